@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.25)
+project(deckmesh VERSION 0.1.0 LANGUAGES CXX)
+
+option(DECKMESH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DECKMESH_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # With a base folder, several checkouts share their cached objects.
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+endif()
+
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
+set(CGAL_DATA_DIR "unused")
+find_package(CGAL 5.5 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+
+# Without contraction, equal inputs give equal bits wherever a formula is inlined. Surfaces that
+# shapes share depend on that.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+if(DECKMESH_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernel/*.cpp formats/*.cpp converters/*.cpp)
+
+# Only these files see CGAL, which is slow to compile and brings flags that slow all arithmetic.
+set(cgal_sources kernel/nef_engine.cpp kernel/arrangement/cut_face.cpp kernel/exact/arithmetic.cpp)
+list(TRANSFORM cgal_sources PREPEND ${PROJECT_SOURCE_DIR}/)
+list(REMOVE_ITEM library_sources ${cgal_sources})
+add_library(deckmesh_cgal OBJECT ${cgal_sources})
+target_compile_features(deckmesh_cgal PRIVATE cxx_std_20)
+target_include_directories(deckmesh_cgal PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(deckmesh_cgal PRIVATE CGAL::CGAL)
+
+add_library(deckmesh STATIC $<TARGET_OBJECTS:deckmesh_cgal> ${library_sources})
+add_library(deckmesh::deckmesh ALIAS deckmesh)
+target_compile_features(deckmesh PUBLIC cxx_std_20)
+target_include_directories(deckmesh PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> fmt::fmt nlohmann_json::nlohmann_json
+                                       TBB::tbb)
+
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(deckmesh_program ${program_sources})
+set_target_properties(deckmesh_program PROPERTIES OUTPUT_NAME deckmesh)
+target_compile_definitions(deckmesh_program PRIVATE DECKMESH_VERSION="${PROJECT_VERSION}")
+target_link_libraries(deckmesh_program PRIVATE deckmesh CLI11::CLI11 fmt::fmt TBB::tbb)
+
+if(DECKMESH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

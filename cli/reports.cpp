@@ -1,0 +1,79 @@
+#include "cli/reports.h"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "kernel/words.h"
+
+namespace deckmesh::cli {
+namespace {
+
+constexpr std::size_t column_count = 8;
+using Row = std::array<std::string, column_count>;
+
+std::string number(const std::optional<double>& value) {
+  return value ? fmt::format("{:.6g}", *value) : "-";
+}
+
+std::string aligned(const std::vector<Row>& rows) {
+  constexpr std::array<bool, column_count> is_text{false, true,  true,  false,
+                                                   false, false, false, true};
+  std::array<std::size_t, column_count> widths{};
+  for (const Row& row : rows) {
+    for (std::size_t i = 0; i < column_count; ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  std::string text;
+  for (const Row& row : rows) {
+    for (std::size_t i = 0; i < column_count; ++i) {
+      text += fmt::format(fmt::runtime(is_text[i] ? "{:<{}}  " : "{:>{}}  "), row[i], widths[i]);
+    }
+    text.resize(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string table_of(const Description& description) {
+  const std::string_view unit = description.unit.name;
+  std::string text =
+      fmt::format("{}, {}, tolerance {:.3g} {}\n", description.language,
+                  count_of(description.parts.size(), "part"), description.tolerance, unit);
+  if (description.parts.empty()) return text;
+  const auto& [low, high] = description.bounds;
+  text += fmt::format("x {:g} to {:g}, y {:g} to {:g}, z {:g} to {:g} {}\n\n", low.x, high.x, low.y,
+                      high.y, low.z, high.z, unit);
+
+  std::vector<Row> rows{{"object", "name", "material", "g/cm3", fmt::format("volume {}3", unit),
+                         "mass g", "triangles", "source"}};
+  double volume = 0;
+  std::optional<double> mass = 0.0;
+  std::size_t triangles = 0;
+  for (const PartDescription& part : description.parts) {
+    const Material material = part.material.value_or(Material{"-"});
+    rows.push_back({std::to_string(part.object), part.name, material.name, number(material.density),
+                    part.closed ? number(part.volume) : "surface", number(part.mass),
+                    std::to_string(part.triangles), file_and_line(part.source)});
+    volume += part.volume;
+    triangles += part.triangles;
+    if (part.closed) mass = mass && part.mass ? std::optional(*mass + *part.mass) : std::nullopt;
+  }
+  rows.push_back(
+      {"", "total", "", "", number(volume), number(mass), std::to_string(triangles), ""});
+  return text + aligned(rows);
+}
+
+std::string summary_of(const Conversion& conversion) {
+  const Assembly& assembly = conversion.assembly;
+  std::size_t triangles = 0;
+  for (const Part& part : assembly.parts) triangles += part.mesh.triangles.size();
+  std::vector<std::string_view> files;
+  for (const auto& file : conversion.files) files.emplace_back(file.native());
+  return fmt::format("wrote {}: {}, {}, in {}, tolerance {:.3g}\n", list_of(files, "and", 2),
+                     count_of(assembly.parts.size(), "part"), count_of(triangles, "triangle"),
+                     assembly.unit.name, assembly.tolerance);
+}
+
+}  // namespace deckmesh::cli

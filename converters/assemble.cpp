@@ -1,0 +1,159 @@
+#include "converters/assemble.h"
+
+#include <fmt/format.h>
+
+#include "converters/selection.h"
+#include "kernel/analytic.h"
+#include "kernel/faceting/open_shapes.h"
+#include "kernel/parallel.h"
+#include "kernel/rounding/rounding.h"
+#include "kernel/words.h"
+
+namespace deckmesh {
+namespace {
+
+void check(const MeshOptions& options) {
+  if (options.tolerance && !(*options.tolerance > 0 && std::isfinite(*options.tolerance))) {
+    throw InputError("--tolerance must be above zero");
+  }
+  if (!(options.angle > 0 && options.angle <= 180)) {
+    throw InputError("--angle must be above 0 and at most 180 degrees");
+  }
+  for (int axis = 0; options.crop && axis < 3; ++axis) {
+    if (!(options.crop->low[axis] < options.crop->high[axis])) {
+      throw InputError(fmt::format("--bounds needs {0}0 below {0}1; the order is x0,y0,z0,x1,y1,z1",
+                                   "xyz"[axis]));
+    }
+  }
+}
+
+double default_tolerance(const Model& model, const std::optional<Bounds>& crop) {
+  Bounds whole;
+  for (const Region& region : model.regions) {
+    const Bounds bounds = bounds_of(region.expression, model.shapes);
+    whole.include(bounds.unbounded() ? bounds.intersection(crop.value_or(Bounds{})) : bounds);
+  }
+  for (const Surface& surface : model.surfaces) {
+    whole.include(bounds_of(facet_open_shape(surface.shape, {Bounds::infinity})));
+  }
+  return std::max(whole.diagonal(), smallest_size) / 2000;
+}
+
+class Assembler {
+ public:
+  Assembler(const Model& model, const MeshOptions& options, Diagnostics& diagnostics,
+            Precision precision)
+      : model_(model),
+        options_(options),
+        diagnostics_(diagnostics),
+        precision_(precision),
+        fineness_{options.tolerance ? *options.tolerance : default_tolerance(model, options.crop),
+                  options.angle},
+        unit_(options.unit.value_or(model.unit)),
+        scale_(model.unit.in(unit_)),
+        result_{unit_, scale_ * fineness_.tolerance, {}} {}
+
+  Assembly run() {
+    Selection selection = select_parts(model_, options_, diagnostics_);
+    if (!selection.solids.empty()) add_solids(selection);
+    for (const Index surface : selection.surfaces) add_surface(surface);
+    return std::move(result_);
+  }
+
+ private:
+  Partition exact_partition(const Selection& selection) const {
+    const bool nef = options_.engine == Engine::nef;
+    const Scene scene =
+        facet_model(model_, fineness_, options_.crop, nef ? Clipping::by_engine : Clipping::direct);
+    return (nef ? partition_by_nef : partition_by_arrangement)(scene, selection.part_of_region);
+  }
+
+  void add_solids(Selection& selection) {
+    std::vector<Part>& parts = selection.solids;
+    Partition partition = exact_partition(selection);
+    for (Vec3& vertex : partition.vertices) vertex = scale_ * vertex;
+    const std::vector<Measures> before = measure_parts(partition, parts.size());
+    for (const Facet& facet : partition.facets) {
+      const Part& part = parts[facet.back == no_index ? facet.front : facet.back];
+      for (const Index vertex : facet.corners) check_precision(partition.vertices[vertex], part);
+    }
+    round_partition(partition, precision_, result_.tolerance / 4);
+    std::vector<Mesh> meshes = meshes_of(partition, parts.size());
+    parallel_for(parts.size(), [&](std::size_t i) {
+      if (!is_closed(meshes[i])) refuse(parts[i], "is not closed");
+    });
+
+    std::vector<std::string_view> absent;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const double size = before[i].bounds.magnitude();
+      if (before[i].volume < -noise * size * before[i].area) refuse(parts[i], "is inside out");
+      if (2 * before[i].volume <= noise * size * before[i].area) {
+        absent.emplace_back(parts[i].name);
+      } else if (volume(meshes[i]) <= 0) {
+        diagnostics_.push_back(
+            {Severity::warning,
+             fmt::format(
+                 "'{}' is left out: at about {:.2g} {}, it is too thin for the precision of "
+                 "this format; OBJ holds more digits",
+                 parts[i].name, 2 * before[i].volume / before[i].area, unit_.name),
+             parts[i].source});
+      } else {
+        parts[i].mesh = std::move(meshes[i]);
+        result_.parts.push_back(std::move(parts[i]));
+      }
+    }
+    if (!absent.empty()) {
+      diagnostics_.push_back(
+          {Severity::note,
+           fmt::format("nothing is left of {}: empty, {}or covered by later objects",
+                       list_of(absent, "and", 5), options_.crop ? "cropped, " : "")});
+    }
+  }
+
+  void add_surface(Index number) {
+    const Surface& surface = model_.surfaces[number];
+    Part part{surface.name,   model_.regions.size() + number + 1,
+              surface.source, std::nullopt,
+              false,          facet_open_shape(surface.shape, fineness_, options_.crop)};
+    for (Vec3& vertex : part.mesh.vertices) {
+      check_precision(scale_ * vertex, part);
+      vertex = rounded(scale_ * vertex, precision_);
+    }
+    if (!part.mesh.triangles.empty()) result_.parts.push_back(std::move(part));
+  }
+
+  void check_precision(const Vec3& vertex, const Part& part) const {
+    const double shift = length(rounded(vertex, precision_) - vertex);
+    if (shift <= result_.tolerance) return;
+    throw InputError(
+        fmt::format(
+            "this format holds single precision, which would move a corner of '{0}' by "
+            "{1:.2g} {3}, more than the tolerance of {2:.2g} {3}; write OBJ, or give a larger "
+            "--tolerance",
+            part.name, shift, result_.tolerance, unit_.name),
+        part.source);
+  }
+
+  [[noreturn]] static void refuse(const Part& part, std::string_view fault) {
+    throw std::logic_error(fmt::format("the mesh of '{}' {}", part.name, fault));
+  }
+
+  const Model& model_;
+  const MeshOptions& options_;
+  Diagnostics& diagnostics_;
+  Precision precision_;
+  Fineness fineness_;
+  Unit unit_;
+  double scale_;
+  Assembly result_;
+};
+
+}  // namespace
+
+Assembly assemble(const Model& model, const MeshOptions& options, Diagnostics& diagnostics,
+                  Precision precision) {
+  check(options);
+  return Assembler(model, options, diagnostics, precision).run();
+}
+
+}  // namespace deckmesh

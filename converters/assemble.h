@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kernel/model.h"
+#include "kernel/part.h"
+#include "kernel/precision.h"
+
+namespace deckmesh {
+
+/// What makes one solid: each region, each material, or everything.
+enum class Grouping { part, material, all };
+
+enum class Engine { arrangement, nef };
+
+/// Lengths are in the model's unit.
+struct MeshOptions {
+  /// The largest gap between mesh and true surface. By default, 1/2000 of the model's diagonal.
+  std::optional<double> tolerance{};
+  /// The largest turn between facets of a curved surface, in degrees.
+  double angle = 15;
+  std::optional<Bounds> crop{};
+  Grouping grouping = Grouping::part;
+  /// Shell patterns for the names of parts or their materials. What is left out leaves a hollow.
+  std::vector<std::string> only{};
+  std::vector<std::string> exclude{};
+  /// Whether regions of density zero give parts too.
+  bool keep_air = false;
+  /// Of the result. By default, the model's.
+  std::optional<Unit> unit{};
+  Engine engine = Engine::arrangement;
+};
+
+/// Builds the parts of a model, with coordinates that `precision` holds exactly. The result is the
+/// same on every run and for any number of threads.
+///
+/// Throws InputError for bad options, or if the precision cannot keep the tolerance. Throws
+/// std::logic_error rather than return a solid that is open or inside out.
+Assembly assemble(const Model& model, const MeshOptions& options, Diagnostics& diagnostics,
+                  Precision precision = Precision::float64);
+
+}  // namespace deckmesh

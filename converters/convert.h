@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "converters/assemble.h"
+#include "formats/options.h"
+
+namespace deckmesh {
+
+struct ConvertOptions {
+  MeshOptions mesh{};
+  /// A file for each part: `dir/a.stl` gives `dir/a.NAME.stl`.
+  bool split = false;
+  WriteOptions writing{};
+};
+
+struct Conversion {
+  Assembly assembly;
+  std::vector<std::filesystem::path> files;
+};
+
+/// Writes the parts of a model in the format that the extension of `output` names. Either all files
+/// are written whole, or none is touched.
+///
+/// Throws what `assemble` throws, InputError if there is nothing to write, and std::system_error if
+/// a file cannot be written.
+Conversion convert(const Model& model, const std::filesystem::path& output,
+                   const ConvertOptions& options, Diagnostics& diagnostics);
+
+}  // namespace deckmesh

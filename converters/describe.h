@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "converters/assemble.h"
+
+namespace deckmesh {
+
+struct PartDescription {
+  std::string name;
+  std::size_t object = 0;
+  SourceLocation source;
+  std::optional<Material> material;
+  double volume = 0;
+  double area = 0;
+  /// In grams, whatever the unit of length. Absent if the density is unknown.
+  std::optional<double> mass;
+  std::size_t triangles = 0;
+  bool closed = false;
+  Bounds bounds;
+};
+
+/// The parts that `convert` would write, measured on their meshes.
+struct Description {
+  std::string language;
+  /// Of all lengths, areas and volumes here.
+  Unit unit;
+  double tolerance = 0;
+  Bounds bounds;
+  std::vector<PartDescription> parts;
+};
+
+/// Throws what `assemble` throws.
+Description describe(const Model& model, const MeshOptions& options, Diagnostics& diagnostics);
+
+/// The form that `deckmesh info --json` prints.
+std::string to_json(const Description& description);
+
+}  // namespace deckmesh

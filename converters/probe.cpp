@@ -1,0 +1,76 @@
+#include "converters/probe.h"
+
+#include <fmt/compile.h>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/csv.h"
+#include "formats/points_file.h"
+#include "kernel/locator.h"
+#include "kernel/parallel.h"
+
+namespace deckmesh {
+namespace {
+
+/// What is said of a point. As it starts out, it describes the empty space around the objects.
+struct Answer {
+  std::size_t object = 0;
+  std::optional<double> density = 0.0;
+  std::string_view name{};
+  std::string_view material{};
+};
+
+Answer answer_for(const Model& model, Index owner) {
+  if (owner == no_index) return {};
+  const Region& region = model.regions[owner];
+  const Material* material = model.material_of(region);
+  if (material == nullptr) return {std::size_t{owner} + 1, std::nullopt, region.name};
+  return {std::size_t{owner} + 1, material->density, region.name, material->name};
+}
+
+}  // namespace
+
+std::vector<Index> probe(const Model& model, std::span<const Vec3> points) {
+  const Locator locator(model);
+  std::vector<Index> owners(points.size());
+  parallel_for(points.size(), [&](std::size_t i) { owners[i] = locator.owner(points[i]); });
+  return owners;
+}
+
+std::vector<Vec3> load_points(const std::filesystem::path& path) {
+  return read_points(SourceText::read(path));
+}
+
+std::string probe_csv(const Model& model, std::span<const Vec3> points,
+                      std::span<const Index> owners) {
+  fmt::memory_buffer text;
+  fmt::format_to(fmt::appender(text), "x,y,z,object,density,name,material\n");
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Answer answer = answer_for(model, owners[i]);
+    fmt::format_to(fmt::appender(text), FMT_COMPILE("{},{},{},{},{},{},{}\n"), points[i].x,
+                   points[i].y, points[i].z, answer.object,
+                   answer.density ? fmt::to_string(*answer.density) : "", csv_field(answer.name),
+                   csv_field(answer.material));
+  }
+  return fmt::to_string(text);
+}
+
+std::string probe_json(const Model& model, std::span<const Vec3> points,
+                       std::span<const Index> owners) {
+  using Json = nlohmann::ordered_json;
+  const auto text_or_null = [](std::string_view text) {
+    return text.empty() ? Json() : Json(text);
+  };
+  Json list = Json::array();
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Answer answer = answer_for(model, owners[i]);
+    list.push_back({{"point", {points[i].x, points[i].y, points[i].z}},
+                    {"object", answer.object},
+                    {"density", answer.density ? Json(*answer.density) : Json()},
+                    {"name", text_or_null(answer.name)},
+                    {"material", text_or_null(answer.material)}});
+  }
+  return Json{{"points", list}}.dump(2) + '\n';
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,118 @@
+#include "formats/materials/materials_file.h"
+
+#include <fmt/format.h>
+
+#include "formats/csv.h"
+#include "formats/materials/composition.h"
+#include "formats/numbers.h"
+#include "kernel/words.h"
+
+namespace deckmesh {
+namespace {
+
+struct Row {
+  Field match;
+  /// Set if `match` is a number.
+  std::optional<double> matched_density;
+  /// What the row leaves empty stays as it was.
+  Material change;
+  bool used = false;
+
+  bool matches(const Material& material) const {
+    if (!matched_density) return same_word(match.text, material.name);
+    return material.density &&
+           std::abs(*material.density - *matched_density) <= 1e-9 * *matched_density;
+  }
+};
+
+Row read_row(const SourceText& source, std::span<const Field> fields) {
+  if (fields.size() < 2 || fields.size() > 4 || fields[0].text.empty()) {
+    source.fail(fields[0].offset,
+                "a row reads match,density,composition,name; for example BONE,1.85,Ca3P2O8");
+  }
+  Row row{fields[0], parse_number(fields[0].text), {fields.size() > 3 ? fields[3].text : ""}};
+  if (!fields[1].text.empty()) {
+    row.change.density = number_in(source, fields[1], "the density");
+    if (row.change.density < 0.0) source.fail(fields[1].offset, "a density cannot be negative");
+  }
+  if (fields.size() > 2) {
+    try {
+      set_composition(row.change, fields[2].text);
+    } catch (const std::invalid_argument& error) {
+      source.fail(fields[2].offset, error.what());
+    }
+  }
+  return row;
+}
+
+std::vector<Row> read_rows(const SourceText& source) {
+  std::vector<Row> rows;
+  bool is_first = true;
+  for_each_row(source, [&](std::span<const Field> fields) {
+    const bool is_header = is_first && fields.size() > 1 && same_word(fields[1].text, "density");
+    is_first = false;
+    if (is_header) return;
+    Row row = read_row(source, fields);
+    for (const Row& earlier : rows) {
+      if (earlier.matches({row.match.text, row.matched_density})) {
+        source.fail(row.match.offset,
+                    fmt::format("'{}' already has a row, on line {}", row.match.text,
+                                source.location(earlier.match.offset).line));
+      }
+    }
+    rows.push_back(std::move(row));
+  });
+  return rows;
+}
+
+void apply(const Material& change, Material& material) {
+  if (!change.name.empty()) material.name = change.name;
+  if (change.density) material.density = change.density;
+  if (!change.formula.empty() || !change.fractions.empty()) {
+    material.formula = change.formula;
+    material.fractions = change.fractions;
+  }
+}
+
+/// Materials that have come to be the same in every way become one; others keep apart by name.
+void merge_equal_materials(Model& model) {
+  std::vector<Material> originals;
+  std::vector<Index> numbers;
+  for (const Material& material : model.materials) {
+    numbers.push_back(
+        static_cast<Index>(std::ranges::find(originals, material) - originals.begin()));
+    if (numbers.back() == originals.size()) originals.push_back(material);
+  }
+  UniqueNames names;
+  for (Material& material : originals) material.name = names.take(material.name);
+  model.materials = std::move(originals);
+  for (Region& region : model.regions) {
+    if (region.material != no_index) region.material = numbers[region.material];
+  }
+}
+
+}  // namespace
+
+void apply_materials_file(const SourceText& source, Model& model, Diagnostics& diagnostics) {
+  std::vector<Row> rows = read_rows(source);
+  for (Material& material : model.materials) {
+    // A name is more particular than a density, so it wins.
+    Row* best = nullptr;
+    for (Row& row : rows) {
+      if (!row.matches(material)) continue;
+      row.used = true;
+      if (best == nullptr || !row.matched_density) best = &row;
+    }
+    if (best != nullptr) apply(best->change, material);
+  }
+  merge_equal_materials(model);
+  for (const Row& row : rows) {
+    if (row.used) continue;
+    diagnostics.push_back(source.diagnostic(
+        Severity::warning, row.match.offset,
+        fmt::format("the deck has no material {} '{}'",
+                    row.matched_density ? "of density" : "named", row.match.text)));
+  }
+}
+
+}  // namespace deckmesh

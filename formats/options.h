@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "kernel/units.h"
+#include "kernel/vec3.h"
+
+namespace deckmesh {
+
+/// What a FORBILD deck leaves unsaid about its detector surfaces, in the deck's unit.
+struct DetectorOptions {
+  /// Whether to keep them in a deck that also has objects.
+  bool wanted = false;
+  /// Width and height, as arcs on a curved surface.
+  std::optional<std::array<double, 2>> size{};
+  /// A point on the axis of a cylindrical surface, and the centre of a spherical one.
+  Vec3 focus{};
+  /// By default, the distance from the axis or centre to the surface's reference point.
+  std::optional<double> radius{};
+};
+
+struct ReadOptions {
+  /// What a bare length means, if not the language's own unit.
+  std::optional<Unit> unit{};
+  DetectorOptions detectors{};
+};
+
+struct WriteOptions {
+  /// Text rather than binary, for formats that have both.
+  bool ascii = false;
+};
+
+}  // namespace deckmesh

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <fmt/compile.h>
+
+#include <filesystem>
+#include <functional>
+#include <string_view>
+#include <vector>
+
+namespace deckmesh {
+
+/// A buffered stream into one file. Throws std::system_error if the bytes cannot be written.
+class Output {
+ public:
+  Output(int descriptor, const std::filesystem::path& path)
+      : descriptor_(descriptor), path_(path) {}
+
+  void write(std::string_view bytes) {
+    buffer_.append(bytes);
+    flush_if_full();
+  }
+
+  template <class Format, class... Arguments>
+  void print(const Format& format, const Arguments&... arguments) {
+    fmt::format_to(fmt::appender(buffer_), format, arguments...);
+    flush_if_full();
+  }
+
+  void flush();
+
+ private:
+  void flush_if_full() {
+    if (buffer_.size() >= 1U << 18) flush();
+  }
+
+  int descriptor_;
+  const std::filesystem::path& path_;
+  fmt::memory_buffer buffer_;
+};
+
+/// Writes files under temporary names and puts them in place only once all are whole, so a failed
+/// run leaves no partial file and harms no old one.
+class OutputFiles {
+ public:
+  OutputFiles() = default;
+  OutputFiles(const OutputFiles&) = delete;
+  OutputFiles& operator=(const OutputFiles&) = delete;
+  ~OutputFiles();
+
+  /// Missing folders are made.
+  void write(const std::filesystem::path& path, const std::function<void(Output&)>& contents);
+  /// Returns the paths in the order they were written.
+  std::vector<std::filesystem::path> commit();
+
+ private:
+  struct Pending {
+    std::filesystem::path path;
+    /// `path` with links followed, so that a link to the file stays a link.
+    std::filesystem::path target;
+    std::filesystem::path temporary;
+  };
+  std::vector<Pending> pending_;
+};
+
+}  // namespace deckmesh

@@ -1,0 +1,245 @@
+#include "kernel/analytic.h"
+
+#include <numbers>
+
+#include "kernel/overloaded.h"
+
+namespace deckmesh {
+namespace {
+
+constexpr double far_outside = Bounds::infinity;
+
+// Each `excess` is negative inside the shape and, close to its surface, about the distance to it.
+
+double excess(const Box& box, const Vec3& point) {
+  if (std::min({box.half_size.x, box.half_size.y, box.half_size.z}) == 0) return far_outside;
+  const Vec3 beyond = absolute(box.frame.to_local(point)) - box.half_size;
+  return std::max({beyond.x, beyond.y, beyond.z});
+}
+
+double excess_over_radii(const Vec3& local, const Vec3& radii) {
+  if (std::min({radii.x, radii.y, radii.z}) == 0) return far_outside;
+  const Vec3 scaled{local.x / radii.x, local.y / radii.y, local.z / radii.z};
+  const double level = length(scaled);
+  const double slope = length({scaled.x / radii.x, scaled.y / radii.y, scaled.z / radii.z});
+  return slope == 0 ? -far_outside : (level - 1) * level / slope;
+}
+
+double excess(const Ellipsoid& ellipsoid, const Vec3& point) {
+  return excess_over_radii(ellipsoid.frame.to_local(point), ellipsoid.radii);
+}
+
+double excess(const Cylinder& cylinder, const Vec3& point) {
+  if (cylinder.length == 0) return far_outside;
+  const Vec3 local = cylinder.frame.to_local(point);
+  return std::max(
+      std::abs(local.z) - cylinder.length / 2,
+      excess_over_radii({local.x, local.y, 0}, {cylinder.radius_x, cylinder.radius_y, 1}));
+}
+
+double excess(const Cone& cone, const Vec3& point) {
+  if (cone.length == 0 || cone.start_radius + cone.end_radius == 0) return far_outside;
+  const Vec3 local = cone.frame.to_local(point);
+  const double slope = (cone.end_radius - cone.start_radius) / cone.length;
+  const double radius = (cone.start_radius + cone.end_radius) / 2 + slope * local.z;
+  return std::max(std::abs(local.z) - cone.length / 2,
+                  (length({local.x, local.y, 0}) - radius) / length({1, slope, 0}));
+}
+
+double excess(const Tetrahedron& tetrahedron, const Vec3& point) {
+  const auto& corners = tetrahedron.corners;
+  double result = -far_outside;
+  for (std::size_t i = 0; i < 4; ++i) {
+    const Vec3& base = corners[(i + 1) % 4];
+    const Vec3 normal = cross(corners[(i + 2) % 4] - base, corners[(i + 3) % 4] - base);
+    const double inward = dot(normal, corners[i] - base);
+    if (inward == 0) return far_outside;
+    result = std::max(result, dot(normal, point - base) / std::copysign(length(normal), -inward));
+  }
+  return result;
+}
+
+double excess(const HalfSpace& half_space, const Vec3& point) {
+  return dot(half_space.normal, point) - half_space.offset;
+}
+
+/// Counts windings by solid angle, which no edge or vertex in line with the point can upset.
+double excess(const Polyhedron& polyhedron, const Vec3& point) {
+  double half_angle = 0;
+  for (const Triangle& triangle : polyhedron.mesh.triangles) {
+    const auto [p, q, r] = polyhedron.mesh.corners(triangle);
+    const Vec3 a = p - point;
+    const Vec3 b = q - point;
+    const Vec3 c = r - point;
+    const double product = length(a) * length(b) * length(c);
+    const double sine = dot(a, cross(b, c));
+    const double cosine =
+        product + dot(a, b) * length(c) + dot(b, c) * length(a) + dot(c, a) * length(b);
+    if (std::abs(sine) <= noise * product && cosine <= noise * product) return 0;
+    half_angle += std::atan2(sine, cosine);
+  }
+  return half_angle > std::numbers::pi ? -far_outside : far_outside;
+}
+
+/// How far the ellipsoid with these half-axes reaches along each world axis.
+Vec3 reach_of(const Vec3& a, const Vec3& b, const Vec3& c = {}) {
+  return {length({a.x, b.x, c.x}), length({a.y, b.y, c.y}), length({a.z, b.z, c.z})};
+}
+
+Bounds disc_bounds(const Frame& frame, double height, double radius_x, double radius_y) {
+  return Bounds::around(frame.to_world({0, 0, height}),
+                        reach_of(radius_x * frame.x, radius_y * frame.y));
+}
+
+Bounds hull(Bounds a, const Bounds& b) {
+  a.include(b);
+  return a;
+}
+
+Bounds hull(std::span<const Vec3> points) {
+  Bounds result;
+  for (const Vec3& point : points) result.include(point);
+  return result;
+}
+
+/// An intersection, as a box and the half-spaces that cut it.
+struct ClippedBounds {
+  Bounds box = Bounds::everything();
+  std::vector<HalfSpace> clips;
+
+  void restrict_to(const Expression& expression, bool negated, std::span<const Shape> shapes) {
+    using Kind = Expression::Kind;
+    if (expression.is_leaf()) {
+      const Shape& shape = shapes[expression.shape];
+      if (const auto* half_space = std::get_if<HalfSpace>(&shape)) {
+        clips.push_back(negated ? half_space->opposite() : *half_space);
+        box = box.intersection(bounds_of(clips.back()));
+      } else if (!negated) {
+        box = box.intersection(bounds_of(shape));
+      }
+    } else if (expression.kind == Kind::complement) {
+      restrict_to(expression.operands.front(), !negated, shapes);
+    } else if ((expression.kind == Kind::all_of) != negated) {
+      for (const Expression& operand : expression.operands) restrict_to(operand, negated, shapes);
+    } else {
+      Bounds all;
+      for (const Expression& operand : expression.operands) {
+        ClippedBounds one;
+        one.restrict_to(operand, negated, shapes);
+        all.include(one.bounds());
+      }
+      box = box.intersection(all);
+    }
+  }
+
+  Bounds bounds() const {
+    if (clips.empty() || box.empty() || box.unbounded()) return box;
+    return box.intersection(hull(corners_of(box, clips)));
+  }
+};
+
+}  // namespace
+
+Side side_of(const Shape& shape, const Vec3& point) {
+  const double distance = std::visit([&](const auto& kind) { return excess(kind, point); }, shape);
+  if (std::abs(distance) <= noise * magnitude(point)) return Side::on;
+  return distance < 0 ? Side::inside : Side::outside;
+}
+
+Bounds bounds_of(const Shape& shape) {
+  return std::visit(
+      Overloaded{[](const Box& box) {
+                   const Frame& frame = box.frame;
+                   const Vec3& half = box.half_size;
+                   return Bounds::around(frame.origin, absolute(half.x * frame.x) +
+                                                           absolute(half.y * frame.y) +
+                                                           absolute(half.z * frame.z));
+                 },
+                 [](const Ellipsoid& ellipsoid) {
+                   const Frame& frame = ellipsoid.frame;
+                   const Vec3& radii = ellipsoid.radii;
+                   return Bounds::around(
+                       frame.origin,
+                       reach_of(radii.x * frame.x, radii.y * frame.y, radii.z * frame.z));
+                 },
+                 [](const Cylinder& cylinder) {
+                   const auto& [frame, x, y, length] = cylinder;
+                   return hull(disc_bounds(frame, -length / 2, x, y),
+                               disc_bounds(frame, length / 2, x, y));
+                 },
+                 [](const Cone& cone) {
+                   const auto& [frame, start, end, length] = cone;
+                   return hull(disc_bounds(frame, -length / 2, start, start),
+                               disc_bounds(frame, length / 2, end, end));
+                 },
+                 [](const Tetrahedron& tetrahedron) { return hull(tetrahedron.corners); },
+                 [](const HalfSpace& half_space) {
+                   Bounds result = Bounds::everything();
+                   const int axis = dominant_axis(half_space.normal);
+                   if (half_space.normal == unit_vector(axis))
+                     result.high[axis] = half_space.offset;
+                   if (half_space.normal == -unit_vector(axis))
+                     result.low[axis] = -half_space.offset;
+                   return result;
+                 },
+                 [](const Polyhedron& polyhedron) { return bounds_of(polyhedron.mesh); }},
+      shape);
+}
+
+Bounds bounds_of(const Expression& expression, std::span<const Shape> shapes) {
+  ClippedBounds result;
+  result.restrict_to(expression, false, shapes);
+  return result.bounds();
+}
+
+std::array<HalfSpace, 6> sides_of(const Box& box) {
+  std::array<HalfSpace, 6> sides;
+  for (int side = 0; side < 6; ++side) {
+    const Vec3 normal = (side % 2 == 0 ? -1.0 : 1.0) * box.frame.axis(side / 2);
+    sides[side] = {normal, dot(normal, box.frame.origin) + box.half_size[side / 2]};
+  }
+  return sides;
+}
+
+Box box_of(const Bounds& bounds) {
+  return {Frame{bounds.centre()}, 0.5 * (bounds.high - bounds.low)};
+}
+
+std::vector<Vec3> clip_polygon(const std::vector<Vec3>& polygon, const HalfSpace& half_space) {
+  std::vector<Vec3> result;
+  for (std::size_t i = 0; i < polygon.size(); ++i) {
+    const Vec3& from = polygon[i];
+    const Vec3& to = polygon[(i + 1) % polygon.size()];
+    if (excess(half_space, from) <= 0) result.push_back(from);
+    // In a fixed order, so that both polygons at an edge get the same point.
+    const auto [p, q] = std::minmax(from, to);
+    const double at_p = excess(half_space, p);
+    const double at_q = excess(half_space, q);
+    if (at_p * at_q < 0) result.push_back(p + at_p / (at_p - at_q) * (q - p));
+  }
+  return result;
+}
+
+std::vector<Vec3> corners_of(const Bounds& bounds, std::span<const HalfSpace> clips) {
+  const auto box_sides = sides_of(box_of(bounds));
+  std::vector<HalfSpace> sides(box_sides.begin(), box_sides.end());
+  sides.insert(sides.end(), clips.begin(), clips.end());
+  const double reach = bounds.diagonal();
+  // Without this, two copies of one plane could cut each other's face away.
+  const double margin = noise * bounds.magnitude();
+
+  std::vector<Vec3> corners;
+  for (const HalfSpace& side : sides) {
+    const Vec3 foot = bounds.centre() - excess(side, bounds.centre()) * side.normal;
+    const Frame frame = frame_along(side.normal, foot);
+    std::vector<Vec3> face{frame.to_world({-reach, -reach, 0}), frame.to_world({reach, -reach, 0}),
+                           frame.to_world({reach, reach, 0}), frame.to_world({-reach, reach, 0})};
+    for (const HalfSpace& other : sides) {
+      face = clip_polygon(face, {other.normal, other.offset + margin});
+    }
+    corners.insert(corners.end(), face.begin(), face.end());
+  }
+  return corners;
+}
+
+}  // namespace deckmesh

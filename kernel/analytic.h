@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kernel/model.h"
+
+// Questions that are put to the true shapes, in floating point and with no mesh.
+namespace deckmesh {
+
+/// Lengths that differ by less than this share of the coordinates' size were meant to be equal.
+inline constexpr double noise = 1e-12;
+/// Outside this range of coordinates, the products of exact arithmetic would not fit in doubles.
+inline constexpr double smallest_size = 1e-20;
+inline constexpr double largest_size = 1e20;
+
+/// A point within noise of the surface is on it. A shape with no volume holds no point.
+Side side_of(const Shape& shape, const Vec3& point);
+
+Bounds bounds_of(const Shape& shape);
+/// A box that holds the set, give or take rounding. It need not be the smallest.
+Bounds bounds_of(const Expression& expression, std::span<const Shape> shapes);
+
+/// The six half-spaces whose intersection is the box: low x, high x, low y and so on.
+std::array<HalfSpace, 6> sides_of(const Box& box);
+Box box_of(const Bounds& bounds);
+
+/// What `half_space` leaves of a convex polygon.
+std::vector<Vec3> clip_polygon(const std::vector<Vec3>& polygon, const HalfSpace& half_space);
+/// The corners of what `clips` leave of a finite box, some more than once.
+std::vector<Vec3> corners_of(const Bounds& bounds, std::span<const HalfSpace> clips);
+
+}  // namespace deckmesh

@@ -1,0 +1,94 @@
+#include "kernel/arrangement/arrangement.h"
+
+#include "kernel/arrangement/cut_solid.h"
+#include "kernel/arrangement/ray_cast.h"
+#include "kernel/buckets.h"
+#include "kernel/exact/point_set.h"
+#include "kernel/parallel.h"
+
+namespace deckmesh {
+namespace {
+
+/// Labels the patches of one solid. A patch that also lies on an earlier solid is left to that one.
+std::vector<Patch> label_patches(std::span<const Solid> solids, const BoxTree& solid_tree,
+                                 Index number, CutSolid& cut) {
+  std::vector<Patch> result;
+  for (SurfacePatch& surface : cut.patches) {
+    const auto [a, b, c] = surface.sample;
+    exact::PointFactory factory;
+    const exact::Point sample = factory.centroid(cut.vertices[a], cut.vertices[b], cut.vertices[c]);
+    const exact::View view = exact::view_of(solids[number].faces[surface.sample_face].plane);
+
+    Patch patch{std::move(surface.triangles), {}, {number}};
+    bool is_duplicate = false;
+    solid_tree.for_each_meeting(sample.bounds(), [&](Index other) {
+      if (other == number || is_duplicate) return;
+      const Beside beside = look_beside(solids[other], sample, view.axis);
+      is_duplicate = beside.on && other < number;
+      if (beside.above) (view.facing > 0 ? patch.front : patch.back).push_back(other);
+      if (beside.below) (view.facing > 0 ? patch.back : patch.front).push_back(other);
+    });
+    if (is_duplicate) continue;
+    std::ranges::sort(patch.front);
+    std::ranges::sort(patch.back);
+    result.push_back(std::move(patch));
+  }
+  return result;
+}
+
+/// Gives equal points of different solids one number.
+Arrangement weld(const std::vector<CutSolid>& cuts, std::vector<std::vector<Patch>>& patches) {
+  std::size_t shared_count = 0;
+  for (const CutSolid& cut : cuts) {
+    shared_count +=
+        static_cast<std::size_t>(std::count(cut.shared.begin(), cut.shared.end(), true));
+  }
+  exact::PointSet known(shared_count);
+  std::vector<const exact::Point*> points;
+  const auto point_at = [&](Index i) -> const exact::Point& { return *points[i]; };
+
+  Arrangement result;
+  for (std::size_t solid = 0; solid < cuts.size(); ++solid) {
+    const CutSolid& cut = cuts[solid];
+    std::vector<Index> numbers(cut.vertices.size());
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const auto fresh = static_cast<Index>(points.size());
+      numbers[i] = cut.shared[i] ? known.find_or_add(cut.vertices[i], fresh, point_at) : fresh;
+      if (numbers[i] == fresh) points.push_back(&cut.vertices[i]);
+    }
+    for (Patch& patch : patches[solid]) {
+      for (Triangle& triangle : patch.triangles) {
+        for (Index& vertex : triangle) vertex = numbers[vertex];
+      }
+      result.patches.push_back(std::move(patch));
+    }
+  }
+  result.vertices.reserve(points.size());
+  for (const exact::Point* point : points) result.vertices.push_back(point->at);
+  return result;
+}
+
+}  // namespace
+
+Arrangement arrange(std::span<const Solid> solids) {
+  std::vector<Bounds> boxes(solids.size());
+  std::ranges::transform(solids, boxes.begin(), &Solid::bounds);
+  const BoxTree solid_tree(boxes);
+
+  const std::vector<Touch> touches = find_touches(solids, solid_tree);
+  const Buckets<const Touch*> touches_of(solids.size(), [&](auto add) {
+    for (const Touch& touch : touches) {
+      for (const Index solid : touch.solids) add(solid, &touch);
+    }
+  });
+
+  std::vector<CutSolid> cuts(solids.size());
+  std::vector<std::vector<Patch>> patches(solids.size());
+  parallel_for(solids.size(), [&](std::size_t i) {
+    cuts[i] = cut_solid(solids, static_cast<Index>(i), touches_of[i]);
+    patches[i] = label_patches(solids, solid_tree, static_cast<Index>(i), cuts[i]);
+  });
+  return weld(cuts, patches);
+}
+
+}  // namespace deckmesh

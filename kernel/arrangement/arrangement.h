@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kernel/faceting/solid.h"
+
+namespace deckmesh {
+
+/// The solids that hold a point, in rising order.
+using Label = std::vector<Index>;
+
+/// Triangles that have the same solids in front of them, and the same behind.
+struct Patch {
+  std::vector<Triangle> triangles;
+  Label front;
+  Label back;
+};
+
+/// The surfaces of all solids, cut so that triangles meet only at whole edges and vertices. Where
+/// surfaces coincide there is one set of triangles. Vertices are distinct exact points, given here
+/// by their nearest doubles.
+struct Arrangement {
+  std::vector<Vec3> vertices;
+  std::vector<Patch> patches;
+};
+
+Arrangement arrange(std::span<const Solid> solids);
+
+}  // namespace deckmesh

@@ -1,0 +1,168 @@
+#include "kernel/arrangement/cut_solid.h"
+
+#include "kernel/arrangement/cut_face.h"
+#include "kernel/buckets.h"
+#include "kernel/disjoint_sets.h"
+#include "kernel/exact/point_set.h"
+
+namespace deckmesh {
+namespace {
+
+class SolidCutter {
+ public:
+  SolidCutter(std::span<const Solid> solids, Index number, std::span<const Touch* const> touches)
+      : solids_(solids), solid_(solids[number]), number_(number), touches_(touches) {
+    pieces_.vertices = solid_.vertices;
+    // Piece i is face i if that is not cut.
+    pieces_.piece_count = static_cast<Index>(solid_.faces.size());
+    shared_.resize(solid_.vertices.size());
+  }
+
+  CutSolid run() {
+    const Buckets<Cut> cuts = gather_cuts();
+    std::vector<Index> face_of_triangle;
+    for (Index face = 0; face < solid_.faces.size(); ++face) {
+      if (cuts[face].empty()) {
+        add_whole_face(face);
+      } else {
+        cut_face(solid_, face, cuts[face], pieces_);
+      }
+      face_of_triangle.resize(pieces_.triangles.size(), face);
+    }
+    DisjointSets patch_of_piece = join_pieces(cuts);
+    std::vector<SurfacePatch> patches = sort_into_patches(patch_of_piece, face_of_triangle);
+    shared_.resize(pieces_.vertices.size(), true);
+    return {std::move(pieces_.vertices), std::move(pieces_.factory), std::move(shared_),
+            std::move(patches)};
+  }
+
+ private:
+  int side_in(const Touch& touch) const { return touch.solids[0] == number_ ? 0 : 1; }
+
+  /// For each touch, the vertex here of each of its points.
+  std::vector<std::vector<Index>> merge_points() {
+    std::size_t capacity = 0;
+    for (const Touch* touch : touches_) {
+      capacity += touch->points.size();
+      for (const Contact& contact : touch->contacts) {
+        const Index face = contact.faces[side_in(*touch)];
+        for (const Corner& corner : solid_.corners_of(face)) {
+          capacity += shared_[corner.vertex] ? 0 : 1;
+          shared_[corner.vertex] = true;
+        }
+      }
+    }
+    auto& vertices = pieces_.vertices;
+    const auto vertex_at = [&](Index i) -> const exact::Point& { return vertices[i]; };
+    exact::PointSet known(capacity);
+    for (Index i = 0; i < vertices.size(); ++i) {
+      if (shared_[i]) known.find_or_add(vertices[i], i, vertex_at);
+    }
+    std::vector<std::vector<Index>> result;
+    for (const Touch* touch : touches_) {
+      std::vector<Index>& numbers = result.emplace_back();
+      numbers.reserve(touch->points.size());
+      for (const exact::Point& point : touch->points) {
+        numbers.push_back(known.find_or_add(point, static_cast<Index>(vertices.size()), vertex_at));
+        if (numbers.back() == vertices.size()) vertices.push_back(point);
+      }
+    }
+    return result;
+  }
+
+  Buckets<Cut> gather_cuts() {
+    const std::vector<std::vector<Index>> vertex_of = merge_points();
+    return {solid_.faces.size(), [&](auto add) {
+              for (std::size_t i = 0; i < touches_.size(); ++i) {
+                const int side = side_in(*touches_[i]);
+                const Index other = touches_[i]->solids[1 - side];
+                for (const auto& [faces, from, to, across] : touches_[i]->contacts) {
+                  add(faces[side],
+                      Cut{{vertex_of[i][from.point], vertex_of[i][to.point]},
+                          {from.edges[side], to.edges[side]},
+                          across ? &*across : &solids_[other].faces[faces[1 - side]].plane,
+                          other});
+                }
+              }
+            }};
+  }
+
+  /// Cuts off every other corner, round after round, which avoids a fan of slivers.
+  void add_whole_face(Index face) {
+    const auto polygon = solid_.corners_of(face);
+    const std::size_t size = polygon.size();
+    for (std::size_t stride = 1; 2 * stride < size; stride *= 2) {
+      for (std::size_t i = 0; i + stride < size; i += 2 * stride) {
+        const std::size_t last = i + 2 * stride < size ? i + 2 * stride : 0;
+        pieces_.triangles.push_back(
+            {polygon[i].vertex, polygon[i + stride].vertex, polygon[last].vertex});
+        pieces_.piece_of_triangle.push_back(face);
+      }
+    }
+  }
+
+  DisjointSets join_pieces(const Buckets<Cut>& cuts) {
+    DisjointSets sets(pieces_.piece_count);
+    std::vector<Seam>& seams = pieces_.seams;
+    for (Index face = 0; face < solid_.faces.size(); ++face) {
+      if (!cuts[face].empty()) continue;
+      const auto polygon = solid_.corners_of(face);
+      for (Index i = 0; i < polygon.size(); ++i) {
+        const auto [from, neighbour] = polygon[i];
+        const Index to = polygon[next_in(i, polygon.size())].vertex;
+        if (cuts[neighbour].empty()) {
+          sets.join(face, neighbour);
+        } else {
+          seams.push_back({{std::min(from, to), std::max(from, to)}, face});
+        }
+      }
+    }
+    std::ranges::sort(seams, {}, &Seam::ends);
+    for (std::size_t i = 1; i < seams.size(); ++i) {
+      if (seams[i - 1].ends == seams[i].ends) sets.join(seams[i - 1].piece, seams[i].piece);
+    }
+    return sets;
+  }
+
+  /// The sample is the largest triangle, whose middle is likely to be clear of other surfaces.
+  std::vector<SurfacePatch> sort_into_patches(DisjointSets& sets,
+                                              const std::vector<Index>& face_of_triangle) const {
+    std::vector<SurfacePatch> patches;
+    std::vector<double> sample_sizes;
+    std::vector<Index> patch_of_set(pieces_.piece_count, no_index);
+    for (std::size_t i = 0; i < pieces_.triangles.size(); ++i) {
+      Index& patch = patch_of_set[sets.find(pieces_.piece_of_triangle[i])];
+      if (patch == no_index) {
+        patch = static_cast<Index>(patches.size());
+        patches.emplace_back();
+        sample_sizes.push_back(-1);
+      }
+      const Triangle& triangle = pieces_.triangles[i];
+      patches[patch].triangles.push_back(triangle);
+      const auto at = [&](int corner) { return pieces_.vertices[triangle[corner]].at; };
+      const double size = magnitude(cross(at(1) - at(0), at(2) - at(0)));
+      if (size > sample_sizes[patch]) {
+        sample_sizes[patch] = size;
+        patches[patch].sample = triangle;
+        patches[patch].sample_face = face_of_triangle[i];
+      }
+    }
+    return patches;
+  }
+
+  std::span<const Solid> solids_;
+  const Solid& solid_;
+  Index number_;
+  std::span<const Touch* const> touches_;
+  Pieces pieces_;
+  std::vector<bool> shared_;
+};
+
+}  // namespace
+
+CutSolid cut_solid(std::span<const Solid> solids, Index number,
+                   std::span<const Touch* const> touches) {
+  return SolidCutter(solids, number, touches).run();
+}
+
+}  // namespace deckmesh

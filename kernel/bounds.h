@@ -1,0 +1,55 @@
+#pragma once
+
+#include <limits>
+
+#include "kernel/vec3.h"
+
+namespace deckmesh {
+
+/// A closed axis-aligned box. It starts out empty.
+struct Bounds {
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+
+  Vec3 low{infinity, infinity, infinity};
+  Vec3 high{-infinity, -infinity, -infinity};
+
+  static Bounds everything() {
+    return {{-infinity, -infinity, -infinity}, {infinity, infinity, infinity}};
+  }
+  static Bounds around(const Vec3& centre, const Vec3& reach) {
+    return {centre - reach, centre + reach};
+  }
+
+  bool empty() const { return low.x > high.x || low.y > high.y || low.z > high.z; }
+  bool unbounded() const { return !empty() && std::isinf(magnitude()); }
+  Vec3 centre() const { return 0.5 * (low + high); }
+  double diagonal() const { return empty() ? 0 : length(high - low); }
+  /// The size of the largest coordinate.
+  double magnitude() const {
+    return empty() ? 0 : std::max(deckmesh::magnitude(low), deckmesh::magnitude(high));
+  }
+
+  void include(const Vec3& p) { include(Bounds{p, p}); }
+  void include(const Bounds& other) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], other.low[axis]);
+      high[axis] = std::max(high[axis], other.high[axis]);
+    }
+  }
+
+  bool meets(const Bounds& other) const { return !intersection(other).empty(); }
+  Bounds intersection(const Bounds& other) const {
+    Bounds result;
+    for (int axis = 0; axis < 3; ++axis) {
+      result.low[axis] = std::max(low[axis], other.low[axis]);
+      result.high[axis] = std::min(high[axis], other.high[axis]);
+    }
+    return result.empty() ? Bounds{} : result;
+  }
+  Bounds padded(double margin) const {
+    const Vec3 reach{margin, margin, margin};
+    return empty() ? *this : Bounds{low - reach, high + reach};
+  }
+};
+
+}  // namespace deckmesh

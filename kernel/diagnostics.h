@@ -1,0 +1,50 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace deckmesh {
+
+/// A place in a file. Lines and columns count from 1; 0 means "the whole of it".
+struct SourceLocation {
+  std::string file;
+  std::size_t line = 0;
+  std::size_t column = 0;
+};
+
+/// "head.pha:16".
+std::string file_and_line(const SourceLocation& location);
+
+enum class Severity { note, warning, error };
+
+struct Diagnostic {
+  Severity severity = Severity::error;
+  std::string message;
+  SourceLocation location{};
+  /// The text of the line at `location`, if it has one.
+  std::string source_line{};
+  /// Other places that bear on it, such as the macro that the text came from.
+  std::vector<Diagnostic> notes{};
+};
+
+/// Warnings and notes, in the order they arose.
+using Diagnostics = std::vector<Diagnostic>;
+
+/// `FILE:LINE:COLUMN: error: message`, then the line with a caret below it. Ends with a newline.
+std::string to_string(const Diagnostic& diagnostic);
+
+/// The deck, another input file or an option is at fault. Anything else that is thrown is not the
+/// input's fault: a file could not be written, or a result failed its own check.
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(Diagnostics errors);
+  explicit InputError(const std::string& message, const SourceLocation& location = {});
+
+  const Diagnostics& errors() const { return errors_; }
+
+ private:
+  Diagnostics errors_;
+};
+
+}  // namespace deckmesh

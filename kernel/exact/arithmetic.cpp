@@ -1,0 +1,279 @@
+// The exact side of geometry.h and predicates.h. Everything here is a polynomial in doubles, so
+// CGAL's multi-precision floats do, and no rational number is ever reduced.
+
+#include <CGAL/Mpzf.h>
+
+#include <memory>
+#include <stdexcept>
+
+#include "kernel/exact/predicates.h"
+#include "kernel/overloaded.h"
+
+namespace deckmesh::exact {
+namespace {
+
+using Number = CGAL::Mpzf;
+using Triple = std::array<Number, 3>;
+
+Triple lift(const Vec3& v) {
+  return {Number(v.x), Number(v.y), Number(v.z)};
+}
+Triple operator+(const Triple& a, const Triple& b) {
+  return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
+}
+Triple operator-(const Triple& a, const Triple& b) {
+  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
+Triple times(const Number& k, const Triple& a) {
+  return {k * a[0], k * a[1], k * a[2]};
+}
+Number inner(const Triple& a, const Triple& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+Triple outer(const Triple& a, const Triple& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+/// inner(normal, p) = offset. It ignores `Plane::flipped`.
+struct Equation {
+  Triple normal;
+  Number offset;
+};
+
+Equation equation_of(const Plane& plane) {
+  if (plane.kind == Plane::Kind::equation) return {lift(*plane.a), Number(plane.b->x)};
+  const Triple origin = lift(*plane.a);
+  Triple normal =
+      outer(lift(*plane.b) - origin,
+            plane.kind == Plane::Kind::through_points ? lift(*plane.c) - origin : lift(*plane.c));
+  Number offset = inner(normal, origin);
+  return {std::move(normal), std::move(offset)};
+}
+
+}  // namespace
+
+/// The point is scaled / weight, and the weight is positive.
+struct Homogeneous {
+  Triple scaled;
+  Number weight;
+};
+
+namespace {
+
+/// The coordinates of any point, with no copy of those that a construction keeps.
+class Coordinates {
+ public:
+  explicit Coordinates(const Point& p) : construction_(p.construction) {
+    if (construction_ == nullptr) own_ = {lift(p.at), Number(1)};
+  }
+  const Homogeneous* operator->() const {
+    return construction_ == nullptr ? &own_ : &construction_->coordinates();
+  }
+
+ private:
+  const Construction* construction_;
+  Homogeneous own_;
+};
+
+/// A positive multiple of q - p.
+Triple direction(const Coordinates& p, const Coordinates& q) {
+  return times(p->weight, q->scaled) - times(q->weight, p->scaled);
+}
+
+Homogeneous solve(const Meeting& meeting) {
+  const Equation p = equation_of(meeting.planes[0]);
+  const Equation q = equation_of(meeting.planes[1]);
+  const Equation r = equation_of(meeting.planes[2]);
+  const Triple line = outer(p.normal, q.normal);
+  const Triple moment = times(p.offset, q.normal) - times(q.offset, p.normal);
+  return {outer(moment, r.normal) + times(r.offset, line), inner(line, r.normal)};
+}
+
+Homogeneous solve(const Piercing& piercing) {
+  const Equation plane = equation_of(piercing.plane);
+  const Triple from = lift(piercing.from);
+  const Triple step = lift(piercing.to) - from;
+  const Number weight = inner(plane.normal, step);
+  return {times(weight, from) + times(plane.offset - inner(plane.normal, from), step), weight};
+}
+
+Homogeneous solve(const Centroid& centroid) {
+  Homogeneous sum{lift({}), Number(1)};
+  for (const Point* corner : centroid.corners) {
+    const Coordinates p(*corner);
+    sum = {times(p->weight, sum.scaled) + times(sum.weight, p->scaled), sum.weight * p->weight};
+  }
+  return {sum.scaled, Number(3) * sum.weight};
+}
+
+Homogeneous solve(const Construction::Recipe& recipe) {
+  Homogeneous result = std::visit([](const auto& kind) { return solve(kind); }, recipe);
+  if (result.weight.is_zero()) throw std::logic_error("a point was sought on parallel planes");
+  if (result.weight.sign() == CGAL::NEGATIVE) {
+    result = {times(Number(-1), result.scaled), -result.weight};
+  }
+  return result;
+}
+
+struct Rounded {
+  double value;
+  bool exact;
+};
+
+/// The double nearest to top / bottom; of two as near, the lower. `bottom` is positive.
+Rounded nearest_double(const Number& top, const Number& bottom) {
+  const double divisor = bottom.to_double();
+  const double guess = top.to_double() / divisor;
+  const Number remainder = top - Number(guess) * bottom;
+  if (remainder.is_zero()) return {guess + 0.0, true};
+
+  constexpr double doubt = 1e-12;
+  const double correction = remainder.to_double() / divisor;
+  const double low = guess + (correction - doubt * std::abs(correction));
+  const double high = guess + (correction + doubt * std::abs(correction));
+  if (low != high) {
+    const bool above_half = Number(2) * top > (Number(low) + Number(high)) * bottom;
+    return {above_half ? high : low, false};
+  }
+  const bool may_be_exact = std::abs((low - guess) - correction) <= doubt * std::abs(correction);
+  return {low, may_be_exact && Number(low) * bottom == top};
+}
+
+bool same_recipe(const Construction& p, const Construction& q) {
+  const auto* p_pierces = std::get_if<Piercing>(&p.recipe());
+  const auto* q_pierces = std::get_if<Piercing>(&q.recipe());
+  if (p_pierces != nullptr && q_pierces != nullptr) {
+    return std::minmax(p_pierces->from, p_pierces->to) ==
+               std::minmax(q_pierces->from, q_pierces->to) &&
+           same_definition(p_pierces->plane, q_pierces->plane);
+  }
+  const auto* meeting = std::get_if<Meeting>(&p.recipe());
+  return meeting != nullptr &&
+         std::ranges::all_of(meeting->planes, [&](const Plane& plane) { return q.made_on(plane); });
+}
+
+bool is_anchor(const Plane& plane, const Vec3& p) {
+  if (plane.kind == Plane::Kind::equation) return false;
+  return p == *plane.a || p == *plane.b ||
+         (plane.kind == Plane::Kind::through_points && p == *plane.c);
+}
+
+bool identical(const Point& p, const Point& q) {
+  return p.construction == q.construction && p.at == q.at;
+}
+
+}  // namespace
+
+bool same_definition(const Plane& p, const Plane& q) {
+  return p.kind == q.kind && *p.a == *q.a && *p.b == *q.b &&
+         (p.kind == Plane::Kind::equation || *p.c == *q.c);
+}
+
+Plane plane_along_axis(const Vec3& from, const Vec3& to, int axis) {
+  static constexpr std::array<Vec3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  return {Plane::Kind::along_direction, false, &from, &to, &axes[axis]};
+}
+
+Construction::~Construction() {
+  delete coordinates_.load();
+}
+
+const Homogeneous& Construction::coordinates() const {
+  const Homogeneous* known = coordinates_.load(std::memory_order_acquire);
+  if (known != nullptr) return *known;
+  auto solved = std::make_unique<Homogeneous>(solve(recipe_));
+  if (coordinates_.compare_exchange_strong(known, solved.get())) return *solved.release();
+  return *known;
+}
+
+bool Construction::made_on(const Plane& plane) const {
+  const auto is_it = [&](const Plane& other) { return same_definition(plane, other); };
+  const auto lies_on_it = [&](const Point* p) {
+    return p->construction == nullptr ? is_anchor(plane, p->at) : p->construction->made_on(plane);
+  };
+  return std::visit(
+      Overloaded{[&](const Meeting& meeting) { return std::ranges::any_of(meeting.planes, is_it); },
+                 [&](const Piercing& piercing) {
+                   return is_it(piercing.plane) ||
+                          (is_anchor(plane, piercing.from) && is_anchor(plane, piercing.to));
+                 },
+                 [&](const Centroid& centroid) {
+                   return std::ranges::all_of(centroid.corners, lies_on_it);
+                 }},
+      recipe_);
+}
+
+Point PointFactory::make(const Construction::Recipe& recipe) {
+  const Homogeneous truth = solve(recipe);
+  Point result;
+  bool exact = true;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Rounded rounded = nearest_double(truth.scaled[axis], truth.weight);
+    result.at[axis] = rounded.value;
+    exact = exact && rounded.exact;
+  }
+  if (!exact) {
+    result.slack = magnitude(result.at) * 0x1p-53 + smallest_error;
+    result.construction = &constructions_.emplace_back(recipe);
+  }
+  return result;
+}
+
+Point PointFactory::centroid(const Point& a, const Point& b, const Point& c) {
+  const double size = std::max({magnitude(a.at), magnitude(b.at), magnitude(c.at)});
+  return {(a.at + b.at + c.at) / 3, size * 0x1p-50 + smallest_error,
+          &constructions_.emplace_back(Centroid{{&a, &b, &c}})};
+}
+
+bool same_point(const Point& p, const Point& q) {
+  if (p.at != q.at) return false;
+  if (p.construction == q.construction) return true;
+  // A point that doubles can hold is never left with a construction.
+  if (p.construction == nullptr || q.construction == nullptr) return false;
+  return same_recipe(*p.construction, *q.construction) ||
+         (slow::compare(p, q, 0) == 0 && slow::compare(p, q, 1) == 0 &&
+          slow::compare(p, q, 2) == 0);
+}
+
+View view_of(const Plane& plane) {
+  const Triple normal = equation_of(plane).normal;
+  const int axis =
+      dominant_axis({normal[0].to_double(), normal[1].to_double(), normal[2].to_double()});
+  return {axis, (plane.flipped ? -1 : 1) * static_cast<int>(normal[axis].sign())};
+}
+
+int slow::side(const Plane& plane, const Point& p) {
+  if (p.construction == nullptr ? is_anchor(plane, p.at) : p.construction->made_on(plane)) return 0;
+  const Equation equation = equation_of(plane);
+  const Coordinates point(p);
+  const Number value = inner(equation.normal, point->scaled) - equation.offset * point->weight;
+  return (plane.flipped ? -1 : 1) * static_cast<int>(value.sign());
+}
+
+int slow::compare(const Point& p, const Point& q, int axis) {
+  if (identical(p, q)) return 0;
+  const Coordinates a(p);
+  const Coordinates b(q);
+  return (a->scaled[axis] * b->weight - b->scaled[axis] * a->weight).sign();
+}
+
+int slow::orientation(const Point& p, const Point& q, const Point& r, int axis) {
+  if (identical(p, q) || identical(q, r) || identical(r, p)) return 0;
+  const int i = (axis + 1) % 3;
+  const int j = (axis + 2) % 3;
+  const auto row = [&](const Point& point) {
+    const Coordinates c(point);
+    return Triple{c->scaled[i], c->scaled[j], c->weight};
+  };
+  return inner(outer(row(p), row(q)), row(r)).sign();
+}
+
+int slow::orientation(const Point& p, const Point& q, const Point& r, const Point& s) {
+  if (identical(p, r) || identical(p, s) || identical(q, r) || identical(q, s)) return 0;
+  const Coordinates origin(p);
+  return inner(outer(direction(origin, Coordinates(q)), direction(origin, Coordinates(r))),
+               direction(origin, Coordinates(s)))
+      .sign();
+}
+
+}  // namespace deckmesh::exact

@@ -1,0 +1,182 @@
+#include "kernel/faceting/facet_shape.h"
+
+#include <numeric>
+
+#include "kernel/diagnostics.h"
+#include "kernel/exact/predicates.h"
+#include "kernel/faceting/unit_sphere.h"
+
+namespace deckmesh {
+namespace {
+
+using exact::Plane;
+using exact::Point;
+
+[[noreturn]] void refuse_as_too_small() {
+  throw InputError(
+      "this shape is too small or too thin for its distance from the origin; move it closer, or "
+      "give a larger --tolerance or --angle");
+}
+
+class Faceter {
+ public:
+  Faceter(Solid& solid, const Fineness& fineness) : solid_(solid), fineness_(fineness) {}
+
+  void operator()(std::monostate /*nothing*/) {}
+  void operator()(const Flat& /*unbounded*/) {
+    throw std::logic_error("a half-space has no facets");
+  }
+
+  void operator()(const SettledBlock& block) {
+    std::vector<Plane> walls;
+    walls.reserve(block.walls.size());
+    for (const Flat& wall : block.walls) walls.push_back(solid_.plane_of(wall));
+    add_tube(walls, block.bottom, block.top,
+             block.top ? Point{} : meet(walls[0], walls[1], walls[2]));
+  }
+
+  /// The walls are planes along the axis, so they are the same for any length.
+  void operator()(const SettledCylinder& cylinder) {
+    const Plane along{
+        Plane::Kind::along_direction, false, {}, {}, solid_.anchor(cylinder.direction)};
+    add_tube(walls_around(cylinder.ring, along), cylinder.bottom, cylinder.top, {});
+  }
+
+  void operator()(const SettledCone& cone) {
+    const Plane through{
+        Plane::Kind::through_points, !cone.narrows_upward, {}, {}, solid_.anchor(cone.apex)};
+    add_tube(walls_around(cone.ring, through), cone.bottom, cone.top, {cone.apex});
+  }
+
+  void operator()(const SettledEllipsoid& ellipsoid) {
+    const Vec3& radii = ellipsoid.radii;
+    const Frame frame{ellipsoid.centre, ellipsoid.axes[0], ellipsoid.axes[1], ellipsoid.axes[2]};
+    const UnitSphere sphere = facet_unit_sphere(radii, fineness_);
+    reserve(sphere.vertices.size(), sphere.triangles.size() + 2 * sphere.quads.size());
+    for (const Vec3& p : sphere.vertices) {
+      add_vertex(frame.to_world({radii.x * p.x, radii.y * p.y, radii.z * p.z}));
+    }
+    for (const Triangle& triangle : sphere.triangles) add_triangle(triangle);
+    for (const auto& quad : sphere.quads) add_convex_quad(quad);
+    solid_.link_faces();
+  }
+
+  void operator()(const SettledMesh& mesh) {
+    reserve(mesh.vertices.size(), mesh.triangles.size());
+    for (const Vec3& vertex : mesh.vertices) add_vertex(vertex);
+    for (const Triangle& triangle : mesh.triangles) add_triangle(triangle);
+    solid_.link_faces();
+  }
+
+ private:
+  void reserve(std::size_t vertices, std::size_t triangles) {
+    solid_.vertices.reserve(vertices);
+    solid_.faces.reserve(triangles);
+    solid_.corners.reserve(3 * triangles);
+  }
+
+  /// Vertex i is also anchor i.
+  void add_vertex(const Vec3& at) { solid_.vertices.push_back({*solid_.anchor(at)}); }
+
+  Plane plane_through(Index a, Index b, Index c) const {
+    const auto& anchors = solid_.anchors;
+    return {Plane::Kind::through_points, false, &anchors[a], &anchors[b], &anchors[c]};
+  }
+
+  void add_triangle(const Triangle& triangle) {
+    const auto [a, b, c] = triangle;
+    const auto& points = solid_.vertices;
+    const int axis = dominant_axis(cross(points[b].at - points[a].at, points[c].at - points[a].at));
+    if (exact::orientation(points[a], points[b], points[c], axis) == 0) refuse_as_too_small();
+    solid_.add_face(plane_through(a, b, c), triangle);
+  }
+
+  /// Splits along the diagonal that rounding has made a ridge, if there is one.
+  void add_convex_quad(const std::array<Index, 4>& quad) {
+    const auto [a, b, c, d] = quad;
+    const auto& points = solid_.vertices;
+    const int side = exact::orientation(points[a], points[b], points[c], points[d]);
+    if (side == 0) {
+      if (!is_convex(quad)) refuse_as_too_small();
+      solid_.add_face(plane_through(a, b, c), quad);
+    } else {
+      add_triangle(side < 0 ? Triangle{a, b, c} : Triangle{a, b, d});
+      add_triangle(side < 0 ? Triangle{a, c, d} : Triangle{b, c, d});
+    }
+  }
+
+  bool is_convex(const std::array<Index, 4>& quad) const {
+    const auto at = [&](int i) -> const Point& { return solid_.vertices[quad[i % 4]]; };
+    const int axis = dominant_axis(cross(at(2).at - at(0).at, at(3).at - at(1).at));
+    int turns = 0;
+    for (int i = 0; i < 4; ++i) turns += exact::orientation(at(i), at(i + 1), at(i + 2), axis);
+    return std::abs(turns) == 4;
+  }
+
+  Point meet(const Plane& a, const Plane& b, const Plane& c) {
+    try {
+      return solid_.factory.make(exact::Meeting{{a, b, c}});
+    } catch (const std::logic_error&) {
+      refuse_as_too_small();
+    }
+  }
+
+  /// A copy of `wall` through each chord of the ring.
+  std::vector<Plane> walls_around(const Ring& ring, const Plane& wall) {
+    const double stretch = ring.radius_u / ring.radius_v;
+    const double step = fineness_.widest_arc(std::max(ring.radius_u, ring.radius_v));
+    const auto circle = whole_circle(divide_quarter(step, fineness_.angle, stretch, stretch));
+    std::vector<Plane> walls(circle.size(), wall);
+    for (std::size_t i = 0; i < circle.size(); ++i) {
+      walls[i].a = solid_.anchor(ring.centre + (ring.radius_u * circle[i].cos * ring.u +
+                                                ring.radius_v * circle[i].sin * ring.v));
+      walls[(i + circle.size() - 1) % circle.size()].b = walls[i].a;
+    }
+    return walls;
+  }
+
+  /// Adds one end of a tube, and returns the vertex at which each wall begins there.
+  std::vector<Index> add_end(const std::vector<Plane>& walls, const std::optional<Flat>& end,
+                             const Point& apex, bool is_top) {
+    std::vector<Index> rim(walls.size(), static_cast<Index>(solid_.vertices.size()));
+    if (!end) {
+      solid_.vertices.push_back(apex);
+      return rim;
+    }
+    std::iota(rim.begin(), rim.end(), rim.front());
+    const Plane cap = solid_.plane_of(*end);
+    for (std::size_t i = 0; i < walls.size(); ++i) {
+      solid_.vertices.push_back(meet(walls[(i + walls.size() - 1) % walls.size()], walls[i], cap));
+    }
+    solid_.add_face(cap, is_top ? rim : std::vector<Index>(rim.rbegin(), rim.rend()));
+    return rim;
+  }
+
+  /// Walls between two ends, each a plane or else `apex`.
+  void add_tube(const std::vector<Plane>& walls, const std::optional<Flat>& bottom,
+                const std::optional<Flat>& top, const Point& apex) {
+    const std::vector<Index> lower = add_end(walls, bottom, apex, false);
+    const std::vector<Index> upper = add_end(walls, top, apex, true);
+    for (Index i = 0; i < walls.size(); ++i) {
+      const Index j = next_in(i, walls.size());
+      std::vector<Index> polygon{lower[i], lower[j], upper[j], upper[i]};
+      polygon.erase(std::unique(polygon.begin(), polygon.end()), polygon.end());
+      solid_.add_face(walls[i], polygon);
+    }
+    solid_.link_faces();
+    if (!solid_.is_strictly_convex()) refuse_as_too_small();
+  }
+
+  Solid& solid_;
+  const Fineness& fineness_;
+};
+
+}  // namespace
+
+Solid facet_shape(const SettledShape& shape, const Fineness& fineness) {
+  Solid solid;
+  std::visit(Faceter(solid, fineness), shape);
+  return solid;
+}
+
+}  // namespace deckmesh

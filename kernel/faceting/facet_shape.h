@@ -1,0 +1,12 @@
+#pragma once
+
+#include "kernel/faceting/fineness.h"
+#include "kernel/faceting/solid.h"
+
+namespace deckmesh {
+
+/// The faces of a bounded shape, linked but not yet indexed. Vertices lie on the true surface.
+/// Throws InputError if the facets would be too many, or too small for their coordinates to hold.
+Solid facet_shape(const SettledShape& shape, const Fineness& fineness);
+
+}  // namespace deckmesh

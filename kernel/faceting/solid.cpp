@@ -1,0 +1,81 @@
+#include "kernel/faceting/solid.h"
+
+#include "kernel/buckets.h"
+#include "kernel/diagnostics.h"
+#include "kernel/exact/predicates.h"
+
+namespace deckmesh {
+
+exact::Plane Solid::plane_of(const Flat& flat) {
+  using Kind = exact::Plane::Kind;
+  if (!flat.points) {
+    return {Kind::equation, flat.flipped, anchor(flat.direction), anchor({flat.offset, 0, 0})};
+  }
+  const auto& [a, b, c] = *flat.points;
+  return {Kind::through_points, flat.flipped, anchor(a), anchor(b), anchor(c)};
+}
+
+void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon) {
+  faces.push_back({plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size())});
+  for (const Index vertex : polygon) corners.push_back({vertex});
+}
+
+void Solid::link_faces() {
+  struct Edge {
+    Index to;
+    Index face;
+  };
+  const Buckets<Edge> leaving(vertices.size(), [&](auto add) {
+    for (Index face = 0; face < faces.size(); ++face) {
+      const auto polygon = corners_of(face);
+      for (Index i = 0; i < polygon.size(); ++i) {
+        add(polygon[i].vertex, Edge{polygon[next_in(i, polygon.size())].vertex, face});
+      }
+    }
+  });
+  for (const Face& face : faces) {
+    for (Index i = 0; i < face.corner_count; ++i) {
+      Corner& corner = corners[face.first_corner + i];
+      const auto edges = leaving[corners[face.first_corner + next_in(i, face.corner_count)].vertex];
+      const auto back = std::ranges::find(edges, corner.vertex, &Edge::to);
+      if (back == edges.end()) throw InputError("the mesh is not closed");
+      corner.neighbour = back->face;
+    }
+  }
+}
+
+void Solid::index_faces() {
+  std::vector<Bounds> boxes(faces.size());
+  for (Index face = 0; face < faces.size(); ++face) {
+    for (const Corner& corner : corners_of(face)) {
+      boxes[face].include(vertices[corner.vertex].bounds());
+    }
+    bounds.include(boxes[face]);
+  }
+  face_tree = BoxTree(boxes);
+}
+
+bool Solid::is_strictly_convex() const {
+  for (Index face = 0; face < faces.size(); ++face) {
+    const auto polygon = corners_of(face);
+    for (Index i = 0; i < polygon.size(); ++i) {
+      const exact::Point& off_edge = vertices[polygon[(i + 2) % polygon.size()].vertex];
+      if (exact::SideTest(faces[polygon[i].neighbour].plane)(off_edge) >= 0) return false;
+    }
+  }
+  return true;
+}
+
+exact::Construction::Recipe Solid::crossing(Index face, Index edge,
+                                            const exact::Plane& plane) const {
+  const auto polygon = corners_of(face);
+  const exact::Point& from = vertices[polygon[edge].vertex];
+  const exact::Point& to = vertices[polygon[next_in(edge, polygon.size())].vertex];
+  if (from.construction == nullptr && to.construction == nullptr) {
+    return exact::Piercing{from.at, to.at, plane};
+  }
+  // Only strictly convex solids have constructed vertices, so the two faces are not coplanar.
+  return exact::Meeting{{faces[face].plane, faces[polygon[edge].neighbour].plane, plane}};
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace deckmesh {
+
+struct MassFraction {
+  /// The chemical symbol.
+  std::string element;
+  double fraction = 0;
+
+  bool operator==(const MassFraction&) const = default;
+};
+
+struct Material {
+  std::string name;
+  /// In g/cm³; absent if unknown.
+  std::optional<double> density{};
+  /// The composition is a chemical formula, or else mass fractions, or else unknown.
+  std::string formula{};
+  std::vector<MassFraction> fractions{};
+
+  /// A density of zero marks a hole rather than matter.
+  bool is_hole() const { return density == 0.0; }
+  bool operator==(const Material&) const = default;
+};
+
+}  // namespace deckmesh

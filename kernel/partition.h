@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kernel/faceting/scene.h"
+
+namespace deckmesh {
+
+/// A triangle between two different parts. `no_index` stands for the space outside all parts.
+struct Facet {
+  Triangle corners{};
+  Index front = no_index;
+  Index back = no_index;
+};
+
+/// The boundaries of all parts. A part is bounded by the facets that have it on one side.
+struct Partition {
+  std::vector<Vec3> vertices;
+  std::vector<Facet> facets;
+};
+
+// The two engines. Space belongs to the last region that holds it, and so to the part
+// `part_of_region[region]`, which may be `no_index`. Regions of one part are fused.
+
+/// Reads the parts off one arrangement, so that neighbours share their facets.
+Partition partition_by_arrangement(const Scene& scene, std::span<const Index> part_of_region);
+
+/// The slow second opinion, from CGAL's Nef polyhedra. Each part has facets of its own.
+Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_region);
+
+struct Measures {
+  double volume = 0;
+  double area = 0;
+  Bounds bounds;
+};
+std::vector<Measures> measure_parts(const Partition& partition, std::size_t part_count);
+
+/// The outward-facing boundary of each part.
+std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count);
+
+}  // namespace deckmesh

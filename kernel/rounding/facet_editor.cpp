@@ -1,0 +1,107 @@
+#include "kernel/rounding/facet_editor.h"
+
+namespace deckmesh {
+namespace {
+
+bool has_corner(const Facet& facet, Index vertex) {
+  return std::ranges::find(facet.corners, vertex) != facet.corners.end();
+}
+
+bool runs_from(const Triangle& triangle, Index a, Index b) {
+  return (triangle[0] == a && triangle[1] == b) || (triangle[1] == a && triangle[2] == b) ||
+         (triangle[2] == a && triangle[0] == b);
+}
+
+}  // namespace
+
+FacetEditor::FacetEditor(Partition& partition)
+    : facets_(partition.facets), first_facets_(partition.vertices.size(), [&](auto add) {
+        for (Index facet = 0; facet < facets_.size(); ++facet) {
+          for (const Index vertex : facets_[facet].corners) add(vertex, facet);
+        }
+      }) {}
+
+std::vector<Index> FacetEditor::facets_at(Index vertex) {
+  std::vector<Index> result(first_facets_[vertex].begin(), first_facets_[vertex].end());
+  if (const auto later = later_facets_.find(vertex); later != later_facets_.end()) {
+    result.insert(result.end(), later->second.begin(), later->second.end());
+    std::ranges::sort(result);
+    result.erase(std::unique(result.begin(), result.end()), result.end());
+  }
+  std::erase_if(result,
+                [&](Index facet) { return is_gone(facet) || !has_corner(facets_[facet], vertex); });
+  return result;
+}
+
+std::vector<Index> FacetEditor::facets_along(Index a, Index b) {
+  if (first_facets_[b].size() < first_facets_[a].size()) std::swap(a, b);
+  std::vector<Index> result = facets_at(a);
+  std::erase_if(result, [&](Index facet) { return !has_corner(facets_[facet], b); });
+  return result;
+}
+
+void FacetEditor::merge(Index vertex, Index target) {
+  const std::vector<Index> moved = facets_at(vertex);
+  for (const Index facet : moved) replace_corner(facet, vertex, target);
+  for (const Index facet : moved) cancel_against_twin(facet);
+}
+
+void FacetEditor::split(Index a, Index b, Index middle) {
+  std::vector<Index> halves;
+  for (const Index facet : facets_along(a, b)) {
+    const auto copy = static_cast<Index>(facets_.size());
+    facets_.push_back(facets_[facet]);
+    later_facets_[b].push_back(copy);
+    later_facets_[third_corner(facets_[facet].corners, a, b)].push_back(copy);
+    replace_corner(facet, b, middle);
+    replace_corner(copy, a, middle);
+    halves.insert(halves.end(), {facet, copy});
+  }
+  for (const Index facet : halves) cancel_against_twin(facet);
+}
+
+void FacetEditor::finish() {
+  std::erase_if(facets_, [](const Facet& facet) { return facet.front == facet.back; });
+}
+
+void FacetEditor::replace_corner(Index facet, Index vertex, Index target) {
+  if (has_corner(facets_[facet], target)) {
+    facets_[facet].front = facets_[facet].back;
+    return;
+  }
+  *std::ranges::find(facets_[facet].corners, vertex) = target;
+  later_facets_[target].push_back(facet);
+  changed_.push_back(facet);
+}
+
+/// Two facets on the same corners have squeezed out what lay between them, and become one or none.
+void FacetEditor::cancel_against_twin(Index facet) {
+  Facet& mine = facets_[facet];
+  if (is_gone(facet)) return;
+  const auto [a, b, c] = mine.corners;
+  std::vector<Index> twins = facets_along(a, b);
+  std::erase_if(twins, [&, corner = c](Index other) {
+    return other == facet || !has_corner(facets_[other], corner);
+  });
+  for (bool joined = true; joined;) {
+    joined = false;
+    for (const Index twin : twins) {
+      if (is_gone(facet) || is_gone(twin)) continue;
+      Facet& theirs = facets_[twin];
+      const bool aligned = runs_from(theirs.corners, a, b);
+      const Index front = aligned ? theirs.front : theirs.back;
+      const Index back = aligned ? theirs.back : theirs.front;
+      if (mine.front == back) {
+        mine.front = front;
+      } else if (mine.back == front) {
+        mine.back = back;
+      } else {
+        continue;
+      }
+      theirs.front = theirs.back;
+      joined = true;
+    }
+  }
+}
+
+}  // namespace deckmesh

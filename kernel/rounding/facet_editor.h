@@ -1,0 +1,48 @@
+#pragma once
+
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "kernel/buckets.h"
+#include "kernel/partition.h"
+
+namespace deckmesh {
+
+/// Local changes to a partition. Each acts on all parts at once, so closed parts stay closed and
+/// neighbours go on sharing their facets.
+class FacetEditor {
+ public:
+  explicit FacetEditor(Partition& partition);
+
+  bool is_gone(Index facet) const { return facets_[facet].front == facets_[facet].back; }
+  std::vector<Index> facets_at(Index vertex);
+  std::vector<Index> facets_along(Index a, Index b);
+
+  /// Puts `target` in the place of `vertex`.
+  void merge(Index vertex, Index target);
+  /// Leads the edge from a to b through `middle`.
+  void split(Index a, Index b, Index middle);
+
+  /// The facets that changed since the last call.
+  std::vector<Index> take_changed() { return std::exchange(changed_, {}); }
+  /// Removes the facets that are gone. Nothing may be edited afterwards.
+  void finish();
+
+ private:
+  void replace_corner(Index facet, Index vertex, Index target);
+  void cancel_against_twin(Index facet);
+
+  std::vector<Facet>& facets_;
+  /// Between them, these list every facet at a vertex, and some that have left it.
+  Buckets<Index> first_facets_;
+  std::unordered_map<Index, std::vector<Index>> later_facets_;
+  std::vector<Index> changed_;
+};
+
+/// The corner that is neither a nor b.
+inline Index third_corner(const Triangle& triangle, Index a, Index b) {
+  return triangle[0] ^ triangle[1] ^ triangle[2] ^ a ^ b;
+}
+
+}  // namespace deckmesh

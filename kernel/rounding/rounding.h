@@ -1,0 +1,16 @@
+#pragma once
+
+#include "kernel/partition.h"
+#include "kernel/precision.h"
+
+namespace deckmesh {
+
+/// The nearest point that `precision` can hold.
+Vec3 rounded(const Vec3& point, Precision precision);
+
+/// Rounds all parts together, and removes the edges and facets that are too small to survive it or
+/// are mere noise. Parts stay closed, and no two vertices in use end up in one place.
+/// No single repair moves the surface further than `reach`, unless it removes noise.
+void round_partition(Partition& partition, Precision precision, double reach);
+
+}  // namespace deckmesh

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <compare>
+
+namespace deckmesh {
+
+/// A point or a direction. The comparisons are lexicographic, for use in keys.
+struct Vec3 {
+  double x = 0;
+  double y = 0;
+  double z = 0;
+
+  double& operator[](int axis) { return axis == 0 ? x : (axis == 1 ? y : z); }
+  double operator[](int axis) const { return axis == 0 ? x : (axis == 1 ? y : z); }
+  auto operator<=>(const Vec3&) const = default;
+};
+
+inline Vec3 operator+(const Vec3& a, const Vec3& b) {
+  return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+inline Vec3 operator-(const Vec3& a, const Vec3& b) {
+  return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+inline Vec3 operator-(const Vec3& a) {
+  return {-a.x, -a.y, -a.z};
+}
+inline Vec3 operator*(double k, const Vec3& a) {
+  return {k * a.x, k * a.y, k * a.z};
+}
+inline Vec3 operator/(const Vec3& a, double k) {
+  return {a.x / k, a.y / k, a.z / k};
+}
+
+inline double dot(const Vec3& a, const Vec3& b) {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+inline Vec3 cross(const Vec3& a, const Vec3& b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+inline double length(const Vec3& a) {
+  return std::sqrt(dot(a, a));
+}
+inline Vec3 absolute(const Vec3& a) {
+  return {std::abs(a.x), std::abs(a.y), std::abs(a.z)};
+}
+
+/// The largest coordinate by size, which sets the rounding error of a point.
+inline double magnitude(const Vec3& a) {
+  return std::max({std::abs(a.x), std::abs(a.y), std::abs(a.z)});
+}
+
+/// `a`, which must not be zero, with length 1.
+inline Vec3 normalized(const Vec3& a) {
+  const Vec3 scaled = a / magnitude(a);  // Squares of very small or large numbers would be lost.
+  return scaled / length(scaled);
+}
+
+inline Vec3 unit_vector(int axis) {
+  Vec3 result;
+  result[axis] = 1;
+  return result;
+}
+
+/// The axis along which `a` is longest; the first of equals.
+inline int dominant_axis(const Vec3& a) {
+  const Vec3 size = absolute(a);
+  if (size.x >= size.y && size.x >= size.z) return 0;
+  return size.y >= size.z ? 1 : 2;
+}
+
+/// A right-handed system of unit axes.
+struct Frame {
+  Vec3 origin;
+  Vec3 x{1, 0, 0};
+  Vec3 y{0, 1, 0};
+  Vec3 z{0, 0, 1};
+
+  const Vec3& axis(int index) const { return index == 0 ? x : (index == 1 ? y : z); }
+  Vec3 to_world(const Vec3& p) const { return origin + (p.x * x + p.y * y + p.z * z); }
+  Vec3 to_local(const Vec3& p) const {
+    const Vec3 offset = p - origin;
+    return {dot(offset, x), dot(offset, y), dot(offset, z)};
+  }
+};
+
+/// A frame whose z points along `direction`. Along a world axis, x and y are world axes too.
+inline Frame frame_along(const Vec3& direction, const Vec3& origin = {}) {
+  const Vec3 z = normalized(direction);
+  const Vec3 guide = unit_vector((dominant_axis(z) + 1) % 3);
+  const Vec3 x = normalized(guide - dot(guide, z) * z);
+  return {origin, x, cross(z, x), z};
+}
+
+}  // namespace deckmesh

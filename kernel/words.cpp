@@ -1,0 +1,89 @@
+#include "kernel/words.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace deckmesh {
+namespace {
+
+char lower(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), std::size_t{0});
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t replaced = diagonal + (lower(letter) == lower(b[j]) ? 0 : 1);
+      diagonal = row[j + 1];
+      row[j + 1] = std::min({replaced, row[j] + 1, row[j + 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), lower);
+  return result;
+}
+
+bool same_word(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, {}, lower, lower);
+}
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view blanks = " \t\n";
+  const std::size_t first = text.find_first_not_of(blanks);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(blanks) + 1 - first);
+}
+
+std::string printable(std::string_view text) {
+  std::string result(text);
+  std::ranges::replace_if(
+      result, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  return result;
+}
+
+std::string list_of(const std::vector<std::string_view>& words, std::string_view conjunction,
+                    std::size_t most) {
+  std::string result;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i == most) return fmt::format("{} {} {} more", result, conjunction, words.size() - most);
+    if (i > 0) result += i + 1 == words.size() ? fmt::format(" {} ", conjunction) : ", ";
+    result += words[i];
+  }
+  return result;
+}
+
+std::string count_of(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& choices) {
+  std::string_view best;
+  std::size_t to_beat = std::min<std::size_t>(word.size() / 2, 2) + 1;
+  for (const std::string_view choice : choices) {
+    const std::size_t distance = edit_distance(word, choice);
+    if (distance < to_beat) {
+      best = choice;
+      to_beat = distance;
+    }
+  }
+  return best.empty() ? "" : fmt::format("; did you mean '{}'?", best);
+}
+
+std::string UniqueNames::take(const std::string& wanted, std::size_t number) {
+  std::string name = wanted;
+  while (!taken_.insert(lower_case(name)).second) name = fmt::format("{}_{}", wanted, number++);
+  return name;
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,36 @@
+# What the scripts share. All of it prints to standard error, which leaves standard output to the program.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+
+# install_packages STEP...: installs those packages of these steps that are missing.
+install_packages() {
+  # Without apt, CMake will name whatever it lacks.
+  command -v apt-get >/dev/null || return 0
+  local step package missing=() as_root=()
+  while read -r step package; do
+    [[ " $* " == *" $step "* ]] || continue
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done <"$root/scripts/packages.txt"
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+# configure OPTION...: a folder that plain CMake has made keeps its generator.
+configure() {
+  local generator=()
+  [[ -f $build/CMakeCache.txt ]] || generator=(-G Ninja)
+  cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING \
+    ${DECKMESH_WERROR:+"-DDECKMESH_WERROR=$DECKMESH_WERROR"} "$@" >&2
+}
+
+# compile TARGET: says nothing if there is nothing to do.
+compile() {
+  cmake --build "$build" --parallel "$(nproc)" --target "$1" </dev/null |
+    sed -u -e '/^ninja: no work to do/d' -e '/Re-checking globbed directories/d' >&2
+}
