@@ -61,23 +61,31 @@ class Assembler {
   }
 
  private:
-  Partition exact_partition(const Selection& selection) const {
+  /// Also gives the size of each part's coordinates: that of its smallest region.
+  Partition exact_partition(const Selection& selection, std::vector<double>& sizes) const {
     const bool nef = options_.engine == Engine::nef;
     const Scene scene =
         facet_model(model_, fineness_, options_.crop, nef ? Clipping::by_engine : Clipping::direct);
+    sizes.assign(selection.solids.size(), scale_ * largest_size);
+    for (std::size_t i = 0; i < scene.regions.size(); ++i) {
+      const Index part = selection.part_of_region[i];
+      if (part == no_index || scene.region_bounds[i].empty()) continue;
+      sizes[part] = std::min(sizes[part], scale_ * scene.region_bounds[i].magnitude());
+    }
     return (nef ? partition_by_nef : partition_by_arrangement)(scene, selection.part_of_region);
   }
 
   void add_solids(Selection& selection) {
     std::vector<Part>& parts = selection.solids;
-    Partition partition = exact_partition(selection);
+    std::vector<double> sizes;
+    Partition partition = exact_partition(selection, sizes);
     for (Vec3& vertex : partition.vertices) vertex = scale_ * vertex;
     const std::vector<Measures> before = measure_parts(partition, parts.size());
     for (const Facet& facet : partition.facets) {
       const Part& part = parts[facet.back == no_index ? facet.front : facet.back];
       for (const Index vertex : facet.corners) check_precision(partition.vertices[vertex], part);
     }
-    round_partition(partition, precision_, result_.tolerance / 4);
+    round_partition(partition, sizes, precision_, result_.tolerance / 4);
     std::vector<Mesh> meshes = meshes_of(partition, parts.size());
     parallel_for(parts.size(), [&](std::size_t i) {
       if (!is_closed(meshes[i])) refuse(parts[i], "is not closed");
@@ -85,7 +93,7 @@ class Assembler {
 
     std::vector<std::string_view> absent;
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      const double size = before[i].bounds.magnitude();
+      const double size = sizes[i];
       if (before[i].volume < -noise * size * before[i].area) refuse(parts[i], "is inside out");
       if (2 * before[i].volume <= noise * size * before[i].area) {
         absent.emplace_back(parts[i].name);

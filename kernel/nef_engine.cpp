@@ -55,33 +55,42 @@ Nef nef_of(const Solid& solid) {
   return Nef(mesh);
 }
 
-/// A set of points, and a box that holds it. The box spares the booleans of sets that are apart.
+/// A bounded set, or all of space but that. CGAL 5.5 gets booleans of two unbounded sets wrong.
 struct Body {
-  Nef nef;
-  Bounds bounds;
+  Nef nef{Nef::EMPTY};
+  /// Of `nef`. It spares the booleans of sets that are apart.
+  Bounds bounds{};
+  bool is_inverted = false;
+
+  Body inverted() const { return {nef, bounds, !is_inverted}; }
 };
+
+Body intersection(const Body& a, const Body& b) {
+  if (a.is_inverted && b.is_inverted) {
+    Bounds both = a.bounds;
+    both.include(b.bounds);
+    return {a.nef + b.nef, both, true};
+  }
+  if (a.is_inverted) return intersection(b, a);
+  if (!a.bounds.meets(b.bounds)) return b.is_inverted ? a : Body{};
+  if (b.is_inverted) return {a.nef - b.nef, a.bounds};
+  return {a.nef * b.nef, a.bounds.intersection(b.bounds)};
+}
 
 /// Surfaces have no volume, so it does not matter here whether an expression includes them.
 Body evaluate(const Expression& expression, const std::vector<Body>& solids) {
   using Kind = Expression::Kind;
   if (expression.is_leaf()) return solids[expression.shape];
   if (expression.kind == Kind::complement) {
-    return {evaluate(expression.operands.front(), solids).nef.complement(), Bounds::everything()};
+    return evaluate(expression.operands.front(), solids).inverted();
   }
-  const bool intersect = expression.kind == Kind::all_of;
-  std::optional<Body> result;
+  const bool is_union = expression.kind == Kind::any_of;
+  Body result = Body{}.inverted();
   for (const Expression& operand : expression.operands) {
-    Body next = evaluate(operand, solids);
-    if (result && intersect) {
-      next = {result->nef * next.nef, result->bounds.intersection(next.bounds)};
-    } else if (result) {
-      next.nef += result->nef;
-      next.bounds.include(result->bounds);
-    }
-    result = next;
+    const Body next = evaluate(operand, solids);
+    result = intersection(result, is_union ? next.inverted() : next);
   }
-  if (result) return *result;
-  return intersect ? Body{Nef(Nef::COMPLETE), Bounds::everything()} : Body{Nef(Nef::EMPTY), {}};
+  return is_union ? result.inverted() : result;
 }
 
 using Projection = CGAL::Projection_traits_3<Kernel>;
@@ -175,12 +184,11 @@ Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_re
   std::map<Index, Nef> parts;
   for (std::size_t i = 0; i < regions.size(); ++i) {
     if (part_of_region[i] == no_index) continue;
-    Nef owned = scene.world ? regions[i].nef * solids[*scene.world].nef : regions[i].nef;
+    Body owned = scene.world ? intersection(regions[i], solids[*scene.world]) : regions[i];
     for (std::size_t later = i + 1; later < regions.size(); ++later) {
-      if (regions[i].bounds.meets(regions[later].bounds)) owned -= regions[later].nef;
+      owned = intersection(owned, regions[later].inverted());
     }
-    const auto [part, is_new] = parts.try_emplace(part_of_region[i], owned);
-    if (!is_new) part->second += owned;
+    parts[part_of_region[i]] += owned.nef;
   }
 
   Partition result;

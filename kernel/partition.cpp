@@ -82,8 +82,7 @@ std::vector<Measures> measure_parts(const Partition& partition, std::size_t part
     const auto add = [&](Index part, double sign) {
       if (part == no_index) return;
       Measures& measures = result[part];
-      if (measures.bounds.empty()) origins[part] = a;
-      for (const Vec3& corner : {a, b, c}) measures.bounds.include(corner);
+      if (measures.area == 0) origins[part] = a;
       measures.volume += sign * dot(a - origins[part], normal) / 6;
       measures.area += length(normal) / 2;
     };

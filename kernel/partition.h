@@ -32,7 +32,6 @@ Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_re
 struct Measures {
   double volume = 0;
   double area = 0;
-  Bounds bounds;
 };
 std::vector<Measures> measure_parts(const Partition& partition, std::size_t part_count);
 

@@ -29,7 +29,7 @@ void Entry::allow_only(std::string_view keys) const {
     const std::string written =
         setting.name + (std::holds_alternative<Vec3>(setting.value) ? "()" : "");
     if (std::ranges::find(allowed, written) != allowed.end()) continue;
-    throw StatementError(setting.key, fmt::format("unknown key '{}' for a {}, which takes {}",
+    throw StatementError(setting.key, fmt::format("unknown key '{}' for {}, which takes {}",
                                                   written, type.text, list_of(allowed)));
   }
 }
@@ -69,7 +69,7 @@ Vec3 Entry::direction(std::string_view name) const {
   const Setting* setting = find(name);
   if (setting == nullptr) {
     throw StatementError(type,
-                         fmt::format("a {} needs a direction, such as {}(0,0,1)", type.text, name));
+                         fmt::format("{} needs a direction, such as {}(0,0,1)", type.text, name));
   }
   if (point(name) == Vec3{}) throw StatementError(setting->key, "a direction cannot be (0,0,0)");
   return normalized(point(name));
@@ -83,7 +83,7 @@ Frame Entry::orientation(std::string_view z_name, Report& report) const {
     if (find(names[axis]) != nullptr) given.push_back(axis);
   }
   if (given.size() < 2) {
-    throw StatementError(type, fmt::format("a {} needs two of the directions a_x(), a_y() and {}()",
+    throw StatementError(type, fmt::format("{} needs two of the directions a_x(), a_y() and {}()",
                                            type.text, z_name));
   }
   for (std::size_t j = 1; j < given.size(); ++j) {

@@ -111,6 +111,7 @@ class SceneBuilder {
         throw InputError(fmt::format("'{}' has no end; crop it with --bounds", region.name),
                          region.source);
       }
+      scene_.region_bounds.push_back(bounds);
       if (bounds.empty()) continue;
       present_.push_back(&region);
       occupied.include(bounds);

@@ -14,6 +14,8 @@ struct Scene {
   std::vector<Solid> solids;
   /// One for each region of the model, over `solids`.
   std::vector<Expression> regions;
+  /// A box around each region. It is empty if the region lies outside the crop.
+  std::vector<Bounds> region_bounds;
   /// If set, the regions end at the surface of this solid.
   std::optional<Index> world;
 };

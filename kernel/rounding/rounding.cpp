@@ -20,12 +20,21 @@ struct Measure {
 
 class Rounder {
  public:
-  Rounder(Partition& partition, Precision precision, double reach)
+  Rounder(Partition& partition, std::span<const double> part_sizes, Precision precision,
+          double reach)
       : partition_(partition),
         points_(partition.vertices),
+        sizes_(points_.size(), Bounds::infinity),
         resolution_(precision == Precision::float32 ? 0x1p-22 : 0),
         reach_(reach) {
     for (Vec3& point : points_) point = rounded(point, precision);
+    for (const auto& [corners, front, back] : partition.facets) {
+      for (const Index part : {front, back}) {
+        if (part == no_index) continue;
+        for (const Index vertex : corners)
+          sizes_[vertex] = std::min(sizes_[vertex], part_sizes[part]);
+      }
+    }
   }
 
   void run() {
@@ -93,16 +102,14 @@ class Rounder {
     return result;
   }
 
-  /// The smallest length that counts at the third corner. Noise comes from the size of the shapes,
-  /// which the whole triangle hints at; rounding comes from the point's own coordinates.
-  double smallest_length(const Measure& triangle) const {
-    const auto [a, b, c] = triangle.corners;
-    const double size = std::max(magnitude(points_[a]), magnitude(points_[b]));
-    return std::max(noise * size, std::min(reach_, resolution_ * magnitude(points_[c])));
+  /// The smallest length that counts at a vertex.
+  double smallest_length(Index vertex) const {
+    const double size = magnitude(points_[vertex]);
+    return std::max(noise * std::max(size, sizes_[vertex]), std::min(reach_, resolution_ * size));
   }
 
   bool is_thin(const Measure& triangle) const {
-    return triangle.height <= smallest_length(triangle);
+    return triangle.height <= smallest_length(triangle.corners[2]);
   }
 
   bool is_thin(const FacetEditor& editor, Index facet) const {
@@ -113,7 +120,7 @@ class Rounder {
     const Measure triangle = measure(partition_.facets[facet].corners);
     const auto [a, b, c] = triangle.corners;
     const Index near = distance(a, c) < distance(b, c) ? a : b;
-    if (distance(near, c) > 2 * smallest_length(triangle)) return false;
+    if (distance(near, c) > 2 * std::min(smallest_length(near), smallest_length(c))) return false;
     editor.merge(std::max(near, c), std::min(near, c));
     return true;
   }
@@ -138,6 +145,8 @@ class Rounder {
 
   Partition& partition_;
   std::vector<Vec3>& points_;
+  /// Of the smallest part at each vertex.
+  std::vector<double> sizes_;
   /// Two steps of the precision, as a share of a coordinate.
   double resolution_;
   double reach_;
@@ -146,17 +155,22 @@ class Rounder {
 }  // namespace
 
 Vec3 rounded(const Vec3& point, Precision precision) {
-  Vec3 result;
+  Vec3 result = point;
   for (int axis = 0; axis < 3; ++axis) {
-    // Adding zero turns -0 into 0, which programs that compare bytes would take for another place.
-    result[axis] =
-        (precision == Precision::float32 ? static_cast<float>(point[axis]) : point[axis]) + 0.0;
+    if (precision == Precision::float32) {
+      // Without volatile, GCC 12 vectorises the trip through float and then drops it.
+      const volatile auto narrow = static_cast<float>(point[axis]);
+      result[axis] = narrow;
+    }
+    // This turns -0 into 0, which programs that compare bytes would take for another place.
+    result[axis] += 0.0;
   }
   return result;
 }
 
-void round_partition(Partition& partition, Precision precision, double reach) {
-  Rounder(partition, precision, reach).run();
+void round_partition(Partition& partition, std::span<const double> part_sizes, Precision precision,
+                     double reach) {
+  Rounder(partition, part_sizes, precision, reach).run();
 }
 
 }  // namespace deckmesh

@@ -11,6 +11,8 @@ Vec3 rounded(const Vec3& point, Precision precision);
 /// Rounds all parts together, and removes the edges and facets that are too small to survive it or
 /// are mere noise. Parts stay closed, and no two vertices in use end up in one place.
 /// No single repair moves the surface further than `reach`, unless it removes noise.
-void round_partition(Partition& partition, Precision precision, double reach);
+/// `part_sizes` are those of the coordinates that each part was made from, and set what is noise.
+void round_partition(Partition& partition, std::span<const double> part_sizes, Precision precision,
+                     double reach);
 
 }  // namespace deckmesh

@@ -1,0 +1,56 @@
+#include "tests/support/decks.h"
+
+#include <catch2/catch.hpp>
+
+#include "converters/probe.h"
+#include "tests/support/soup.h"
+
+namespace deckmesh::test {
+
+Reading read_deck(const std::string& text, const std::string& name, const LoadOptions& options) {
+  Reading result;
+  Diagnostics diagnostics;
+  try {
+    result.model = parse_deck(text, name, options, diagnostics);
+  } catch (const InputError& error) {
+    result.errors = error.what();
+  }
+  for (const Diagnostic& diagnostic : diagnostics) result.warnings += to_string(diagnostic);
+  return result;
+}
+
+Model model_of(const std::string& text, const std::string& name) {
+  Reading reading = read_deck(text, name);
+  INFO(reading.errors);
+  REQUIRE(reading.errors.empty());
+  return std::move(reading.model);
+}
+
+Assembly checked_assembly(const Model& model, const MeshOptions& options, Precision precision) {
+  Diagnostics ignored;
+  Assembly assembly = assemble(model, options, ignored, precision);
+  for (const Part& part : assembly.parts) {
+    INFO("part " << part.name);
+    const Soup soup = soup_of(part.mesh);
+    REQUIRE(flat_triangles(soup) == 0);
+    if (!part.is_solid) continue;
+    REQUIRE(open_edges(soup) == 0);
+    REQUIRE(volume_of(soup) > 0);
+  }
+  return assembly;
+}
+
+std::map<std::string, double> volumes_of(const Model& model, const MeshOptions& options) {
+  std::map<std::string, double> volumes;
+  for (const Part& part : checked_assembly(model, options).parts) {
+    volumes[part.name] = volume_of(soup_of(part.mesh));
+  }
+  return volumes;
+}
+
+std::string owner_at(const Model& model, const Vec3& point) {
+  const Index owner = probe(model, {&point, 1}).front();
+  return owner == no_index ? "" : model.regions[owner].name;
+}
+
+}  // namespace deckmesh::test
