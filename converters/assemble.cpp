@@ -63,16 +63,36 @@ class Assembler {
  private:
   /// Also gives the size of each part's coordinates: that of its smallest region.
   Partition exact_partition(const Selection& selection, std::vector<double>& sizes) const {
-    const bool nef = options_.engine == Engine::nef;
-    const Scene scene =
-        facet_model(model_, fineness_, options_.crop, nef ? Clipping::by_engine : Clipping::direct);
+    const Scene scene = facet_model(model_, fineness_, options_.crop, Clipping::direct);
     sizes.assign(selection.solids.size(), scale_ * largest_size);
     for (std::size_t i = 0; i < scene.regions.size(); ++i) {
       const Index part = selection.part_of_region[i];
       if (part == no_index || scene.region_bounds[i].empty()) continue;
       sizes[part] = std::min(sizes[part], scale_ * scene.region_bounds[i].magnitude());
     }
-    return (nef ? partition_by_nef : partition_by_arrangement)(scene, selection.part_of_region);
+    Partition partition = partition_by_arrangement(scene, selection.part_of_region);
+    if (options_.engine == Engine::nef) return second_opinion(selection, partition);
+    return partition;
+  }
+
+  /// If the engines differ, one of them is wrong, and neither result may be written.
+  Partition second_opinion(const Selection& selection, const Partition& first) const {
+    Partition second =
+        partition_by_nef(facet_model(model_, fineness_, options_.crop, Clipping::by_engine),
+                         selection.part_of_region);
+    const std::vector<Measures> mine = measure_parts(first, selection.solids.size());
+    const std::vector<Measures> theirs = measure_parts(second, selection.solids.size());
+    double size = 0;
+    for (const Vec3& vertex : first.vertices) size = std::max(size, magnitude(vertex));
+    for (std::size_t i = 0; i < mine.size(); ++i) {
+      const Measures difference{mine[i].volume - theirs[i].volume, mine[i].area + theirs[i].area,
+                                mine[i].volume_error + theirs[i].volume_error};
+      if (!difference.is_real(size)) continue;
+      refuse(selection.solids[i],
+             fmt::format("has a volume of {} by the arrangement, but {} by Nef", mine[i].volume,
+                         theirs[i].volume));
+    }
+    return second;
   }
 
   void add_solids(Selection& selection) {
@@ -93,10 +113,10 @@ class Assembler {
 
     std::vector<std::string_view> absent;
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      const double size = sizes[i];
-      if (before[i].volume < -noise * size * before[i].area) refuse(parts[i], "is inside out");
-      if (2 * before[i].volume <= noise * size * before[i].area) {
+      if (!before[i].is_real(sizes[i])) {
         absent.emplace_back(parts[i].name);
+      } else if (before[i].volume < 0) {
+        refuse(parts[i], "is inside out");
       } else if (volume(meshes[i]) <= 0) {
         diagnostics_.push_back(
             {Severity::warning,

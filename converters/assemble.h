@@ -13,6 +13,7 @@ namespace deckmesh {
 /// What makes one solid: each region, each material, or everything.
 enum class Grouping { part, material, all };
 
+/// `nef` is a slow second opinion. It fails unless its volumes are those of the arrangement.
 enum class Engine { arrangement, nef };
 
 /// Lengths are in the model's unit.

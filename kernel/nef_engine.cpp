@@ -193,7 +193,8 @@ Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_re
 
   Partition result;
   BoundaryWriter writer(result);
-  for (const auto& [part, nef] : parts) writer.add(nef.regularization(), part);
+  // Not regularised first: CGAL 5.5 can lose a whole volume that way, and the writer needs none.
+  for (const auto& [part, nef] : parts) writer.add(nef, part);
   return result;
 }
 

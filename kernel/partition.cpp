@@ -4,6 +4,7 @@
 
 #include "kernel/arrangement/arrangement.h"
 #include "kernel/buckets.h"
+#include "kernel/exact/predicates.h"
 
 namespace deckmesh {
 namespace {
@@ -79,12 +80,14 @@ std::vector<Measures> measure_parts(const Partition& partition, std::size_t part
     const Vec3& b = partition.vertices[facet.corners[1]];
     const Vec3& c = partition.vertices[facet.corners[2]];
     const Vec3 normal = cross(b - a, c - a);
+    const Vec3 terms = exact::cross_terms(absolute(b - a), absolute(c - a));
     const auto add = [&](Index part, double sign) {
       if (part == no_index) return;
       Measures& measures = result[part];
       if (measures.area == 0) origins[part] = a;
       measures.volume += sign * dot(a - origins[part], normal) / 6;
       measures.area += length(normal) / 2;
+      measures.volume_error += 0x1p-52 * dot(absolute(a - origins[part]), terms);
     };
     add(facet.back, 1);
     add(facet.front, -1);

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "kernel/analytic.h"
 #include "kernel/faceting/scene.h"
 
 namespace deckmesh {
@@ -32,6 +33,13 @@ Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_re
 struct Measures {
   double volume = 0;
   double area = 0;
+  /// The most that rounding in the sum can have added to `volume`.
+  double volume_error = 0;
+
+  /// Whether a solid with coordinates of this size is thicker than noise.
+  bool is_real(double size) const {
+    return std::abs(volume) > volume_error + noise * size * area / 2;
+  }
 };
 std::vector<Measures> measure_parts(const Partition& partition, std::size_t part_count);
 
