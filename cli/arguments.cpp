@@ -105,11 +105,21 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 
   LoadOptions& load = arguments.load;
   OptionGroup reading(command, "Reading");
-  reading.text("--from", "LANGUAGE", "forbild; by default the extension or the content decides",
+  reading.text("--from", "LANGUAGE",
+               "forbild or lagrit; by default the extension or the content decides",
                [&](const auto& language) { load.language = language; });
   reading.unit("--deck-unit", "What a bare length means", load.reading.unit);
   reading.text("--materials", "FILE", "A table with the columns match,density,composition,name",
                [&](const auto& path) { load.materials = path; });
+  LagritOptions& options = load.reading.lagrit;
+  OptionGroup lagrit(command, "LaGriT");
+  lagrit.choice<std::optional<RegionKind>>(
+      "--use", {{"regions", RegionKind::regions}, {"mregions", RegionKind::mregions}},
+      "Which become parts (regions, if there are any)", options.use);
+  lagrit.text("--geometry", "NAME", "Which of several (the last)",
+              [&](const auto& geometry) { options.geometry = geometry; });
+  lagrit.flag("--as-lagrit", "Read as the LaGriT program does, not as was meant",
+              options.as_lagrit);
   return command;
 }
 
@@ -123,18 +133,23 @@ void add_mesh_options(CLI::App& command, Arguments& arguments) {
   meshing.numbers("--bounds", "x0,y0,z0,x1,y1,z1", "Crop to this box", [&](const auto& n) {
     mesh.crop = Bounds{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
   });
-  meshing.unit("--unit", "Unit of the output", mesh.unit);
-  meshing.choice<Engine>("--engine", {{"arrangement", Engine::arrangement}, {"nef", Engine::nef}},
-                         "nef is a slow second opinion", mesh.engine);
-
   OptionGroup parts(command, "Parts");
-  parts.choice<Grouping>(
-      "--by", {{"part", Grouping::part}, {"material", Grouping::material}, {"all", Grouping::all}},
-      "Fuse into a solid for each material, or into one", mesh.grouping);
   parts.patterns("--only", "Keep only parts with such a name or material", mesh.only);
   parts.patterns("--exclude", "Leave out parts with such a name or material", mesh.exclude);
   parts.flag("--keep-air", "Make parts of objects with density zero too", mesh.keep_air);
-  parts.flag("--split", "A file for each part: a.stl gives a.NAME.stl", arguments.convert.split);
+}
+
+void add_output_options(CLI::App& command, Arguments& arguments) {
+  add_mesh_options(command, arguments);
+  MeshOptions& mesh = arguments.convert.mesh;
+  OptionGroup meshing(command, "Output");
+  meshing.unit("--unit", "Unit of the output", mesh.unit);
+  meshing.choice<Engine>("--engine", {{"arrangement", Engine::arrangement}, {"nef", Engine::nef}},
+                         "nef is a slow second opinion", mesh.engine);
+  meshing.choice<Grouping>(
+      "--by", {{"part", Grouping::part}, {"material", Grouping::material}, {"all", Grouping::all}},
+      "Fuse into a solid for each material, or into one", mesh.grouping);
+  meshing.flag("--split", "A file for each part: a.stl gives a.NAME.stl", arguments.convert.split);
 
   DetectorOptions& options = arguments.load.reading.detectors;
   OptionGroup detectors(command, "FORBILD detectors");
@@ -175,17 +190,26 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       add_command(app, "convert", "Write the parts as meshes", Command::convert, arguments);
   OptionGroup output(convert, "Options");
   output
-      .text("-o,--output", "FILE", "Its extension picks the format: .stl or .obj",
+      .text("-o,--output", "FILE", "Its extension picks the format: .stl, .obj, .vtu or .msh",
             [&](const auto& path) { arguments.output = path; })
       ->required();
   output.flag("--ascii", "Write STL as text", arguments.convert.writing.ascii);
-  add_mesh_options(convert, arguments);
+  add_output_options(convert, arguments);
   convert.footer("Example: deckmesh convert head.pha -o head.stl --by material --split");
+
+  CLI::App& check =
+      add_command(app, "check", "Find overlaps, voids and other faults", Command::check, arguments);
+  OptionGroup report(check, "Options");
+  report.flag("--json", "Print JSON", arguments.json);
+  report.text("--faults", "FILE", "Write the overlaps, voids and bad interfaces as meshes",
+              [&](const auto& path) { arguments.output = path; });
+  report.flag("--ascii", "Write STL as text", arguments.convert.writing.ascii);
+  add_mesh_options(check, arguments);
 
   CLI::App& info =
       add_command(app, "info", "List the parts that convert would write", Command::info, arguments);
   info.add_flag("--json", arguments.json, "Print JSON");
-  add_mesh_options(info, arguments);
+  add_output_options(info, arguments);
 
   CLI::App& probe =
       add_command(app, "probe", "Say which object owns a point", Command::probe, arguments);
@@ -204,7 +228,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     return std::nullopt;
   }
   if (app.get_subcommands().empty()) {
-    throw InputError("name a command: convert, info or probe; see --help");
+    throw InputError("name a command: convert, check, info or probe; see --help");
   }
   for (const std::string& point : points) {
     const std::vector<double> n = numbers_in(point, "a point", "X,Y,Z");

@@ -9,7 +9,7 @@
 
 namespace deckmesh::cli {
 
-enum class Command { convert, info, probe };
+enum class Command { convert, check, info, probe };
 
 struct Arguments {
   Command command = Command::info;
@@ -17,6 +17,7 @@ struct Arguments {
   LoadOptions load;
   /// `info` takes these too, as it lists what `convert` would write.
   ConvertOptions convert;
+  /// For `check`, where the faults go, if anywhere.
   std::filesystem::path output;
   std::vector<Vec3> points;
   std::filesystem::path points_file;

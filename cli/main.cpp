@@ -12,6 +12,7 @@ namespace deckmesh::cli {
 namespace {
 
 constexpr int exit_done = 0;
+constexpr int exit_check_failed = 1;
 constexpr int exit_bad_input = 2;
 constexpr int exit_failed = 3;
 
@@ -29,11 +30,11 @@ class Run {
  public:
   explicit Run(const Arguments& arguments) : arguments_(arguments) {}
 
-  void execute() {
+  int execute() {
     try {
       const Model model = load_deck(arguments_.deck, arguments_.load, diagnostics_);
       print_diagnostics();
-      execute_on(model);
+      return execute_on(model);
     } catch (...) {
       print_diagnostics();
       throw;
@@ -41,7 +42,7 @@ class Run {
   }
 
  private:
-  void execute_on(const Model& model) {
+  int execute_on(const Model& model) {
     switch (arguments_.command) {
       case Command::convert: {
         const Conversion done = convert(model, arguments_.output, arguments_.convert, diagnostics_);
@@ -49,6 +50,8 @@ class Run {
         if (!arguments_.quiet) print_remark(summary_of(done));
         break;
       }
+      case Command::check:
+        return run_check(model);
       case Command::info: {
         const Description found = describe(model, arguments_.convert.mesh, diagnostics_);
         print_diagnostics();
@@ -63,9 +66,25 @@ class Run {
         break;
       }
     }
+    return exit_done;
+  }
+
+  int run_check(const Model& model) {
+    const CheckReport report = check(model, arguments_.convert.mesh, diagnostics_);
+    if (!arguments_.output.empty()) {
+      const auto files =
+          write_faults(report, arguments_.output, arguments_.convert.writing, diagnostics_);
+      diagnostics_.push_back({Severity::note, (files.empty() ? "there is no fault to write to "
+                                                             : "wrote the faults to ") +
+                                                  arguments_.output.string()});
+    }
+    print_diagnostics();
+    print_result(arguments_.json ? to_json(report) + '\n' : text_of(report));
+    return report.ok() ? exit_done : exit_check_failed;
   }
 
   void print_diagnostics() {
+    drop_repeats(diagnostics_);
     for (const Diagnostic& diagnostic : diagnostics_) {
       if (!arguments_.quiet || diagnostic.severity != Severity::note)
         print_remark(to_string(diagnostic));
@@ -90,8 +109,7 @@ int run(int argc, const char* const* argv) {
     if (arguments->threads != 0) {
       limit.emplace(tbb::global_control::max_allowed_parallelism, arguments->threads);
     }
-    Run(*arguments).execute();
-    return exit_done;
+    return Run(*arguments).execute();
   } catch (const InputError& error) {
     print_remark(error.what());
     return exit_bad_input;

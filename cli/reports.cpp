@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <map>
 
 #include "kernel/words.h"
 
@@ -63,6 +64,32 @@ std::string table_of(const Description& description) {
   rows.push_back(
       {"", "total", "", "", number(volume), number(mass), std::to_string(triangles), ""});
   return text + aligned(rows);
+}
+
+std::string text_of(const CheckReport& report) {
+  constexpr std::size_t most_of_a_kind = 5;
+  constexpr std::size_t most_sources = 3;
+  std::string text;
+  std::map<std::pair<Severity, std::string>, std::size_t, std::greater<>> counts;
+  std::map<Severity, std::size_t> totals;
+  for (const Finding& finding : report.findings) {
+    ++totals[finding.severity];
+    if (++counts[{finding.severity, finding.rule}] > most_of_a_kind) continue;
+    text += fmt::format("{}: {}: {}\n", to_string(finding.severity), finding.rule, finding.message);
+    for (std::size_t i = 0; i < std::min(finding.parts.size(), most_sources); ++i) {
+      text += fmt::format("  {}: {}\n", file_and_line(finding.sources[i]), finding.parts[i]);
+    }
+    if (!finding.advice.empty()) text += fmt::format("  {}\n", finding.advice);
+  }
+  for (const auto& [kind, count] : counts) {
+    if (count <= most_of_a_kind) continue;
+    text += fmt::format("... and {} more of '{}', which --json lists\n", count - most_of_a_kind,
+                        kind.second);
+  }
+  return text + fmt::format("{} checked: {}, {}, {}\n", count_of(report.regions_checked, "part"),
+                            count_of(totals[Severity::error], "error"),
+                            count_of(totals[Severity::warning], "warning"),
+                            count_of(totals[Severity::note], "note"));
 }
 
 std::string summary_of(const Conversion& conversion) {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "converters/check.h"
 #include "converters/convert.h"
 #include "converters/describe.h"
 
@@ -9,6 +10,7 @@
 namespace deckmesh::cli {
 
 std::string table_of(const Description& description);
+std::string text_of(const CheckReport& report);
 std::string summary_of(const Conversion& conversion);
 
 }  // namespace deckmesh::cli

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "converters/selection.h"
+#include "converters/prepare.h"
 #include "kernel/analytic.h"
 #include "kernel/faceting/open_shapes.h"
 #include "kernel/parallel.h"
@@ -12,93 +12,66 @@
 namespace deckmesh {
 namespace {
 
-void check(const MeshOptions& options) {
-  if (options.tolerance && !(*options.tolerance > 0 && std::isfinite(*options.tolerance))) {
-    throw InputError("--tolerance must be above zero");
-  }
-  if (!(options.angle > 0 && options.angle <= 180)) {
-    throw InputError("--angle must be above 0 and at most 180 degrees");
-  }
-  for (int axis = 0; options.crop && axis < 3; ++axis) {
-    if (!(options.crop->low[axis] < options.crop->high[axis])) {
-      throw InputError(fmt::format("--bounds needs {0}0 below {0}1; the order is x0,y0,z0,x1,y1,z1",
-                                   "xyz"[axis]));
-    }
-  }
-}
-
-double default_tolerance(const Model& model, const std::optional<Bounds>& crop) {
-  Bounds whole;
-  for (const Region& region : model.regions) {
-    const Bounds bounds = bounds_of(region.expression, model.shapes);
-    whole.include(bounds.unbounded() ? bounds.intersection(crop.value_or(Bounds{})) : bounds);
-  }
-  for (const Surface& surface : model.surfaces) {
-    whole.include(bounds_of(facet_open_shape(surface.shape, {Bounds::infinity})));
-  }
-  return std::max(whole.diagonal(), smallest_size) / 2000;
-}
-
 class Assembler {
  public:
-  Assembler(const Model& model, const MeshOptions& options, Diagnostics& diagnostics,
+  Assembler(Prepared prepared, const MeshOptions& options, Diagnostics& diagnostics,
             Precision precision)
-      : model_(model),
+      : model_(std::move(prepared.model)),
+        selection_(std::move(prepared.selection)),
         options_(options),
         diagnostics_(diagnostics),
         precision_(precision),
-        fineness_{options.tolerance ? *options.tolerance : default_tolerance(model, options.crop),
-                  options.angle},
-        unit_(options.unit.value_or(model.unit)),
-        scale_(model.unit.in(unit_)),
+        fineness_(prepared.fineness),
+        unit_(options.unit.value_or(model_.unit)),
+        scale_(model_.unit.in(unit_)),
         result_{unit_, scale_ * fineness_.tolerance, {}} {}
 
   Assembly run() {
-    Selection selection = select_parts(model_, options_, diagnostics_);
-    if (!selection.solids.empty()) add_solids(selection);
-    for (const Index surface : selection.surfaces) add_surface(surface);
+    if (!selection_.solids.empty()) add_solids();
+    for (const Index surface : selection_.surfaces) add_surface(surface);
     return std::move(result_);
   }
 
  private:
   /// Also gives the size of each part's coordinates: that of its smallest region.
-  Partition exact_partition(const Selection& selection, std::vector<double>& sizes) const {
+  Partition exact_partition(std::vector<double>& sizes) const {
     const Scene scene = facet_model(model_, fineness_, options_.crop, Clipping::direct);
-    sizes.assign(selection.solids.size(), scale_ * largest_size);
+    diagnostics_.insert(diagnostics_.end(), scene.warnings.begin(), scene.warnings.end());
+    sizes.assign(selection_.solids.size(), scale_ * largest_size);
     for (std::size_t i = 0; i < scene.regions.size(); ++i) {
-      const Index part = selection.part_of_region[i];
+      const Index part = selection_.part_of_region[i];
       if (part == no_index || scene.region_bounds[i].empty()) continue;
       sizes[part] = std::min(sizes[part], scale_ * scene.region_bounds[i].magnitude());
     }
-    Partition partition = partition_by_arrangement(scene, selection.part_of_region);
-    if (options_.engine == Engine::nef) return second_opinion(selection, partition);
+    Partition partition = partition_by_arrangement(scene, selection_.part_of_region);
+    if (options_.engine == Engine::nef) return second_opinion(partition);
     return partition;
   }
 
   /// If the engines differ, one of them is wrong, and neither result may be written.
-  Partition second_opinion(const Selection& selection, const Partition& first) const {
+  Partition second_opinion(const Partition& first) const {
     Partition second =
         partition_by_nef(facet_model(model_, fineness_, options_.crop, Clipping::by_engine),
-                         selection.part_of_region);
-    const std::vector<Measures> mine = measure_parts(first, selection.solids.size());
-    const std::vector<Measures> theirs = measure_parts(second, selection.solids.size());
+                         selection_.part_of_region);
+    const std::vector<Measures> mine = measure_parts(first, selection_.solids.size());
+    const std::vector<Measures> theirs = measure_parts(second, selection_.solids.size());
     double size = 0;
     for (const Vec3& vertex : first.vertices) size = std::max(size, magnitude(vertex));
     for (std::size_t i = 0; i < mine.size(); ++i) {
       const Measures difference{mine[i].volume - theirs[i].volume, mine[i].area + theirs[i].area,
                                 mine[i].volume_error + theirs[i].volume_error};
       if (!difference.is_real(size)) continue;
-      refuse(selection.solids[i],
+      refuse(selection_.solids[i],
              fmt::format("has a volume of {} by the arrangement, but {} by Nef", mine[i].volume,
                          theirs[i].volume));
     }
     return second;
   }
 
-  void add_solids(Selection& selection) {
-    std::vector<Part>& parts = selection.solids;
+  void add_solids() {
+    std::vector<Part>& parts = selection_.solids;
     std::vector<double> sizes;
-    Partition partition = exact_partition(selection, sizes);
+    Partition partition = exact_partition(sizes);
     for (Vec3& vertex : partition.vertices) vertex = scale_ * vertex;
     const std::vector<Measures> before = measure_parts(partition, parts.size());
     for (const Facet& facet : partition.facets) {
@@ -166,7 +139,8 @@ class Assembler {
     throw std::logic_error(fmt::format("the mesh of '{}' {}", part.name, fault));
   }
 
-  const Model& model_;
+  Model model_;
+  Selection selection_;
   const MeshOptions& options_;
   Diagnostics& diagnostics_;
   Precision precision_;
@@ -180,8 +154,7 @@ class Assembler {
 
 Assembly assemble(const Model& model, const MeshOptions& options, Diagnostics& diagnostics,
                   Precision precision) {
-  check(options);
-  return Assembler(model, options, diagnostics, precision).run();
+  return Assembler(prepare(model, options, diagnostics), options, diagnostics, precision).run();
 }
 
 }  // namespace deckmesh

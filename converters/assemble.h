@@ -24,7 +24,8 @@ struct MeshOptions {
   double angle = 15;
   std::optional<Bounds> crop{};
   Grouping grouping = Grouping::part;
-  /// Shell patterns for the names of parts or their materials. What is left out leaves a hollow.
+  /// Shell patterns for the names of parts or their materials. What is left out leaves a hollow,
+  /// except that an excluded LaGriT region gives up its space to those that it overlaps.
   std::vector<std::string> only{};
   std::vector<std::string> exclude{};
   /// Whether regions of density zero give parts too.

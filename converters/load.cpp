@@ -35,7 +35,7 @@ Model load(const SourceText& source, const LoadOptions& options, Diagnostics& di
   if (!options.materials.empty()) {
     apply_materials_file(SourceText::read(options.materials), model, diagnostics);
   }
-  warn_of_unknown_densities(model, diagnostics);
+  if (model.has_densities) warn_of_unknown_densities(model, diagnostics);
   return model;
 }
 

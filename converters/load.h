@@ -10,7 +10,7 @@
 namespace deckmesh {
 
 struct LoadOptions {
-  /// "forbild". If empty, the file's extension decides, or else its content.
+  /// "forbild" or "lagrit". If empty, the file's extension decides, or else its content.
   std::string language{};
   /// A table of densities and compositions, as docs/materials.md describes.
   std::filesystem::path materials{};

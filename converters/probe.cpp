@@ -20,8 +20,16 @@ struct Answer {
   std::string_view material{};
 };
 
-Answer answer_for(const Model& model, Index owner) {
-  if (owner == no_index) return {};
+std::vector<std::string_view> names_of(const Model& model, const Holders& holders) {
+  std::vector<std::string_view> names;
+  names.reserve(holders.size());
+  for (const Index region : holders) names.emplace_back(model.regions[region].name);
+  return names;
+}
+
+Answer answer_for(const Model& model, const Holders& holders) {
+  if (holders.empty()) return {};
+  const Index owner = holders.back();
   const Region& region = model.regions[owner];
   const Material* material = model.material_of(region);
   if (material == nullptr) return {std::size_t{owner} + 1, std::nullopt, region.name};
@@ -30,11 +38,11 @@ Answer answer_for(const Model& model, Index owner) {
 
 }  // namespace
 
-std::vector<Index> probe(const Model& model, std::span<const Vec3> points) {
+std::vector<Holders> probe(const Model& model, std::span<const Vec3> points) {
   const Locator locator(model);
-  std::vector<Index> owners(points.size());
-  parallel_for(points.size(), [&](std::size_t i) { owners[i] = locator.owner(points[i]); });
-  return owners;
+  std::vector<Holders> holders(points.size());
+  parallel_for(points.size(), [&](std::size_t i) { holders[i] = locator.holders(points[i]); });
+  return holders;
 }
 
 std::vector<Vec3> load_points(const std::filesystem::path& path) {
@@ -42,33 +50,35 @@ std::vector<Vec3> load_points(const std::filesystem::path& path) {
 }
 
 std::string probe_csv(const Model& model, std::span<const Vec3> points,
-                      std::span<const Index> owners) {
+                      std::span<const Holders> holders) {
   fmt::memory_buffer text;
-  fmt::format_to(fmt::appender(text), "x,y,z,object,density,name,material\n");
+  fmt::format_to(fmt::appender(text), "x,y,z,object,density,name,material,regions\n");
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const Answer answer = answer_for(model, owners[i]);
-    fmt::format_to(fmt::appender(text), FMT_COMPILE("{},{},{},{},{},{},{}\n"), points[i].x,
+    const Answer answer = answer_for(model, holders[i]);
+    fmt::format_to(fmt::appender(text), FMT_COMPILE("{},{},{},{},{},{},{},{}\n"), points[i].x,
                    points[i].y, points[i].z, answer.object,
                    answer.density ? fmt::to_string(*answer.density) : "", csv_field(answer.name),
-                   csv_field(answer.material));
+                   csv_field(answer.material),
+                   csv_field(fmt::format("{}", fmt::join(names_of(model, holders[i]), "|"))));
   }
   return fmt::to_string(text);
 }
 
 std::string probe_json(const Model& model, std::span<const Vec3> points,
-                       std::span<const Index> owners) {
+                       std::span<const Holders> holders) {
   using Json = nlohmann::ordered_json;
   const auto text_or_null = [](std::string_view text) {
     return text.empty() ? Json() : Json(text);
   };
   Json list = Json::array();
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const Answer answer = answer_for(model, owners[i]);
+    const Answer answer = answer_for(model, holders[i]);
     list.push_back({{"point", {points[i].x, points[i].y, points[i].z}},
                     {"object", answer.object},
                     {"density", answer.density ? Json(*answer.density) : Json()},
                     {"name", text_or_null(answer.name)},
-                    {"material", text_or_null(answer.material)}});
+                    {"material", text_or_null(answer.material)},
+                    {"regions", names_of(model, holders[i])}});
   }
   return Json{{"points", list}}.dump(2) + '\n';
 }

@@ -1,4 +1,4 @@
-#include "converters/selection.h"
+#include "converters/prepare.h"
 
 #include <fmt/format.h>
 #include <fnmatch.h>
@@ -71,11 +71,12 @@ Selection select_parts(const Model& model, const MeshOptions& options, Diagnosti
     return !exclude.match(name, material) && included;
   };
 
-  Selection result{{}, std::vector<Index>(model.regions.size(), no_index), {}};
+  Selection result{{}, std::vector<Index>(model.regions.size(), no_index), {}, {}};
   std::map<Index, Index> part_of_key;
   for (Index i = 0; i < model.regions.size(); ++i) {
     const Region& region = model.regions[i];
     const Material* material = model.material_of(region);
+    result.is_excluded.push_back(exclude.match(region.name, material));
     if (!is_chosen(region.name, material)) continue;
     if (material != nullptr && material->is_hole() && !options.keep_air) continue;
     const auto own = material == nullptr ? std::nullopt : std::optional(*material);

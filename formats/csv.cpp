@@ -53,8 +53,15 @@ void for_each_row(const SourceText& source,
   for (std::string_view rest = source.text(); !rest.empty();) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-    if (trimmed(line).empty() || trimmed(line).starts_with('#')) continue;
-    if (separator == 0) separator = separator_in(trimmed(line));
+    const std::string_view content = trimmed(line);
+    // Within a table, "#DIV/0!" is a spreadsheet's error rather than a comment.
+    const bool is_comment = content == "#" || content.starts_with(separator == 0 ? "#" : "# ");
+    if (content.empty() || is_comment) continue;
+    if (separator == 0 && content.size() == 5 && content.starts_with("sep=")) {
+      separator = content.back();
+      continue;
+    }
+    if (separator == 0) separator = separator_in(content);
     split(source, line, separator, fields);
     if (!fields.empty()) visit(fields);
   }

@@ -14,8 +14,8 @@ struct Field {
   std::size_t offset = 0;
 };
 
-/// Calls `visit` with the fields of each row. Blank rows and those that start with # are skipped.
-/// The first row shows the separator: a semicolon, a tab, a comma, or else blanks.
+/// Calls `visit` with the fields of each row. Blank rows and those that start with "# " are
+/// skipped. The first row shows the separator: a semicolon, a tab, a comma, or else blanks.
 void for_each_row(const SourceText& source,
                   const std::function<void(std::span<const Field>)>& visit);
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <string>
 
 #include "kernel/units.h"
 #include "kernel/vec3.h"
@@ -20,10 +21,22 @@ struct DetectorOptions {
   std::optional<double> radius{};
 };
 
+enum class RegionKind { regions, mregions };
+
+struct LagritOptions {
+  /// Which become parts. By default the regions, or the mregions if there are none.
+  std::optional<RegionKind> use{};
+  /// By default, the one in which a region was last defined.
+  std::string geometry{};
+  /// Read the deck as the LaGriT program does, where that is not what was meant.
+  bool as_lagrit = false;
+};
+
 struct ReadOptions {
   /// What a bare length means, if not the language's own unit.
   std::optional<Unit> unit{};
   DetectorOptions detectors{};
+  LagritOptions lagrit{};
 };
 
 struct WriteOptions {

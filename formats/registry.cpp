@@ -1,8 +1,11 @@
 #include "formats/registry.h"
 
 #include "formats/forbild/reader.h"
+#include "formats/lagrit/reader.h"
+#include "formats/msh.h"
 #include "formats/obj.h"
 #include "formats/stl.h"
+#include "formats/vtu.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -11,6 +14,7 @@ namespace {
 const std::vector<Reader>& readers() {
   static const std::vector<Reader> table{
       {"forbild", {".pha", ".phm"}, forbild::recognises, forbild::read},
+      {"lagrit", {".lgi", ".mlgi", ".lgc"}, lagrit::recognises, lagrit::read},
   };
   return table;
 }
@@ -18,6 +22,8 @@ const std::vector<Reader>& readers() {
 constexpr std::array writers{
     Writer{".stl", Precision::float32, write_stl},
     Writer{".obj", Precision::float64, write_obj},
+    Writer{".vtu", Precision::float64, write_vtu},
+    Writer{".msh", Precision::float64, write_msh},
 };
 
 template <class Table, class Entry>

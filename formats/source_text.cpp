@@ -89,6 +89,19 @@ std::string plain(std::string_view text) {
 
 }  // namespace
 
+std::filesystem::path as_on_disk(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::exists(path, ignored)) return path;
+  std::vector<std::filesystem::path> matches;
+  for (const auto& entry : std::filesystem::directory_iterator(
+           std::filesystem::absolute(path).parent_path(), ignored)) {
+    if (same_word(entry.path().filename().string(), path.filename().string())) {
+      matches.push_back(entry.path().filename());
+    }
+  }
+  return matches.size() == 1 ? path.parent_path() / matches[0] : path;
+}
+
 SourceText::SourceText(std::string name, std::string_view bytes) : name_(std::move(name)) {
   const std::optional<std::string> decoded = decode(bytes);
   if (!decoded || decoded->find('\0') != std::string::npos) {

@@ -31,4 +31,8 @@ class SourceText {
   std::vector<std::size_t> line_starts_;
 };
 
+/// The path, or the one file whose name differs from it only in letter case, as decks from Windows
+/// need.
+std::filesystem::path as_on_disk(const std::filesystem::path& path);
+
 }  // namespace deckmesh

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "kernel/overloaded.h"
+#include "kernel/sheets/sheet_surface.h"
 
 namespace deckmesh {
 namespace {
@@ -29,12 +30,17 @@ double excess(const Ellipsoid& ellipsoid, const Vec3& point) {
   return excess_over_radii(ellipsoid.frame.to_local(point), ellipsoid.radii);
 }
 
+/// The same for a wall between two flat ends, which count as inside.
+double excess_between_ends(double wall, double height, double length, const Vec3& point) {
+  return std::abs(height) - length / 2 > noise * magnitude(point) ? far_outside : wall;
+}
+
 double excess(const Cylinder& cylinder, const Vec3& point) {
   if (cylinder.length == 0) return far_outside;
   const Vec3 local = cylinder.frame.to_local(point);
-  return std::max(
-      std::abs(local.z) - cylinder.length / 2,
-      excess_over_radii({local.x, local.y, 0}, {cylinder.radius_x, cylinder.radius_y, 1}));
+  return excess_between_ends(
+      excess_over_radii({local.x, local.y, 0}, {cylinder.radius_x, cylinder.radius_y, 1}), local.z,
+      cylinder.length, point);
 }
 
 double excess(const Cone& cone, const Vec3& point) {
@@ -42,8 +48,8 @@ double excess(const Cone& cone, const Vec3& point) {
   const Vec3 local = cone.frame.to_local(point);
   const double slope = (cone.end_radius - cone.start_radius) / cone.length;
   const double radius = (cone.start_radius + cone.end_radius) / 2 + slope * local.z;
-  return std::max(std::abs(local.z) - cone.length / 2,
-                  (length({local.x, local.y, 0}) - radius) / length({1, slope, 0}));
+  return excess_between_ends((length({local.x, local.y, 0}) - radius) / length({1, slope, 0}),
+                             local.z, cone.length, point);
 }
 
 double excess(const Tetrahedron& tetrahedron, const Vec3& point) {
@@ -65,20 +71,45 @@ double excess(const HalfSpace& half_space, const Vec3& point) {
 
 /// Counts windings by solid angle, which no edge or vertex in line with the point can upset.
 double excess(const Polyhedron& polyhedron, const Vec3& point) {
-  double half_angle = 0;
+  double angle = 0;
   for (const Triangle& triangle : polyhedron.mesh.triangles) {
-    const auto [p, q, r] = polyhedron.mesh.corners(triangle);
-    const Vec3 a = p - point;
-    const Vec3 b = q - point;
-    const Vec3 c = r - point;
-    const double product = length(a) * length(b) * length(c);
-    const double sine = dot(a, cross(b, c));
-    const double cosine =
-        product + dot(a, b) * length(c) + dot(b, c) * length(a) + dot(c, a) * length(b);
-    if (std::abs(sine) <= noise * product && cosine <= noise * product) return 0;
-    half_angle += std::atan2(sine, cosine);
+    angle += solid_angle(polyhedron.mesh.corners(triangle), point);
   }
-  return half_angle > std::numbers::pi ? -far_outside : far_outside;
+  if (std::isnan(angle)) return 0;
+  return angle > 2 * std::numbers::pi ? -far_outside : far_outside;
+}
+
+double excess(const Parallelepiped& block, const Vec3& point) {
+  if (dot(cross(block.edges[0], block.edges[1]), block.edges[2]) <= 0) return far_outside;
+  double result = -far_outside;
+  for (const HalfSpace& side : sides_of(block)) result = std::max(result, excess(side, point));
+  return result;
+}
+
+double excess(const Revolution& revolution, const Vec3& point) {
+  const Vec3 local = revolution.frame.to_local(point);
+  const Vec3 at{length({local.x, local.y, 0}), local.z, 0};
+  const auto& profile = revolution.profile;
+  bool is_inside = false;
+  bool is_on_end = false;
+  for (std::size_t i = 0; i < profile.size(); ++i) {
+    const Revolution::Corner& next = profile[(i + 1) % profile.size()];
+    const Vec3 a{profile[i].radius, profile[i].height, 0};
+    const Vec3 b{next.radius, next.height, 0};
+    if (a.x == 0 && b.x == 0) continue;
+    if (length(nearest_on_segment(at, a, b) - at) <= noise * magnitude(point)) {
+      if (!profile[i].starts_end) return 0;
+      is_on_end = true;
+    }
+    if ((a.y <= at.y) != (b.y <= at.y) && std::lerp(a.x, b.x, (at.y - a.y) / (b.y - a.y)) > at.x) {
+      is_inside = !is_inside;
+    }
+  }
+  return is_inside || is_on_end ? -far_outside : far_outside;
+}
+
+double excess(const Sheet& sheet, const Vec3& point) {
+  return sheet.surface->signed_distance(point);
 }
 
 /// How far the ellipsoid with these half-axes reaches along each world axis.
@@ -96,54 +127,17 @@ Bounds hull(Bounds a, const Bounds& b) {
   return a;
 }
 
-Bounds hull(std::span<const Vec3> points) {
-  Bounds result;
-  for (const Vec3& point : points) result.include(point);
-  return result;
-}
-
-/// An intersection, as a box and the half-spaces that cut it.
-struct ClippedBounds {
-  Bounds box = Bounds::everything();
-  std::vector<HalfSpace> clips;
-
-  void restrict_to(const Expression& expression, bool negated, std::span<const Shape> shapes) {
-    using Kind = Expression::Kind;
-    if (expression.is_leaf()) {
-      const Shape& shape = shapes[expression.shape];
-      if (const auto* half_space = std::get_if<HalfSpace>(&shape)) {
-        clips.push_back(negated ? half_space->opposite() : *half_space);
-        box = box.intersection(bounds_of(clips.back()));
-      } else if (!negated) {
-        box = box.intersection(bounds_of(shape));
-      }
-    } else if (expression.kind == Kind::complement) {
-      restrict_to(expression.operands.front(), !negated, shapes);
-    } else if ((expression.kind == Kind::all_of) != negated) {
-      for (const Expression& operand : expression.operands) restrict_to(operand, negated, shapes);
-    } else {
-      Bounds all;
-      for (const Expression& operand : expression.operands) {
-        ClippedBounds one;
-        one.restrict_to(operand, negated, shapes);
-        all.include(one.bounds());
-      }
-      box = box.intersection(all);
-    }
-  }
-
-  Bounds bounds() const {
-    if (clips.empty() || box.empty() || box.unbounded()) return box;
-    return box.intersection(hull(corners_of(box, clips)));
-  }
-};
-
 }  // namespace
 
 Side side_of(const Shape& shape, const Vec3& point) {
   const double distance = std::visit([&](const auto& kind) { return excess(kind, point); }, shape);
   if (std::abs(distance) <= noise * magnitude(point)) return Side::on;
   return distance < 0 ? Side::inside : Side::outside;
+}
+
+bool is_convex_solid(const Shape& shape) {
+  return !std::holds_alternative<HalfSpace>(shape) && !std::holds_alternative<Polyhedron>(shape) &&
+         !std::holds_alternative<Revolution>(shape) && !std::holds_alternative<Sheet>(shape);
 }
 
 Bounds bounds_of(const Shape& shape) {
@@ -172,7 +166,7 @@ Bounds bounds_of(const Shape& shape) {
                    return hull(disc_bounds(frame, -length / 2, start, start),
                                disc_bounds(frame, length / 2, end, end));
                  },
-                 [](const Tetrahedron& tetrahedron) { return hull(tetrahedron.corners); },
+                 [](const Tetrahedron& tetrahedron) { return Bounds::of(tetrahedron.corners); },
                  [](const HalfSpace& half_space) {
                    Bounds result = Bounds::everything();
                    const int axis = dominant_axis(half_space.normal);
@@ -182,14 +176,22 @@ Bounds bounds_of(const Shape& shape) {
                      result.low[axis] = -half_space.offset;
                    return result;
                  },
-                 [](const Polyhedron& polyhedron) { return bounds_of(polyhedron.mesh); }},
+                 [](const Polyhedron& polyhedron) { return bounds_of(polyhedron.mesh); },
+                 [](const Parallelepiped& block) {
+                   const auto& [a, b, c] = block.edges;
+                   return Bounds::around(block.corner + 0.5 * (a + b + c),
+                                         0.5 * (absolute(a) + absolute(b) + absolute(c)));
+                 },
+                 [](const Revolution& revolution) {
+                   Bounds result;
+                   for (const Revolution::Corner& corner : revolution.profile) {
+                     result.include(disc_bounds(revolution.frame, corner.height, corner.radius,
+                                                corner.radius));
+                   }
+                   return result;
+                 },
+                 [](const Sheet& sheet) { return sheet.surface->bounds_behind(); }},
       shape);
-}
-
-Bounds bounds_of(const Expression& expression, std::span<const Shape> shapes) {
-  ClippedBounds result;
-  result.restrict_to(expression, false, shapes);
-  return result.bounds();
 }
 
 std::array<HalfSpace, 6> sides_of(const Box& box) {
@@ -199,6 +201,28 @@ std::array<HalfSpace, 6> sides_of(const Box& box) {
     sides[side] = {normal, dot(normal, box.frame.origin) + box.half_size[side / 2]};
   }
   return sides;
+}
+
+std::array<HalfSpace, 6> sides_of(const Parallelepiped& block) {
+  std::array<HalfSpace, 6> sides;
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Vec3 normal = normalized(cross(block.edges[(i + 1) % 3], block.edges[(i + 2) % 3]));
+    sides[2 * i] = {-normal, -dot(normal, block.corner)};
+    sides[2 * i + 1] = {normal, dot(normal, block.corner + block.edges[i])};
+  }
+  return sides;
+}
+
+double solid_angle(const std::array<Vec3, 3>& corners, const Vec3& point) {
+  const Vec3 a = corners[0] - point;
+  const Vec3 b = corners[1] - point;
+  const Vec3 c = corners[2] - point;
+  const double product = length(a) * length(b) * length(c);
+  const double sine = dot(a, cross(b, c));
+  const double cosine =
+      product + dot(a, b) * length(c) + dot(b, c) * length(a) + dot(c, a) * length(b);
+  if (std::abs(sine) <= noise * product && cosine <= noise * product) return std::nan("");
+  return 2 * std::atan2(sine, cosine);
 }
 
 Box box_of(const Bounds& bounds) {

@@ -17,13 +17,21 @@ inline constexpr double largest_size = 1e20;
 /// A point within noise of the surface is on it. A shape with no volume holds no point.
 Side side_of(const Shape& shape, const Vec3& point);
 
+/// Whether the shape fills a bounded, convex piece of space.
+bool is_convex_solid(const Shape& shape);
+
 Bounds bounds_of(const Shape& shape);
-/// A box that holds the set, give or take rounding. It need not be the smallest.
+/// A box that holds the set, give or take rounding. It need not be the smallest, and it takes an
+/// open sheet to bound nothing.
 Bounds bounds_of(const Expression& expression, std::span<const Shape> shapes);
 
 /// The six half-spaces whose intersection is the box: low x, high x, low y and so on.
 std::array<HalfSpace, 6> sides_of(const Box& box);
+std::array<HalfSpace, 6> sides_of(const Parallelepiped& block);
 Box box_of(const Bounds& bounds);
+
+/// How much of the sky a triangle covers: positive from behind, and NaN from a point on it.
+double solid_angle(const std::array<Vec3, 3>& corners, const Vec3& point);
 
 /// What `half_space` leaves of a convex polygon.
 std::vector<Vec3> clip_polygon(const std::vector<Vec3>& polygon, const HalfSpace& half_space);

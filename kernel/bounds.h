@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <span>
 
 #include "kernel/vec3.h"
 
@@ -18,6 +19,12 @@ struct Bounds {
   }
   static Bounds around(const Vec3& centre, const Vec3& reach) {
     return {centre - reach, centre + reach};
+  }
+
+  static Bounds of(std::span<const Vec3> points) {
+    Bounds result;
+    for (const Vec3& point : points) result.include(point);
+    return result;
   }
 
   bool empty() const { return low.x > high.x || low.y > high.y || low.z > high.z; }

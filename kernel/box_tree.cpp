@@ -11,6 +11,14 @@ float round_up(double value) {
                             std::numeric_limits<float>::min());
 }
 
+std::vector<Bounds> boxes_of(const Mesh& mesh) {
+  std::vector<Bounds> boxes;
+  boxes.reserve(mesh.triangles.size());
+  for (const Triangle& triangle : mesh.triangles)
+    boxes.push_back(Bounds::of(mesh.corners(triangle)));
+  return boxes;
+}
+
 }  // namespace
 
 BoxTree::BoxTree(std::span<const Bounds> boxes) {
@@ -22,6 +30,8 @@ BoxTree::BoxTree(std::span<const Bounds> boxes) {
   nodes_.reserve(2 * leaves.size());
   if (!leaves.empty()) build(leaves);
 }
+
+BoxTree::BoxTree(const Mesh& mesh) : BoxTree(boxes_of(mesh)) {}
 
 BoxTree::Extent BoxTree::extent_of(const Bounds& bounds) {
   Extent result{};

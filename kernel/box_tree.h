@@ -15,6 +15,8 @@ class BoxTree {
   BoxTree() = default;
   /// Items are named by their position in `boxes`. Empty boxes are left out.
   explicit BoxTree(std::span<const Bounds> boxes);
+  /// The items are the triangles.
+  explicit BoxTree(const Mesh& mesh);
 
   /// Calls `visit(item)` for each box that meets `query`.
   template <class Visit>
@@ -28,6 +30,13 @@ class BoxTree {
     if (!nodes_.empty() && !other.nodes_.empty()) search_pairs(0, other, 0, visit);
   }
 
+  /// Calls `visit(item)`, nearer boxes first, for each box within `reach` of the point. `visit` may
+  /// lower `reach` as it finds things.
+  template <class Visit>
+  void for_each_within(const Vec3& point, const double& reach, const Visit& visit) const {
+    if (!nodes_.empty()) search_near(0, point, reach, visit);
+  }
+
  private:
   struct Extent {
     std::array<float, 3> low;
@@ -36,6 +45,12 @@ class BoxTree {
     bool meets(const Extent& other) const {
       return low[0] <= other.high[0] && other.low[0] <= high[0] && low[1] <= other.high[1] &&
              other.low[1] <= high[1] && low[2] <= other.high[2] && other.low[2] <= high[2];
+    }
+    double distance(const Vec3& p) const {
+      const auto gap = [&](int axis) {
+        return std::max({low[axis] - p[axis], p[axis] - high[axis], 0.0});
+      };
+      return length({gap(0), gap(1), gap(2)});
     }
     float girth() const { return (high[0] - low[0]) + (high[1] - low[1]) + (high[2] - low[2]); }
   };
@@ -78,6 +93,17 @@ class BoxTree {
       search_pairs(at, other, other_at + 1, visit);
       search_pairs(at, other, theirs.second_child, visit);
     }
+  }
+
+  template <class Visit>
+  void search_near(Index at, const Vec3& point, const double& reach, const Visit& visit) const {
+    const Node& node = nodes_[at];
+    if (node.is_leaf()) return visit(node.item);
+    const auto [nearer, further] = std::minmax(
+        {std::pair{nodes_[at + 1].extent.distance(point), at + 1},
+         std::pair{nodes_[node.second_child].extent.distance(point), node.second_child}});
+    if (nearer.first <= reach) search_near(nearer.second, point, reach, visit);
+    if (further.first <= reach) search_near(further.second, point, reach, visit);
   }
 
   std::vector<Node> nodes_;

@@ -41,13 +41,22 @@ std::string file_and_line(const SourceLocation& location) {
   return location.line == 0 ? location.file : fmt::format("{}:{}", location.file, location.line);
 }
 
+std::string to_string(Severity severity) {
+  constexpr std::array names{"note", "warning", "error"};
+  return names[static_cast<std::size_t>(severity)];
+}
+
+void drop_repeats(Diagnostics& diagnostics) {
+  std::set<std::string> seen;
+  std::erase_if(diagnostics,
+                [&](const Diagnostic& one) { return !seen.insert(to_string(one)).second; });
+}
+
 std::string to_string(const Diagnostic& diagnostic) {
-  constexpr std::array severities{"note", "warning", "error"};
   const SourceLocation& location = diagnostic.location;
   std::string text = location.file.empty() ? "deckmesh" : file_and_line(location);
   if (location.column != 0) text += fmt::format(":{}", location.column);
-  text += fmt::format(": {}: {}\n", severities[static_cast<std::size_t>(diagnostic.severity)],
-                      printable(diagnostic.message));
+  text += fmt::format(": {}: {}\n", to_string(diagnostic.severity), printable(diagnostic.message));
   if (!diagnostic.source_line.empty()) text += excerpt(diagnostic.source_line, location.column);
   return text + all_of(diagnostic.notes);
 }

@@ -18,6 +18,8 @@ std::string file_and_line(const SourceLocation& location);
 
 enum class Severity { note, warning, error };
 
+std::string to_string(Severity severity);
+
 struct Diagnostic {
   Severity severity = Severity::error;
   std::string message;
@@ -33,6 +35,9 @@ using Diagnostics = std::vector<Diagnostic>;
 
 /// `FILE:LINE:COLUMN: error: message`, then the line with a caret below it. Ends with a newline.
 std::string to_string(const Diagnostic& diagnostic);
+
+/// Keeps the first of those that say the same of one place.
+void drop_repeats(Diagnostics& diagnostics);
 
 /// The deck, another input file or an option is at fault. Anything else that is thrown is not the
 /// input's fault: a file could not be written, or a result failed its own check.

@@ -9,21 +9,20 @@ Locator::Locator(const Model& model) : model_(model) {
   boxes.reserve(model.regions.size());
   for (const Region& region : model.regions) {
     const Bounds bounds = bounds_of(region.expression, model.shapes);
-    boxes.push_back(bounds.padded(2 * noise * bounds.magnitude()));
+
+    boxes.push_back(bounds.unbounded() ? bounds : bounds.padded(2 * noise * bounds.magnitude()));
   }
   regions_ = BoxTree(boxes);
 }
 
-Index Locator::owner(const Vec3& point) const {
+std::vector<Index> Locator::holders(const Vec3& point) const {
   const auto side_of_shape = [&](Index shape) { return side_of(model_.shapes[shape], point); };
-  Index last = no_index;
+  std::vector<Index> result;
   regions_.for_each_meeting({point, point}, [&](Index region) {
-    if ((last == no_index || region > last) &&
-        model_.regions[region].expression.holds(side_of_shape)) {
-      last = region;
-    }
+    if (model_.regions[region].expression.holds(side_of_shape)) result.push_back(region);
   });
-  return last;
+  std::ranges::sort(result);
+  return result;
 }
 
 }  // namespace deckmesh

@@ -5,13 +5,13 @@
 
 namespace deckmesh {
 
-/// Finds the region at a point from the analytic model, which must outlive it.
+/// Finds the regions at a point from the analytic model, which must outlive it.
 class Locator {
  public:
   explicit Locator(const Model& model);
 
-  /// The last region that holds the point, or `no_index`. Any thread may call it.
-  Index owner(const Vec3& point) const;
+  /// All regions that hold the point, in order. Any thread may call it.
+  std::vector<Index> holders(const Vec3& point) const;
 
  private:
   const Model& model_;

@@ -1,6 +1,7 @@
 #include "kernel/mesh.h"
 
 #include "kernel/buckets.h"
+#include "kernel/exact/point_set.h"
 
 namespace deckmesh {
 
@@ -25,8 +26,22 @@ double area(const Mesh& mesh) {
 }
 
 Bounds bounds_of(const Mesh& mesh) {
-  Bounds result;
-  for (const Vec3& vertex : mesh.vertices) result.include(vertex);
+  return Bounds::of(mesh.vertices);
+}
+
+Mesh welded(const Mesh& mesh) {
+  Mesh result;
+  exact::PointSet known(mesh.vertices.size());
+  const auto point_at = [&](Index vertex) { return exact::Point{result.vertices[vertex]}; };
+  for (const Triangle& triangle : mesh.triangles) {
+    const std::array<Vec3, 3> at = mesh.corners(triangle);
+    if (at[0] == at[1] || at[1] == at[2] || at[2] == at[0]) continue;
+    Triangle& corners = result.triangles.emplace_back();
+    for (std::size_t i = 0; i < 3; ++i) {
+      corners[i] = known.find_or_add({at[i]}, static_cast<Index>(result.vertices.size()), point_at);
+      if (corners[i] == result.vertices.size()) result.vertices.push_back(at[i]);
+    }
+  }
   return result;
 }
 

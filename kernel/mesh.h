@@ -27,6 +27,8 @@ struct Mesh {
 double volume(const Mesh& mesh);
 double area(const Mesh& mesh);
 Bounds bounds_of(const Mesh& mesh);
+/// The same triangles on one vertex for each place in use. Those with two corners in one place go.
+Mesh welded(const Mesh& mesh);
 
 /// Whether every edge is run through as often in one direction as in the other.
 /// A solid that touches itself along an edge is closed.

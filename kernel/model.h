@@ -29,6 +29,16 @@ struct Surface {
   SourceLocation source{};
 };
 
+/// What a language demands of its regions.
+struct Demands {
+  /// If not, it is the language's way for a later region to replace an earlier one.
+  bool no_overlaps = false;
+  /// One connected body, with no voids.
+  bool one_full_body = false;
+  /// Each face between two regions belongs to exactly one.
+  bool owned_interfaces = false;
+};
+
 /// What a deck of any language means, in analytic form.
 struct Model {
   std::string language;
@@ -38,6 +48,17 @@ struct Model {
   /// Where regions overlap, the later one takes the space.
   std::vector<Region> regions;
   std::vector<Surface> surfaces;
+
+  /// Whether the language gives densities, so that a missing one is worth a warning.
+  bool has_densities = false;
+  Demands demands;
+  /// What the deck calls each shape, if it names them.
+  std::vector<std::string> shape_names;
+  /// The shapes whose surfaces are meant as the outer boundary of the regions.
+  std::vector<Index> boundaries;
+  /// Where unbounded regions end if no crop is given; empty if the deck does not tell.
+  Bounds extent;
+  bool extent_is_guessed = false;
 
   Index add(Shape shape) {
     shapes.push_back(std::move(shape));

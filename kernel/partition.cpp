@@ -3,61 +3,17 @@
 #include <utility>
 
 #include "kernel/arrangement/arrangement.h"
-#include "kernel/buckets.h"
+#include "kernel/arrangement/owners.h"
 #include "kernel/exact/predicates.h"
 
 namespace deckmesh {
-namespace {
-
-/// Finds the region that takes the space with a given label.
-class Owners {
- public:
-  explicit Owners(const Scene& scene)
-      : scene_(scene), regions_using_(scene.solids.size(), [&](auto add) {
-          for (Index region = 0; region < scene.regions.size(); ++region) {
-            scene.regions[region].for_each_shape([&](Index solid) { add(solid, region); });
-          }
-        }) {
-    for (Index region = 0; region < scene.regions.size(); ++region) {
-      if (holds(region, {})) regions_around_all_.push_back(region);
-    }
-  }
-
-  /// A region can hold the space only if it names a solid in the label, or lies outside all solids.
-  Index owner(const Label& label) const {
-    if (scene_.world && !std::ranges::binary_search(label, *scene_.world)) return no_index;
-    Index last = no_index;
-    const auto consider = [&](std::span<const Index> regions) {
-      for (auto it = regions.rbegin(); it != regions.rend() && (last == no_index || *it > last);
-           ++it) {
-        if (holds(*it, label)) last = *it;
-      }
-    };
-    for (const Index solid : label) consider(regions_using_[solid]);
-    consider(regions_around_all_);
-    return last;
-  }
-
- private:
-  bool holds(Index region, const Label& label) const {
-    return scene_.regions[region].holds([&](Index solid) {
-      return std::ranges::binary_search(label, solid) ? Side::inside : Side::outside;
-    });
-  }
-
-  const Scene& scene_;
-  Buckets<Index> regions_using_;
-  std::vector<Index> regions_around_all_;
-};
-
-}  // namespace
 
 Partition partition_by_arrangement(const Scene& scene, std::span<const Index> part_of_region) {
   Arrangement arrangement = arrange(scene.solids);
   const Owners owners(scene);
   const auto part_at = [&](const Label& label) {
-    const Index region = owners.owner(label);
-    return region == no_index ? no_index : part_of_region[region];
+    const std::vector<Index> regions = owners.holders(label);
+    return regions.empty() ? no_index : part_of_region[regions.back()];
   };
 
   Partition result{std::move(arrangement.vertices), {}};

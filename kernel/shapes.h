@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <variant>
 
 #include "kernel/mesh.h"
 
 // The analytic shapes. Each is centred on the origin of its frame, and no size is negative.
+// The flat ends of a cylinder, a cone or a revolution count as inside it rather than on it.
 namespace deckmesh {
 
 struct Box {
@@ -54,8 +56,35 @@ struct Polyhedron {
   Mesh mesh;
 };
 
+/// The three edges that leave `corner` are right-handed.
+struct Parallelepiped {
+  Vec3 corner;
+  std::array<Vec3, 3> edges;
+};
+
+/// A polygon turned about the frame's z. The polygon must not cross itself.
+struct Revolution {
+  struct Corner {
+    double radius = 0;
+    double height = 0;
+    /// Whether the side from here to the next corner is a flat end.
+    bool starts_end = false;
+  };
+
+  Frame frame;
+  std::vector<Corner> profile;
+};
+
+class SheetSurface;
+
+/// All of space that is behind the nearest part of a surface, which need not be closed.
+struct Sheet {
+  std::shared_ptr<const SheetSurface> surface;
+};
+
 /// More kinds will be added, so a visitor needs a case for the rest.
-using Shape = std::variant<Box, Ellipsoid, Cylinder, Cone, Tetrahedron, HalfSpace, Polyhedron>;
+using Shape = std::variant<Box, Ellipsoid, Cylinder, Cone, Tetrahedron, HalfSpace, Polyhedron,
+                           Parallelepiped, Revolution, Sheet>;
 
 /// A rectangle in the frame's xy plane, facing z. With a radius, it is bent around an axis that
 /// runs along y through (0, 0, radius), and x measures the arc.

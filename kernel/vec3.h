@@ -70,6 +70,18 @@ inline int dominant_axis(const Vec3& a) {
   return size.y >= size.z ? 1 : 2;
 }
 
+/// The normal at a triangle's corner between the edges u and v, as long as their angle in radians.
+inline Vec3 corner_normal(const Vec3& u, const Vec3& v) {
+  const Vec3 normal = cross(u, v);
+  return normal == Vec3{} ? normal : std::atan2(length(normal), dot(u, v)) * normalized(normal);
+}
+
+inline Vec3 nearest_on_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
+  const double along = dot(point - a, b - a);
+  if (along <= 0) return a;
+  return along >= dot(b - a, b - a) ? b : a + along / dot(b - a, b - a) * (b - a);
+}
+
 /// A right-handed system of unit axes.
 struct Frame {
   Vec3 origin;

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "kernel/vec3.h"
+
 // Names and the wording of messages. Letter case is that of ASCII, whatever the locale.
 namespace deckmesh {
 
@@ -28,6 +30,8 @@ std::string printable(std::string_view text);
 /// "a, b and c". Past `most` words, the rest are counted.
 std::string list_of(const std::vector<std::string_view>& words,
                     std::string_view conjunction = "and", std::size_t most = 100);
+/// "(1, 2.5, 3)", with the fewest digits that keep each coordinate to `within`.
+std::string point_text(const Vec3& point, double within);
 /// "1 part", "2 parts".
 std::string count_of(std::size_t count, std::string_view noun);
 /// "; did you mean 'X'?" if one of `choices` is a slip of the finger from `word`, or else nothing.

@@ -29,19 +29,6 @@ const Token& name_in(const Token& token) {
   throw StatementError(token, fmt::format("expected the name of a macro, not {}", quoted(token)));
 }
 
-/// Decks written on Windows may spell a file in any letter case.
-fs::path as_on_disk(const fs::path& path) {
-  std::error_code ignored;
-  if (fs::exists(path, ignored)) return path;
-  std::vector<fs::path> matches;
-  for (const auto& entry : fs::directory_iterator(fs::absolute(path).parent_path(), ignored)) {
-    if (same_word(entry.path().filename().string(), path.filename().string())) {
-      matches.push_back(entry.path().filename());
-    }
-  }
-  return matches.size() == 1 ? path.parent_path() / matches[0] : path;
-}
-
 }  // namespace
 
 Preprocessor::Preprocessor(const SourceText& source, Report& report)

@@ -30,6 +30,7 @@ class ModelBuilder {
  public:
   ModelBuilder(const ReadOptions& options, Report& report) : options_(options), report_(report) {
     model_.language = "forbild";
+    model_.has_densities = true;
     model_.unit = options.unit.value_or(centimetre);
   }
 

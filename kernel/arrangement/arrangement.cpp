@@ -20,17 +20,20 @@ std::vector<Patch> label_patches(std::span<const Solid> solids, const BoxTree& s
     const exact::View view = exact::view_of(solids[number].faces[surface.sample_face].plane);
 
     Patch patch{std::move(surface.triangles), {}, {number}};
+    if (solids[number].faces[surface.sample_face].is_end) patch.ends.push_back(number);
     bool is_duplicate = false;
     solid_tree.for_each_meeting(sample.bounds(), [&](Index other) {
       if (other == number || is_duplicate) return;
       const Beside beside = look_beside(solids[other], sample, view.axis);
       is_duplicate = beside.on && other < number;
+      if (beside.on_end) patch.ends.push_back(other);
       if (beside.above) (view.facing > 0 ? patch.front : patch.back).push_back(other);
       if (beside.below) (view.facing > 0 ? patch.back : patch.front).push_back(other);
     });
     if (is_duplicate) continue;
     std::ranges::sort(patch.front);
     std::ranges::sort(patch.back);
+    std::ranges::sort(patch.ends);
     result.push_back(std::move(patch));
   }
   return result;

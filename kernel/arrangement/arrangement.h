@@ -15,6 +15,8 @@ struct Patch {
   std::vector<Triangle> triangles;
   Label front;
   Label back;
+  /// The solids on whose flat ends it lies.
+  Label ends{};
 };
 
 /// The surfaces of all solids, cut so that triangles meet only at whole edges and vertices. Where

@@ -137,6 +137,7 @@ class ContactFinder {
     const auto polygon = corners(which);
     const exact::SideTest side_of(plane(which));
     for (Index edge = 0; edge < polygon.size(); ++edge) {
+      if (polygon[edge].neighbour == no_index) continue;
       const Index from = polygon[edge].vertex;
       const Index to = polygon[next_in(edge, polygon.size())].vertex;
       const auto beyond = solids_[which]->corners_of(polygon[edge].neighbour);

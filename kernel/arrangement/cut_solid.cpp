@@ -29,7 +29,7 @@ class SolidCutter {
       }
       face_of_triangle.resize(pieces_.triangles.size(), face);
     }
-    DisjointSets patch_of_piece = join_pieces(cuts);
+    DisjointSets patch_of_piece = join_pieces(cuts, face_of_triangle);
     std::vector<SurfacePatch> patches = sort_into_patches(patch_of_piece, face_of_triangle);
     shared_.resize(pieces_.vertices.size(), true);
     return {std::move(pieces_.vertices), std::move(pieces_.factory), std::move(shared_),
@@ -101,8 +101,15 @@ class SolidCutter {
     }
   }
 
-  DisjointSets join_pieces(const Buckets<Cut>& cuts) {
+  DisjointSets join_pieces(const Buckets<Cut>& cuts, const std::vector<Index>& face_of_triangle) {
+    std::vector<bool> is_end(pieces_.piece_count);
+    for (std::size_t i = 0; i < face_of_triangle.size(); ++i) {
+      is_end[pieces_.piece_of_triangle[i]] = solid_.faces[face_of_triangle[i]].is_end;
+    }
     DisjointSets sets(pieces_.piece_count);
+    const auto join = [&](Index a, Index b) {
+      if (is_end[a] == is_end[b]) sets.join(a, b);
+    };
     std::vector<Seam>& seams = pieces_.seams;
     for (Index face = 0; face < solid_.faces.size(); ++face) {
       if (!cuts[face].empty()) continue;
@@ -110,8 +117,9 @@ class SolidCutter {
       for (Index i = 0; i < polygon.size(); ++i) {
         const auto [from, neighbour] = polygon[i];
         const Index to = polygon[next_in(i, polygon.size())].vertex;
+        if (neighbour == no_index) continue;
         if (cuts[neighbour].empty()) {
-          sets.join(face, neighbour);
+          join(face, neighbour);
         } else {
           seams.push_back({{std::min(from, to), std::max(from, to)}, face});
         }
@@ -119,7 +127,7 @@ class SolidCutter {
     }
     std::ranges::sort(seams, {}, &Seam::ends);
     for (std::size_t i = 1; i < seams.size(); ++i) {
-      if (seams[i - 1].ends == seams[i].ends) sets.join(seams[i - 1].piece, seams[i].piece);
+      if (seams[i - 1].ends == seams[i].ends) join(seams[i - 1].piece, seams[i].piece);
     }
     return sets;
   }

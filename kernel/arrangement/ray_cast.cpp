@@ -36,6 +36,7 @@ Beside look_beside(const Solid& solid, const exact::Point& point, int axis) {
   int above = 0;
   int here = 0;
   bool on = false;
+  bool on_end = false;
   solid.face_tree.for_each_meeting(ray, [&](Index face) {
     const int facing = winding(solid, face, point, axis);
     if (facing == 0) return;
@@ -44,9 +45,10 @@ Beside look_beside(const Solid& solid, const exact::Point& point, int axis) {
     if (side == 0) {
       here += facing;
       on = true;
+      on_end = solid.faces[face].is_end;
     }
   });
-  return {above > 0, above + here > 0, on};
+  return {above > 0, above + here > 0, on, on_end};
 }
 
 }  // namespace deckmesh

@@ -10,6 +10,7 @@ struct Beside {
   bool below = false;
   /// Whether the point itself is on the surface.
   bool on = false;
+  bool on_end = false;
 };
 
 /// `point` must not be on an edge of the solid, nor on a face that runs along `axis`.

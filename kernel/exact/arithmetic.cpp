@@ -53,6 +53,7 @@ Equation equation_of(const Plane& plane) {
 }  // namespace
 
 /// The point is scaled / weight, and the weight is positive.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a Number may allocate.
 struct Homogeneous {
   Triple scaled;
   Number weight;

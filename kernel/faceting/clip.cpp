@@ -48,7 +48,7 @@ void clip(Solid& solid, const Flat& flat) {
         polygon.push_back(crossing->second);
       }
     }
-    kept.add_face(solid.faces[face].plane, polygon);
+    kept.add_face(solid.faces[face].plane, polygon, solid.faces[face].is_end);
     for (Index i = 0; i < polygon.size(); ++i) {
       const Index to = polygon[next_in(i, polygon.size())];
       if (on_plane[polygon[i]] && on_plane[to]) next_in_cap[to] = polygon[i];

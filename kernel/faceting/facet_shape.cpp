@@ -33,6 +33,7 @@ class Faceter {
     for (const Flat& wall : block.walls) walls.push_back(solid_.plane_of(wall));
     add_tube(walls, block.bottom, block.top,
              block.top ? Point{} : meet(walls[0], walls[1], walls[2]));
+    for (Face& face : solid_.faces) face.is_end = false;
   }
 
   /// The walls are planes along the axis, so they are the same for any length.
@@ -61,6 +62,36 @@ class Faceter {
     solid_.link_faces();
   }
 
+  void operator()(const SettledRevolution& revolution) {
+    const auto& [ring, direction, profile] = revolution;
+    const double widest = std::get<0>(std::ranges::max(profile));
+    const auto circle =
+        whole_circle(divide_quarter(fineness_.widest_arc(widest), fineness_.angle, 1, 1));
+    check_facet_count(2.0 * static_cast<double>(circle.size() * profile.size()));
+    // A corner on the axis has one vertex, and any other a ring of them.
+    std::vector<std::vector<Index>> rings;
+    for (const auto& [radius, height, is_end] : profile) {
+      const Vec3 centre = ring.centre + height / dot(direction, direction) * direction;
+      std::vector<Index>& vertices = rings.emplace_back();
+      for (const CirclePoint& p : circle) {
+        if (radius > 0 || vertices.empty())
+          add_vertex(centre + (radius * p.cos * ring.u + radius * p.sin * ring.v));
+        vertices.push_back(static_cast<Index>(solid_.vertices.size() - 1));
+      }
+    }
+    for (Index side = 0; side < profile.size(); ++side) {
+      const std::vector<Index>& lower = rings[side];
+      const std::vector<Index>& upper = rings[next_in(side, profile.size())];
+      const bool is_end = std::get<bool>(profile[side]);
+      for (Index i = 0; i < circle.size(); ++i) {
+        const Index j = next_in(i, circle.size());
+        if (lower[i] != lower[j]) add_triangle({lower[i], lower[j], upper[j]}, is_end);
+        if (upper[i] != upper[j]) add_triangle({lower[i], upper[j], upper[i]}, is_end);
+      }
+    }
+    solid_.link_faces();
+  }
+
   void operator()(const SettledMesh& mesh) {
     reserve(mesh.vertices.size(), mesh.triangles.size());
     for (const Vec3& vertex : mesh.vertices) add_vertex(vertex);
@@ -83,12 +114,12 @@ class Faceter {
     return {Plane::Kind::through_points, false, &anchors[a], &anchors[b], &anchors[c]};
   }
 
-  void add_triangle(const Triangle& triangle) {
+  void add_triangle(const Triangle& triangle, bool is_end = false) {
     const auto [a, b, c] = triangle;
     const auto& points = solid_.vertices;
     const int axis = dominant_axis(cross(points[b].at - points[a].at, points[c].at - points[a].at));
     if (exact::orientation(points[a], points[b], points[c], axis) == 0) refuse_as_too_small();
-    solid_.add_face(plane_through(a, b, c), triangle);
+    solid_.add_face(plane_through(a, b, c), triangle, is_end);
   }
 
   /// Splits along the diagonal that rounding has made a ridge, if there is one.
@@ -148,7 +179,7 @@ class Faceter {
     for (std::size_t i = 0; i < walls.size(); ++i) {
       solid_.vertices.push_back(meet(walls[(i + walls.size() - 1) % walls.size()], walls[i], cap));
     }
-    solid_.add_face(cap, is_top ? rim : std::vector<Index>(rim.rbegin(), rim.rend()));
+    solid_.add_face(cap, is_top ? rim : std::vector<Index>(rim.rbegin(), rim.rend()), true);
     return rim;
   }
 

@@ -10,6 +10,7 @@
 #include "kernel/faceting/facet_shape.h"
 #include "kernel/faceting/settle.h"
 #include "kernel/parallel.h"
+#include "kernel/sheets/close_sheet.h"
 
 namespace deckmesh {
 namespace {
@@ -40,32 +41,40 @@ struct Recipe {
 
 class SceneBuilder {
  public:
-  SceneBuilder(const Model& model, const std::optional<Bounds>& crop, Clipping clipping)
+  SceneBuilder(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
+               Clipping clipping)
       : model_(model),
+        fineness_(fineness),
         clipping_(clipping),
         shapes_(model.shapes),
         extents_(shapes_.size()),
-        uses_(shapes_.size()) {
-    const Bounds occupied = survey_regions(crop);
+        uses_(shapes_.size()),
+        first_users_(shapes_.size()) {
+    Bounds occupied = survey_regions(crop);
+    if (occupied.empty()) return;
+    if (clipping == Clipping::with_boundaries) survey_boundaries(occupied);
     for (const Region* region : present_) simplify(region->expression);
-    // Half-spaces are cut from a box that reaches beyond the world, where they no longer matter.
+    // Unbounded shapes are cut from a box that reaches beyond the world, where they no longer
+    // matter.
     const Bounds world = crop ? crop->intersection(widened(occupied)) : widened(occupied);
     const Index world_box = add_box(world);
     half_space_box_ = add_box(widened(world));
+    close_sheets(world);
     settled_ = settle(shapes_, extents_);
 
-    scene_.regions.resize(model.regions.size());
+    scene_.solid_of_shape.resize(model.shapes.size(), no_index);
     for (const Region* region : present_) {
       region_ = region;
       scene_.regions[region - model.regions.data()] = lower(region->expression);
     }
-    if (region_ != nullptr && (crop || has_half_space_solids_)) {
-      scene_.world = solid_for({settled_[world_box], {}});
+    if (clipping == Clipping::with_boundaries) {
+      for (const Index shape : model.boundaries) lower_leaf(inside(shape), {});
     }
+    if (crop || has_cut_off_solids_) scene_.world = solid_for({settled_[world_box], {}});
   }
 
   /// Fails if rounding has left a shape that is to be clipped less than convex.
-  std::optional<Scene> build(const Fineness& fineness) {
+  std::optional<Scene> build() {
     scene_.solids.resize(wanted_.size());
     std::atomic<std::size_t> facet_count = 0;
     std::atomic<bool> all_convex = true;
@@ -75,7 +84,7 @@ class SceneBuilder {
       Solid& solid = scene_.solids[i];
       check_facet_count(static_cast<double>(facet_count));
       try {
-        solid = facet_shape(recipe.shape, fineness);
+        solid = facet_shape(recipe.shape, fineness_);
       } catch (const InputError& error) {
         failures[i] = error.errors().front().message;
         return;
@@ -97,28 +106,32 @@ class SceneBuilder {
   }
 
  private:
+  /// By an odd share, so that the new sides meet nothing that a deck has placed.
   static Bounds widened(const Bounds& bounds) {
-    return bounds.padded(bounds.diagonal() / 8 + 1000 * noise * bounds.magnitude());
+    const Vec3 margin = 0.00731 * (bounds.high - bounds.low);
+    return Bounds{bounds.low - margin, bounds.high + margin}.padded(1000 * noise *
+                                                                    bounds.magnitude());
   }
 
   /// Finds the regions that reach into the crop, and where their shapes matter. Returns their hull.
   Bounds survey_regions(const std::optional<Bounds>& crop) {
+    scene_.regions.resize(model_.regions.size());
     Bounds occupied;
     for (const Region& region : model_.regions) {
       const Bounds bounds =
           bounds_of(region.expression, shapes_).intersection(crop.value_or(Bounds::everything()));
-      if (bounds.unbounded()) {
-        throw InputError(fmt::format("'{}' has no end; crop it with --bounds", region.name),
-                         region.source);
-      }
       scene_.region_bounds.push_back(bounds);
       if (bounds.empty()) continue;
       present_.push_back(&region);
       occupied.include(bounds);
       region.expression.for_each_shape([&](Index shape) {
-        ++uses_[shape];
-        extents_[shape].include(is<HalfSpace>(shape) ? bounds : bounds_of(shapes_[shape]));
-        if (extents_[shape].magnitude() > largest_size) {
+        if (uses_[shape]++ == 0) first_users_[shape] = &region;
+        if (is<Polyhedron>(shape) && !is_closed(std::get<Polyhedron>(shapes_[shape]).mesh)) {
+          throw InputError(fmt::format("the mesh of '{}' is not closed", region.name),
+                           region.source);
+        }
+        extents_[shape].include(is_unbounded(shape) ? bounds : bounds_of(shapes_[shape]));
+        if (std::max(bounds.magnitude(), extents_[shape].magnitude()) > largest_size) {
           throw InputError(fmt::format("'{}' reaches beyond the limit of {} from the origin",
                                        region.name, largest_size),
                            region.source);
@@ -128,13 +141,73 @@ class SceneBuilder {
     return occupied;
   }
 
+  /// Widens `occupied` to take in the pieces of space that the boundaries may close off.
+  void survey_boundaries(Bounds& occupied) {
+    const Bounds in_reach = occupied.padded(100 * occupied.diagonal());
+    std::vector<HalfSpace> planes;
+    for (const Index shape : model_.boundaries) {
+      ++uses_[shape];
+      if (const auto* plane = std::get_if<HalfSpace>(&shapes_[shape])) planes.push_back(*plane);
+      if (is_unbounded(shape)) continue;
+      extents_[shape] = bounds_of(shapes_[shape]);
+      occupied.include(extents_[shape]);
+    }
+    for (std::size_t i = 0; i < planes.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        for (std::size_t k = 0; k < j; ++k) {
+          const std::optional<Vec3> corner = meeting_point(planes[i], planes[j], planes[k]);
+          if (corner && in_reach.meets({*corner, *corner})) occupied.include(*corner);
+        }
+      }
+    }
+    for (const Index shape : model_.boundaries) {
+      if (extents_[shape].empty() && is_unbounded(shape)) extents_[shape] = occupied;
+    }
+  }
+
+  static std::optional<Vec3> meeting_point(const HalfSpace& a, const HalfSpace& b,
+                                           const HalfSpace& c) {
+    const double volume = dot(cross(a.normal, b.normal), c.normal);
+    if (std::abs(volume) <= noise) return std::nullopt;
+    return (a.offset * cross(b.normal, c.normal) + b.offset * cross(c.normal, a.normal) +
+            c.offset * cross(a.normal, b.normal)) /
+           volume;
+  }
+
+  /// Replaces each sheet that is in use by a polyhedron that agrees with it within the world.
+  void close_sheets(const Bounds& world) {
+    std::vector<Index> sheets;
+    for (Index shape = 0; shape < uses_.size(); ++shape) {
+      if (is<Sheet>(shape) && uses_[shape] > 0) sheets.push_back(shape);
+    }
+    std::vector<ClosedSheet> closed(sheets.size());
+    parallel_for(sheets.size(), [&](std::size_t i) {
+      closed[i] = close_sheet(*std::get<Sheet>(shapes_[sheets[i]]).surface, world,
+                              widened(widened(world)), fineness_.tolerance);
+    });
+    for (std::size_t i = 0; i < sheets.size(); ++i) {
+      const Index shape = sheets[i];
+      const std::string name = shape < model_.shape_names.size() ? model_.shape_names[shape] : "";
+      const SourceLocation source =
+          first_users_[shape] ? first_users_[shape]->source : SourceLocation{};
+      const std::string message = fmt::format("sheet '{}' {}", name, closed[i].fault);
+      if (!closed[i].mesh) throw InputError(message, source);
+      if (!closed[i].fault.empty()) scene_.warnings.push_back({Severity::warning, message, source});
+      extents_[shape] = bounds_of(*closed[i].mesh);
+      shapes_[shape] = Polyhedron{std::move(*closed[i].mesh)};
+      has_cut_off_solids_ = true;
+    }
+  }
+
+  bool is_unbounded(Index shape) const { return is<HalfSpace>(shape) || is<Sheet>(shape); }
+
   template <class Type>
   bool is(Index shape) const {
     return std::holds_alternative<Type>(shapes_[shape]);
   }
 
   Index add_box(const Bounds& bounds) {
-    shapes_.emplace_back(bounds.empty() ? Box{} : box_of(bounds));
+    shapes_.emplace_back(box_of(bounds));
     extents_.push_back(bounds);
     return static_cast<Index>(shapes_.size() - 1);
   }
@@ -151,8 +224,8 @@ class SceneBuilder {
     if (expression.kind == Kind::all_of) {
       // A shape that is used again is better left whole than made twice with faces in common.
       const auto convex = std::ranges::find_if(expression.operands, [&](const Expression& operand) {
-        return operand.is_leaf() && uses_[operand.shape] == 1 && !is<HalfSpace>(operand.shape) &&
-               !is<Polyhedron>(operand.shape);
+        return operand.is_leaf() && uses_[operand.shape] == 1 &&
+               is_convex_solid(shapes_[operand.shape]);
       });
       if (convex != expression.operands.end()) result.convex = &*convex;
     }
@@ -201,7 +274,7 @@ class SceneBuilder {
   Expression lower_leaf(const Expression& leaf, std::vector<Clip> clips) {
     Recipe recipe{settled_[leaf.shape], {}};
     if (is<HalfSpace>(leaf.shape)) {
-      has_half_space_solids_ = true;
+      has_cut_off_solids_ = true;
       recipe.shape = settled_[half_space_box_];
       clips.push_back({leaf.shape});
     }
@@ -211,13 +284,14 @@ class SceneBuilder {
       if (flat == nullptr) return {};
       recipe.clips.push_back(clip.opposite ? flat->opposite() : *flat);
     }
-    return {leaf.kind, solid_for(std::move(recipe))};
+    scene_.solid_of_shape[leaf.shape] = solid_for(std::move(recipe));
+    return {leaf.kind, scene_.solid_of_shape[leaf.shape]};
   }
 
   Expression lower(const Expression& expression) {
     if (expression.is_leaf()) return lower_leaf(expression, {});
     Expression result{expression.kind};
-    if (clipping_ == Clipping::by_engine) {
+    if (clipping_ != Clipping::direct) {
       for (const Expression& operand : expression.operands)
         result.operands.push_back(lower(operand));
       return result;
@@ -229,14 +303,16 @@ class SceneBuilder {
   }
 
   const Model& model_;
+  const Fineness& fineness_;
   Clipping clipping_;
   std::vector<Shape> shapes_;
   std::vector<Bounds> extents_;
   std::vector<Index> uses_;
+  std::vector<const Region*> first_users_;
   std::vector<const Region*> present_;
   std::vector<SettledShape> settled_;
   Index half_space_box_ = no_index;
-  bool has_half_space_solids_ = false;
+  bool has_cut_off_solids_ = false;
 
   /// The region being lowered, to be named if one of its solids cannot be made.
   const Region* region_ = nullptr;
@@ -249,8 +325,8 @@ class SceneBuilder {
 
 Scene facet_model(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
                   Clipping clipping) {
-  if (auto scene = SceneBuilder(model, crop, clipping).build(fineness)) return std::move(*scene);
-  return SceneBuilder(model, crop, Clipping::by_engine).build(fineness).value();
+  if (auto scene = SceneBuilder(model, fineness, crop, clipping).build()) return std::move(*scene);
+  return SceneBuilder(model, fineness, crop, Clipping::by_engine).build().value();
 }
 
 }  // namespace deckmesh

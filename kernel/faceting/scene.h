@@ -18,6 +18,9 @@ struct Scene {
   std::vector<Bounds> region_bounds;
   /// If set, the regions end at the surface of this solid.
   std::optional<Index> world;
+  /// Unless clipping is direct, the solid of each shape that is in use, or else `no_index`.
+  std::vector<Index> solid_of_shape;
+  Diagnostics warnings;
 };
 
 enum class Clipping {
@@ -25,9 +28,11 @@ enum class Clipping {
   direct,
   /// Each half-space is a solid of its own, and the engine does the cutting.
   by_engine,
+  /// The same, and the model's boundaries are solids too, whether or not a region uses them.
+  with_boundaries,
 };
 
-/// Throws InputError if a region is unbounded and there is no `crop`, or if faceting fails.
+/// Throws InputError if faceting fails. Every region must be bounded, at least within `crop`.
 Scene facet_model(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
                   Clipping clipping);
 

@@ -169,6 +169,47 @@ class Settler {
     return result;
   }
 
+  SettledShape settle(const Parallelepiped& block) {
+    if (dot(cross(block.edges[0], block.edges[1]), block.edges[2]) <= 0) return {};
+    const auto sides = sides_of(block);
+    for (std::size_t i = 0; i < 6; i += 2) {
+      if (is_noise(sides[i].offset + sides[i + 1].offset)) return {};
+    }
+    const auto side = [&](std::size_t i) { return std::get<Flat>(settle(sides[i])); };
+    return SettledBlock{{side(1), side(3), side(0), side(2)}, side(4), side(5)};
+  }
+
+  SettledShape settle(const Revolution& revolution) {
+    const Frame& frame = revolution.frame;
+    const Vec3 along = direction(frame.z);
+    SettledRevolution result{circle(frame.origin, along, 1), along, {}};
+    auto& profile = result.profile;
+    for (const Revolution::Corner& corner : revolution.profile) {
+      profile.emplace_back(radius(corner.radius),
+                           position(along, frame.to_world({0, 0, corner.height})),
+                           corner.starts_end);
+    }
+    double area = 0;
+    for (std::size_t i = 0; i < profile.size(); ++i) {
+      const auto& [r0, z0, is_end] = profile[i];
+      const auto& [r1, z1, next_is_end] = profile[(i + 1) % profile.size()];
+      area += (r0 + r1) * (z1 - z0);
+    }
+    if (area == 0) return {};
+    if (area < 0) {
+      const auto forward = profile;
+      for (std::size_t i = 0; i < profile.size(); ++i) {
+        std::get<bool>(profile[(i + 1) % profile.size()]) = std::get<bool>(forward[i]);
+      }
+      std::reverse(profile.begin(), profile.end());
+    }
+    return result;
+  }
+
+  static SettledShape settle(const Sheet& /*sheet*/) {
+    throw std::logic_error("a sheet must be closed before it is settled");
+  }
+
   KnownDirections directions_;
   KnownValues radii_;
   KnownValues slopes_;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <tuple>
 #include <variant>
 #include <vector>
 
@@ -75,6 +76,17 @@ struct SettledEllipsoid {
   auto operator<=>(const SettledEllipsoid&) const = default;
 };
 
+/// The profile goes round anticlockwise in the plane of radius and height. The ring is a unit
+/// circle.
+struct SettledRevolution {
+  Ring ring;
+  Vec3 direction;
+  /// Radius, dot(direction, p), and whether a flat end starts here.
+  std::vector<std::tuple<double, double, bool>> profile;
+
+  auto operator<=>(const SettledRevolution&) const = default;
+};
+
 struct SettledMesh {
   std::vector<Vec3> vertices;
   std::vector<Triangle> triangles;
@@ -84,6 +96,6 @@ struct SettledMesh {
 
 /// `std::monostate` is a shape no thicker than noise.
 using SettledShape = std::variant<std::monostate, Flat, SettledBlock, SettledCylinder, SettledCone,
-                                  SettledEllipsoid, SettledMesh>;
+                                  SettledEllipsoid, SettledRevolution, SettledMesh>;
 
 }  // namespace deckmesh

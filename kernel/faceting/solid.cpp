@@ -1,7 +1,6 @@
 #include "kernel/faceting/solid.h"
 
 #include "kernel/buckets.h"
-#include "kernel/diagnostics.h"
 #include "kernel/exact/predicates.h"
 
 namespace deckmesh {
@@ -15,8 +14,9 @@ exact::Plane Solid::plane_of(const Flat& flat) {
   return {Kind::through_points, flat.flipped, anchor(a), anchor(b), anchor(c)};
 }
 
-void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon) {
-  faces.push_back({plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size())});
+void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon, bool is_end) {
+  faces.push_back(
+      {plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size()), is_end});
   for (const Index vertex : polygon) corners.push_back({vertex});
 }
 
@@ -38,8 +38,7 @@ void Solid::link_faces() {
       Corner& corner = corners[face.first_corner + i];
       const auto edges = leaving[corners[face.first_corner + next_in(i, face.corner_count)].vertex];
       const auto back = std::ranges::find(edges, corner.vertex, &Edge::to);
-      if (back == edges.end()) throw InputError("the mesh is not closed");
-      corner.neighbour = back->face;
+      if (back != edges.end()) corner.neighbour = back->face;
     }
   }
 }

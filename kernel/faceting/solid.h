@@ -13,7 +13,7 @@ namespace deckmesh {
 /// A vertex of a face, and the edge that leads from it to the next.
 struct Corner {
   Index vertex = no_index;
-  /// The face across the edge.
+  /// The face across the edge. Only a sheet that is yet to be closed has edges with none.
   Index neighbour = no_index;
 };
 
@@ -22,6 +22,8 @@ struct Face {
   exact::Plane plane;
   Index first_corner = 0;
   Index corner_count = 0;
+  /// Whether it is a flat end, which counts as inside its shape.
+  bool is_end = false;
 };
 
 /// A closed exact polyhedron that does not cross itself. It owns all that its planes and points
@@ -43,9 +45,9 @@ struct Solid {
 
   const Vec3* anchor(const Vec3& value) { return &anchors.emplace_back(value); }
   exact::Plane plane_of(const Flat& flat);
-  void add_face(const exact::Plane& plane, std::span<const Index> polygon);
+  void add_face(const exact::Plane& plane, std::span<const Index> polygon, bool is_end = false);
 
-  /// Finds the neighbours, once all faces are added. Throws InputError if an edge has none.
+  /// Finds the neighbours, once all faces are added.
   void link_faces();
   void index_faces();
 

@@ -173,4 +173,12 @@ void round_partition(Partition& partition, std::span<const double> part_sizes, P
   Rounder(partition, part_sizes, precision, reach).run();
 }
 
+Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach) {
+  Partition partition{mesh.vertices, {}};
+  for (const Triangle& triangle : mesh.triangles)
+    partition.facets.push_back({triangle, no_index, 0});
+  round_partition(partition, std::array{size}, precision, reach);
+  return std::move(meshes_of(partition, 1).front());
+}
+
 }  // namespace deckmesh

@@ -3,12 +3,15 @@
 //   volume   of all parts together       volumes  by part name
 //   within   the relative error allowed  parts    how many there are
 //   bounds   of the output               refused  the line that the error must name
+//   errors   the rules that `check` gives as errors, and `size` their summed volume or area
+//   warns    whether a warning is printed
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "tests/support/files.h"
 #include "tests/support/soup.h"
@@ -41,6 +44,7 @@ class Case {
     const Outcome outcome = run({"convert", deck_, "-o", "out.obj", "--engine", engine});
     INFO(outcome.err);
     REQUIRE(outcome.status == 0);
+    if (keys_["warns"].value_or(false)) CHECK_THAT(outcome.err, Catch::Contains("warning: "));
     return read_obj(box_ / "out.obj");
   }
 
@@ -82,6 +86,26 @@ class Case {
     }
   }
 
+  void check_findings() const {
+    const toml::array* rules = keys_["errors"].as_array();
+    if (rules == nullptr) return;
+    std::set<std::string> expected;
+    for (const toml::node& rule : *rules) expected.insert(rule.ref<std::string>());
+    const Outcome outcome = run({"check", deck_, "--json"});
+    const auto report = nlohmann::json::parse(outcome.out);
+    std::set<std::string> found;
+    double size = 0;
+    for (const auto& finding : report["findings"]) {
+      if (finding["severity"] != "error") continue;
+      found.insert(finding["rule"].get<std::string>());
+      size += finding.value("volume", 0.0) + finding.value("area", 0.0);
+    }
+    CHECK(found == expected);
+    CHECK(outcome.status == (expected.empty() ? 0 : 1));
+    if (const auto wanted = keys_["size"].value<double>())
+      CHECK(size == Approx(*wanted).epsilon(1e-9));
+  }
+
  private:
   Outcome run(std::vector<std::string> arguments) const {
     arguments.insert(arguments.end(), options_.begin(), options_.end());
@@ -110,6 +134,7 @@ void check_case(const Case& one) {
   const std::vector<Soup> parts = one.convert("arrangement");
   one.check_answers(parts);
   one.check_info(parts);
+  one.check_findings();
 }
 
 void compare_engines(const Case& one) {
@@ -127,6 +152,12 @@ void compare_engines(const Case& one) {
 
 TEST_CASE("FORBILD cases give their answers") {
   for_each_case("forbild.toml", check_case);
+}
+TEST_CASE("LaGriT cases give their answers") {
+  for_each_case("lagrit.toml", check_case);
+}
+TEST_CASE("The engines agree on the LaGriT cases") {
+  for_each_case("lagrit.toml", compare_engines);
 }
 TEST_CASE("The engines agree on the FORBILD cases") {
   for_each_case("forbild.toml", compare_engines);

@@ -67,8 +67,8 @@ TEST_CASE_METHOD(TwoBoxes, "info gives the promised JSON fields") {
 
 TEST_CASE_METHOD(TwoBoxes, "probe prints a row for each point") {
   CHECK(deckmesh({"probe", "deck.pha", "-1.5,0,0", "-.5,0,0", "9,0,0"}).out ==
-        "x,y,z,object,density,name,material\n-1.5,0,0,1,1.5,outer,H2O_1.5\n"
-        "-0.5,0,0,2,,\"../in, side\",\n9,0,0,0,0,,\n");
+        "x,y,z,object,density,name,material,regions\n-1.5,0,0,1,1.5,outer,H2O_1.5,outer\n"
+        "-0.5,0,0,2,,\"../in, side\",,\"outer|../in, side\"\n9,0,0,0,0,,,\n");
   CHECK(nlohmann::json::parse(
             deckmesh({"probe", "deck.pha", "2,2,2", "--json"}).out)["points"][0]["name"] ==
         "outer");

@@ -82,7 +82,7 @@ TEST_CASE("Every dialect gives the same object") {
       "PHANTOM { [CYLINDER: R=1 L=4 AXIS(1,0,0) RHO=1.5] FORMULA=H2O }",
       "[Cylinder: r=10mm l=40mm axis(1mm,0mm,0mm)] formula=H2O rho=1.5");
   const Reading reading = read_deck(text);
-  CHECK(reading.errors + reading.warnings == "");
+  CHECK_THAT(reading.errors + reading.warnings, Catch::Equals(""));
   REQUIRE(reading.model.materials == std::vector<Material>{{"H2O_1.5", 1.5, "H2O"}});
   CHECK(owner_at(reading.model, {1.9, 0.9, 0}) == "Cylinder_1");
   CHECK(owner_at(reading.model, {0, 0, 1.1}).empty());
@@ -198,7 +198,7 @@ TEST_CASE("Each detector surface has its area and place") {
   const DetectorOptions options{.size = {{4, 2}}, .radius = 10};
   const Reading reading =
       read_deck("Detector{" + surface + "}", "a.pha", {.reading = {.detectors = options}});
-  CHECK(reading.errors + reading.warnings == "");
+  CHECK_THAT(reading.errors + reading.warnings, Catch::Equals(""));
   const Part part = checked_assembly(reading.model, {.tolerance = 1e-4}).parts.at(0);
   CHECK_FALSE(part.is_solid);
   CHECK(area_of(soup_of(part.mesh)) == Approx(area).epsilon(1e-4));

@@ -30,9 +30,10 @@ TEST_CASE("The caret counts characters and not bytes") {
 }
 
 TEST_CASE("Points are read from the usual kinds of table") {
-  const std::string text = GENERATE("1,2,3\n-4,5e0,+6", "x,y,z,note\n1, 2, 3,\"a,b\"\n\n-4,5,6\n",
-                                    "id;Z;Y;X\n7;3;2;1\n8;6;5;-4", "# a comment\n 1  2 3\n-4 5\t6",
-                                    "1\t2\t3\n-4\t5\t6", "\"1\",\"2\",\"3\"\n-4,5,6,\n,,");
+  const std::string text =
+      GENERATE("1,2,3\n-4,5e0,+6", "x,y,z,note\n1, 2, 3,\"a,b\"\n\n-4,5,6\n",
+               "sep=;\nid;Z;Y;X\n7;3;2;1\n8;6;5;-4", "# a comment\n 1  2 3\n-4 5\t6",
+               "1\t2\t3\n-4\t5\t6", "\"1\",\"2\",\"3\"\n-4,5,6,\n,,");
   CHECK(read_points({"p", text}) == std::vector<Vec3>{{1, 2, 3}, {-4, 5, 6}});
 }
 
@@ -42,6 +43,7 @@ TEST_CASE("Faulty points are refused") {
       {"1,nan,3", "p:1:3: error: y must be a number"},
       {"1,5;2;3", "write a decimal point"},
       {"x,y,z\n1,5,2,3", "p:2:7: error: this row has more fields"},
+      {"1,2,3\n#DIV/0!,2,3", "p:2:1: error: x must be a number"},
       {"a,y,z", "no column 'x'"},
       {"", "has no points"},
   }));

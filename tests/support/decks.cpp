@@ -49,8 +49,8 @@ std::map<std::string, double> volumes_of(const Model& model, const MeshOptions& 
 }
 
 std::string owner_at(const Model& model, const Vec3& point) {
-  const Index owner = probe(model, {&point, 1}).front();
-  return owner == no_index ? "" : model.regions[owner].name;
+  const Holders holders = probe(model, {&point, 1}).front();
+  return holders.empty() ? "" : model.regions[holders.back()].name;
 }
 
 }  // namespace deckmesh::test

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "converters/assemble.h"
+#include "kernel/faceting/fineness.h"
 
 namespace deckmesh {
 
@@ -11,9 +12,22 @@ struct Selection {
   std::vector<Index> part_of_region;
   /// Into `Model::surfaces`.
   std::vector<Index> surfaces;
+  /// Whether each region was named by `exclude`.
+  std::vector<bool> is_excluded;
 };
 
 /// Throws InputError if a pattern of `only` matches nothing, and warns if one of `exclude` does.
 Selection select_parts(const Model& model, const MeshOptions& options, Diagnostics& diagnostics);
+
+/// A model as the options want it meshed.
+struct Prepared {
+  /// Unbounded regions are cropped. Where overlaps are faults, an excluded region is emptied.
+  Model model;
+  Selection selection;
+  Fineness fineness;
+};
+
+/// Throws InputError for bad options, and for an unbounded region with nothing to crop it to.
+Prepared prepare(const Model& model, const MeshOptions& options, Diagnostics& diagnostics);
 
 }  // namespace deckmesh

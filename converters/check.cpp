@@ -1,0 +1,127 @@
+#include "converters/check.h"
+
+#include <nlohmann/json.hpp>
+
+#include "converters/prepare.h"
+#include "formats/registry.h"
+#include "kernel/rounding/rounding.h"
+#include "kernel/rules/rules.h"
+#include "kernel/words.h"
+
+namespace deckmesh {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void sort_worst_first(Findings& findings) {
+  std::ranges::stable_sort(findings, std::greater(), [](const Finding& finding) {
+    return std::tuple{finding.severity, finding.volume.value_or(0), finding.area.value_or(0)};
+  });
+}
+
+Json json_of(const Finding& finding) {
+  Json sources = Json::array();
+  for (const SourceLocation& source : finding.sources) sources.push_back(file_and_line(source));
+  Json result{{"rule", finding.rule},
+              {"severity", to_string(finding.severity)},
+              {"parts", finding.parts},
+              {"sources", sources}};
+  if (finding.volume) result["volume"] = *finding.volume;
+  if (finding.area) result["area"] = *finding.area;
+  result["point"] =
+      finding.point ? Json{finding.point->x, finding.point->y, finding.point->z} : Json();
+  result["message"] =
+      finding.advice.empty() ? finding.message : finding.message + "; " + finding.advice;
+  return result;
+}
+
+}  // namespace
+
+bool CheckReport::ok() const {
+  return std::ranges::count(findings, Severity::error, &Finding::severity) == 0;
+}
+
+CheckReport check(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
+  Prepared prepared = prepare(model, options, diagnostics);
+  CheckReport report{{}, 0, model.unit, prepared.fineness.tolerance};
+  std::vector<bool> is_hole(model.regions.size());
+  std::vector<bool> wanted(model.regions.size());
+  std::set<std::string_view> wanted_names;
+  for (std::size_t i = 0; i < model.regions.size(); ++i) {
+    const Region& region = model.regions[i];
+    const Material* material = model.material_of(region);
+    is_hole[i] = prepared.selection.is_excluded[i] ||
+                 (material != nullptr && material->is_hole() && !options.keep_air);
+    if (prepared.selection.part_of_region[i] == no_index) continue;
+    wanted_names.insert(region.name);
+    // A region that the crop misses is not at fault.
+    const Bounds bounds = bounds_of(region.expression, model.shapes);
+    wanted[i] = !options.crop || bounds.empty() || bounds.meets(*options.crop);
+  }
+  report.regions_checked = wanted_names.size();
+
+  Findings& findings = report.findings;
+  for (const Index region : find_bad_meshes(prepared.model, findings)) {
+    prepared.model.regions[region].expression = {};
+    wanted[region] = false;
+  }
+  const Survey survey = survey_model(prepared.model, prepared.fineness, options.crop, is_hole);
+  diagnostics.insert(diagnostics.end(), survey.scene.warnings.begin(), survey.scene.warnings.end());
+  find_overlaps(survey, findings);
+  find_voids(survey, findings);
+  find_loose_pieces(survey, findings);
+  find_bad_interfaces(survey, findings);
+  find_absent_regions(survey, wanted, findings);
+  if (!options.only.empty()) {
+    std::erase_if(findings, [&](const Finding& finding) {
+      return std::ranges::none_of(
+          finding.parts, [&](const std::string& name) { return wanted_names.contains(name); });
+    });
+  }
+  sort_worst_first(findings);
+  return report;
+}
+
+std::string to_json(const CheckReport& report) {
+  Json findings = Json::array();
+  for (const Finding& finding : report.findings) findings.push_back(json_of(finding));
+  const Json whole{{"ok", report.ok()},
+                   {"unit", report.unit.name},
+                   {"tolerance", report.tolerance},
+                   {"findings", findings}};
+  return whole.dump(2, ' ', false, Json::error_handler_t::replace);
+}
+
+std::vector<std::filesystem::path> write_faults(const CheckReport& report,
+                                                const std::filesystem::path& output,
+                                                const WriteOptions& options,
+                                                Diagnostics& diagnostics) {
+  const Writer& writer = writer_for(output);
+  std::vector<Part> parts;
+  UniqueNames names;
+  for (const Finding& finding : report.findings) {
+    if (finding.mesh.triangles.empty()) continue;
+    std::string name = finding.rule;
+    for (std::size_t i = 0; i < std::min<std::size_t>(finding.parts.size(), 2); ++i)
+      name += "_" + finding.parts[i];
+    Part part;
+    part.name = names.take(name);
+    part.material = Material{finding.rule};
+    part.is_solid = finding.volume.has_value();
+    part.mesh = rounded(finding.mesh, bounds_of(finding.mesh).magnitude(), writer.precision,
+                        report.tolerance / 4);
+    if (part.mesh.triangles.empty() || (part.is_solid && volume(part.mesh) <= 0)) {
+      diagnostics.push_back(
+          {Severity::warning,
+           fmt::format("'{}' is too thin for this format; OBJ holds more digits", part.name)});
+    } else {
+      parts.push_back(std::move(part));
+    }
+  }
+  if (parts.empty()) return {};
+  OutputFiles files;
+  writer.write({output, parts, report.unit, options}, files);
+  return files.commit();
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,86 @@
+#include "converters/prepare.h"
+
+#include <fmt/format.h>
+
+#include "kernel/analytic.h"
+#include "kernel/faceting/open_shapes.h"
+#include "kernel/words.h"
+
+namespace deckmesh {
+namespace {
+
+void check(const MeshOptions& options) {
+  if (options.tolerance && !(*options.tolerance > 0 && std::isfinite(*options.tolerance))) {
+    throw InputError("--tolerance must be above zero");
+  }
+  if (!(options.angle > 0 && options.angle <= 180)) {
+    throw InputError("--angle must be above 0 and at most 180 degrees");
+  }
+  for (int axis = 0; options.crop && axis < 3; ++axis) {
+    if (!(options.crop->low[axis] < options.crop->high[axis])) {
+      throw InputError(fmt::format("--bounds needs {0}0 below {0}1; the order is x0,y0,z0,x1,y1,z1",
+                                   "xyz"[axis]));
+    }
+  }
+}
+
+double default_tolerance(const Model& model) {
+  Bounds whole;
+  for (const Region& region : model.regions) {
+    whole.include(bounds_of(region.expression, model.shapes));
+  }
+  for (const Surface& surface : model.surfaces) {
+    whole.include(bounds_of(facet_open_shape(surface.shape, {Bounds::infinity})));
+  }
+  return std::max(whole.diagonal(), smallest_size) / 2000;
+}
+
+/// The box becomes an outer boundary, since the regions are meant to fill it.
+void crop_unbounded_regions(Model& model, const std::optional<Bounds>& crop,
+                            Diagnostics& diagnostics) {
+  const Bounds box = crop.value_or(model.extent);
+  Index shape = no_index;
+  std::vector<std::string_view> names;
+  SourceLocation first;
+  for (Region& region : model.regions) {
+    if (!bounds_of(region.expression, model.shapes).unbounded()) continue;
+    if (box.empty())
+      throw InputError(fmt::format("'{}' has no end; crop it with --bounds", region.name),
+                       region.source);
+    if (shape == no_index) {
+      shape = model.add(box_of(box));
+      model.boundaries.push_back(shape);
+      first = region.source;
+    }
+    region.expression = all_of({inside_or_on(shape), std::move(region.expression)});
+    names.emplace_back(region.name);
+  }
+  if (names.empty() || crop) return;
+  const double within = box.diagonal() / 1e5;
+  diagnostics.push_back(
+      {model.extent_is_guessed ? Severity::warning : Severity::note,
+       fmt::format(
+           "{} {} no end, and {} cropped to {}, from {} to {}; --bounds gives another box",
+           list_of(names, "and", 4), names.size() == 1 ? "has" : "have",
+           names.size() == 1 ? "is" : "are",
+           model.extent_is_guessed ? "a box around the surfaces" : "the mesh that the deck makes",
+           point_text(box.low, within), point_text(box.high, within)),
+       first});
+}
+
+}  // namespace
+
+Prepared prepare(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
+  check(options);
+  Prepared result{model, select_parts(model, options, diagnostics), {}};
+  for (std::size_t i = 0; i < model.regions.size(); ++i) {
+    if (model.demands.no_overlaps && result.selection.is_excluded[i])
+      result.model.regions[i].expression = {};
+  }
+  crop_unbounded_regions(result.model, options.crop, diagnostics);
+  result.fineness = {options.tolerance ? *options.tolerance : default_tolerance(result.model),
+                     options.angle};
+  return result;
+}
+
+}  // namespace deckmesh

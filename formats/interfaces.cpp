@@ -1,0 +1,41 @@
+#include "formats/interfaces.h"
+
+#include <map>
+
+namespace deckmesh {
+
+Partition interfaces_of(std::span<const Part> parts) {
+  Mesh all;
+  for (const Part& part : parts) {
+    const auto first = static_cast<Index>(all.vertices.size());
+    all.vertices.insert(all.vertices.end(), part.mesh.vertices.begin(), part.mesh.vertices.end());
+    for (const auto& [a, b, c] : part.mesh.triangles)
+      all.triangles.push_back({first + a, first + b, first + c});
+  }
+  // A part has no two vertices in one place, so welding keeps every triangle.
+  all = welded(all);
+
+  Partition result{std::move(all.vertices), {}};
+  std::map<Triangle, Index> unmatched;
+  auto next = all.triangles.begin();
+  for (Index part = 0; part < parts.size(); ++part) {
+    for (std::size_t i = 0; i < parts[part].mesh.triangles.size() && next != all.triangles.end();
+         ++i) {
+      Triangle corners = *next++;
+      std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
+      const auto twin = parts[part].is_solid
+                            ? unmatched.extract({corners[0], corners[2], corners[1]})
+                            : decltype(unmatched)::node_type{};
+      if (twin) {
+        result.facets[twin.mapped()].front = part;
+        continue;
+      }
+      if (parts[part].is_solid)
+        unmatched.emplace(corners, static_cast<Index>(result.facets.size()));
+      result.facets.push_back({corners, no_index, part});
+    }
+  }
+  return result;
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "kernel/arrangement/arrangement.h"
+#include "kernel/buckets.h"
+#include "kernel/faceting/scene.h"
+
+namespace deckmesh {
+
+inline bool has(const Label& label, Index solid) {
+  return std::ranges::binary_search(label, solid);
+}
+
+/// Where a patch itself lies with respect to a solid.
+Side side_of(const Patch& patch, Index solid);
+
+/// Finds the regions of a scene that hold a piece of its arrangement. Each answer is in order.
+class Owners {
+ public:
+  explicit Owners(const Scene& scene);
+
+  bool in_world(const Label& label) const { return !scene_.world || has(label, *scene_.world); }
+  /// Of the space with this label.
+  std::vector<Index> holders(const Label& label) const;
+  /// Of the patch itself, which is where `inside` and `inside_or_on` differ.
+  std::vector<Index> holders(const Patch& patch) const;
+
+ private:
+  /// A region can hold the space only if it names a solid there, or lies outside all solids.
+  std::vector<Index> candidates(const Label& front, const Label& back) const;
+
+  const Scene& scene_;
+  Buckets<Index> regions_using_;
+  std::vector<Index> regions_around_all_;
+};
+
+}  // namespace deckmesh

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "kernel/finding.h"
+#include "kernel/rules/survey.h"
+
+// The rules of docs/check.md. Each adds its findings to a list.
+namespace deckmesh {
+
+using Findings = std::vector<Finding>;
+
+void find_overlaps(const Survey& survey, Findings& findings);
+void find_voids(const Survey& survey, Findings& findings);
+/// `disconnected` and `pinched`.
+void find_loose_pieces(const Survey& survey, Findings& findings);
+void find_bad_interfaces(const Survey& survey, Findings& findings);
+/// `empty` and `hidden`, among the regions that are `wanted`.
+void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted, Findings& findings);
+/// `open-mesh` and `self-intersection`. Such regions cannot be surveyed, so they are returned.
+std::vector<Index> find_bad_meshes(const Model& model, Findings& findings);
+
+/// A finding about these regions, with nothing measured yet.
+Finding finding_about(const Model& model, std::string rule, Severity severity,
+                      const std::vector<Index>& regions);
+/// Gives a finding the volume of some cells and the best point in them, whose cell is returned.
+const Cell& measure_cells(const Survey& survey, const std::vector<Index>& cells, Finding& finding);
+/// "volume 2 at (1.5, 2, 1.5)".
+std::string size_and_place(const Finding& finding, double clearance);
+/// "a, b and 3 more".
+std::string names_in(const Finding& finding);
+
+}  // namespace deckmesh

@@ -1,0 +1,111 @@
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "kernel/disjoint_sets.h"
+#include "kernel/rules/rules.h"
+
+namespace deckmesh {
+namespace {
+
+class VoidFinder {
+ public:
+  explicit VoidFinder(const Survey& survey) : survey_(survey), cells_(survey.cells) {}
+
+  void run(Findings& findings) const {
+    const std::vector<bool> is_void = mark_voids();
+    DisjointSets groups =
+        join_cells([&](const Wall& wall) { return is_void[wall.front] && is_void[wall.back]; });
+    std::map<Index, std::vector<Index>> voids;
+    for (Index cell = 0; cell < cells_.size(); ++cell) {
+      if (is_void[cell]) voids[groups.find(cell)].push_back(cell);
+    }
+    for (const auto& [first, cells] : voids) {
+      if (std::ranges::any_of(cells, [&](Index cell) { return cells_[cell].is_real; }))
+        findings.push_back(describe(cells));
+    }
+  }
+
+ private:
+  template <class Joins>
+  DisjointSets join_cells(const Joins& joins) const {
+    DisjointSets sets(cells_.size());
+    for (const Wall& wall : survey_.walls) {
+      if (joins(wall)) sets.join(wall.front, wall.back);
+    }
+    return sets;
+  }
+
+  /// Beyond the world, an unbounded shape has faces that are only where it was cut off.
+  bool is_on_boundary(const Wall& wall) const {
+    const bool in_world = cells_[wall.front].in_world || cells_[wall.back].in_world;
+    return std::ranges::any_of(survey_.model.boundaries, [&](Index shape) {
+      const Index solid = survey_.scene.solid_of_shape[shape];
+      return has(wall.patch.front, solid) != has(wall.patch.back, solid) &&
+             (in_world || !bounds_of(survey_.model.shapes[shape]).unbounded());
+    });
+  }
+
+  /// Unowned space is a void if regions enclose it, or if the boundaries shut it in with a region.
+  std::vector<bool> mark_voids() const {
+    DisjointSets open = join_cells([&](const Wall& wall) {
+      return cells_[wall.front].owner == no_index && cells_[wall.back].owner == no_index;
+    });
+    DisjointSets pieces = join_cells([&](const Wall& wall) { return !is_on_boundary(wall); });
+    std::vector<bool> holds_region(cells_.size());
+    for (Index cell = 0; cell < cells_.size(); ++cell) {
+      if (cells_[cell].owner != no_index && cells_[cell].is_confirmed)
+        holds_region[pieces.find(cell)] = true;
+    }
+    std::vector<bool> result(cells_.size());
+    for (Index cell = 0; cell < cells_.size(); ++cell) {
+      const Index piece = pieces.find(cell);
+      result[cell] = cells_[cell].owner == no_index && cells_[cell].in_world &&
+                     (open.find(cell) != 0 || (piece != 0 && holds_region[piece]));
+    }
+    return result;
+  }
+
+  Finding describe(const std::vector<Index>& cells) const {
+    std::set<Index> neighbours;
+    bool is_cavity = true;
+    for (const Index cell : cells) {
+      for (const Index number : survey_.walls_of[cell]) {
+        const Wall& wall = survey_.walls[number];
+        const Index other = wall.front == cell ? wall.back : wall.front;
+        if (has(cells, other)) continue;
+        if (cells_[other].owner != no_index) neighbours.insert(cells_[other].owner);
+        is_cavity = is_cavity && is_on_boundary(wall);
+      }
+    }
+    Finding finding = finding_about(survey_.model, "void", Severity::note,
+                                    {neighbours.begin(), neighbours.end()});
+    const Cell& best = measure_cells(survey_, cells, finding);
+    finding.message = fmt::format("nothing fills {}, beside {}",
+                                  size_and_place(finding, best.clearance), names_in(finding));
+    if (!best.is_confirmed) {
+      finding.message += ", but only as facets; the true shapes leave no void there";
+      return finding;
+    }
+    finding.mesh = survey_.boundary_of(cells);
+    if (survey_.model.demands.one_full_body) {
+      finding.severity = is_cavity ? Severity::warning : Severity::error;
+      finding.advice = is_cavity ? "only outer boundaries wall it, so it may be meant as a cavity"
+                                 : "add a region there, or widen one beside it; if it is meant to "
+                                   "be empty, make its walls `reflect`";
+    }
+    return finding;
+  }
+
+  const Survey& survey_;
+  const std::vector<Cell>& cells_;
+};
+
+}  // namespace
+
+void find_voids(const Survey& survey, Findings& findings) {
+  VoidFinder(survey).run(findings);
+}
+
+}  // namespace deckmesh
