@@ -32,7 +32,8 @@ double excess(const Ellipsoid& ellipsoid, const Vec3& point) {
 
 /// The same for a wall between two flat ends, which count as inside.
 double excess_between_ends(double wall, double height, double length, const Vec3& point) {
-  return std::abs(height) - length / 2 > noise * magnitude(point) ? far_outside : wall;
+  if (std::abs(height) - length / 2 > noise * magnitude(point)) return far_outside;
+  return wall;
 }
 
 double excess(const Cylinder& cylinder, const Vec3& point) {

@@ -107,8 +107,8 @@ class SceneBuilder {
 
  private:
   /// By an odd share, so that the new sides meet nothing that a deck has placed.
-  static Bounds widened(const Bounds& bounds) {
-    const Vec3 margin = 0.00731 * (bounds.high - bounds.low);
+  static Bounds widened(const Bounds& bounds, double times = 1) {
+    const Vec3 margin = times * 0.00731 * (bounds.high - bounds.low);
     return Bounds{bounds.low - margin, bounds.high + margin}.padded(1000 * noise *
                                                                     bounds.magnitude());
   }
@@ -182,8 +182,11 @@ class SceneBuilder {
     }
     std::vector<ClosedSheet> closed(sheets.size());
     parallel_for(sheets.size(), [&](std::size_t i) {
-      closed[i] = close_sheet(*std::get<Sheet>(shapes_[sheets[i]]).surface, world,
-                              widened(widened(world)), fineness_.tolerance);
+      // Each has a box of its own: walls in one plane would cut each other into countless slivers.
+      const Bounds box =
+          widened(world, 2 + static_cast<double>(i) / static_cast<double>(sheets.size()));
+      closed[i] = close_sheet(*std::get<Sheet>(shapes_[sheets[i]]).surface, world, box,
+                              fineness_.tolerance);
     });
     for (std::size_t i = 0; i < sheets.size(); ++i) {
       const Index shape = sheets[i];

@@ -89,11 +89,18 @@ Mesh capped(const Mesh& surface, const Bounds& box, const SheetSurface& sheet) {
   const CutSolid walls = cut_solid(solids, 1, touch);
   add(walls, [&](const SurfacePatch& patch) {
     if (touches.empty()) return sheet.signed_distance(box.low) < 0;
-    return std::ranges::any_of(patch.triangles, [&](const Triangle& triangle) {
-      const auto at = [&](std::size_t i) { return walls.vertices[triangle[i % 3]].at; };
-      return rim.contains({at(1), at(0)}) || rim.contains({at(2), at(1)}) ||
-             rim.contains({at(0), at(2)});
-    });
+    // A wall behind the surface runs against its rim. Lengths vote, as rounding can confuse tiny
+    // edges.
+    double against = 0;
+    for (const Triangle& triangle : patch.triangles) {
+      for (std::size_t i = 0; i < 3; ++i) {
+        const Vec3& from = walls.vertices[triangle[i]].at;
+        const Vec3& to = walls.vertices[triangle[(i + 1) % 3]].at;
+        if (rim.contains({to, from})) against += length(to - from);
+        if (rim.contains({from, to})) against -= length(to - from);
+      }
+    }
+    return against > 0;
   });
   return without_noise(result, box);
 }

@@ -1,7 +1,6 @@
 // Random models on a coarse grid, so that shared planes, tangency and equal shapes are the rule.
 
 #include <catch2/catch.hpp>
-#include <cstdlib>
 #include <random>
 
 #include "converters/probe.h"
@@ -112,14 +111,8 @@ class RandomModel {
   Model model_;
 };
 
-/// DECKMESH_LONG=100 runs a hundred times as many.
-unsigned seeds(unsigned usual) {
-  const char* factor = std::getenv("DECKMESH_LONG");
-  return usual * (factor == nullptr ? 1 : std::stoi(factor));
-}
-
 TEST_CASE("Meshes of random models agree with the analytic model") {
-  const unsigned seed = GENERATE(range(0U, seeds(200)));
+  const unsigned seed = GENERATE(range(0U, random_runs(200)));
   CAPTURE(seed);
   RandomModel random(seed);
   const Model model = random.make(5);
@@ -149,7 +142,7 @@ TEST_CASE("Meshes of random models agree with the analytic model") {
 }
 
 TEST_CASE("The engines agree on random models") {
-  const unsigned seed = GENERATE(range(0U, seeds(30)));
+  const unsigned seed = GENERATE(range(0U, random_runs(30)));
   CAPTURE(seed);
   RandomModel random(seed);
   const Model model = random.make(3);

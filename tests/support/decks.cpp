@@ -1,6 +1,7 @@
 #include "tests/support/decks.h"
 
 #include <catch2/catch.hpp>
+#include <cstdlib>
 
 #include "converters/probe.h"
 #include "tests/support/soup.h"
@@ -46,6 +47,11 @@ std::map<std::string, double> volumes_of(const Model& model, const MeshOptions& 
     volumes[part.name] = volume_of(soup_of(part.mesh));
   }
   return volumes;
+}
+
+unsigned random_runs(unsigned usual) {
+  const char* factor = std::getenv("DECKMESH_LONG");
+  return usual * (factor == nullptr ? 1 : std::stoi(factor));
 }
 
 std::string owner_at(const Model& model, const Vec3& point) {

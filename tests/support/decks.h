@@ -26,6 +26,9 @@ Assembly checked_assembly(const Model& model, const MeshOptions& options = {},
 /// The same, as the volume of each part by name.
 std::map<std::string, double> volumes_of(const Model& model, const MeshOptions& options = {});
 
+/// How many random inputs to try. DECKMESH_LONG=100 makes it a hundred times the usual.
+unsigned random_runs(unsigned usual);
+
 /// The name of the region at a point of the analytic model, or nothing.
 std::string owner_at(const Model& model, const Vec3& point);
 
