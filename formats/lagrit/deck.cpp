@@ -133,9 +133,12 @@ void Deck::run_coordsys(const Command& command) {
 void Deck::check_spelling(const Command& command) {
   const std::string word = lower_case(command.text(0));
   const std::string hint = did_you_mean(word, {"surface", "region", "mregion", "coordsys"});
-  if (hint.empty() || word == "rmregion" || word == "recon" || word == "refine" ||
-      command.size() < 3)
-    return;
+  const auto is_telling = [](const Field& field) {
+    constexpr std::string_view words =
+        " lt le gt ge reflect free intrface intrcons virtual interface define normal ";
+    return words.find(" " + field.text + " ") != std::string_view::npos;
+  };
+  if (hint.empty() || std::ranges::none_of(command.fields, is_telling)) return;
   const Diagnostic error = command.diagnostic(
       Severity::error, 0, fmt::format("unknown command '{}'{}", command.text(0), hint));
   if (!command.as_lagrit) throw InputError({error});

@@ -36,6 +36,9 @@ Bounds box_at(const Command& command, std::size_t first, std::size_t points) {
 }
 
 void quadxy(const Command& command, const Frame& frame, MeshObject& mesh) {
+  if (frame.origin != Vec3{} || frame.x != unit_vector(0) || frame.y != unit_vector(1)) {
+    command.fail(0, "LaGriT's 'quadxy' does not follow 'coordsys' reliably");
+  }
   const std::size_t across = command.count(1, most_nodes);
   const std::size_t up = command.count(2, most_nodes / std::max<std::size_t>(across, 1));
   const std::array corners{command.point(3), command.point(6), command.point(9), command.point(12)};
@@ -43,7 +46,7 @@ void quadxy(const Command& command, const Frame& frame, MeshObject& mesh) {
     const Vec3 start = between(corners[0], corners[3], share(j, up));
     const Vec3 end = between(corners[1], corners[2], share(j, up));
     for (std::size_t i = 0; i < across; ++i)
-      mesh.nodes.push_back(frame.to_world(between(start, end, share(i, across))));
+      mesh.nodes.push_back(between(start, end, share(i, across)));
   }
 }
 

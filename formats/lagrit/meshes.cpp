@@ -168,6 +168,10 @@ void Meshes::run_cmo(const Command& command) {
     keep_larger(largest_gone_, volume_extent(*gone));
     std::erase_if(meshes_, [&](const auto& entry) { return entry.second == gone; });
     mentions_.erase(name);
+  } else if (action == "setatt" && command.text(3).starts_with("itp") &&
+             fortran_number(command.fields.back().text) >= 20.0) {
+    // Node types from 20 on mark nodes for removal.
+    edit(find(name), command, [&](MeshObject&) { refuse(command, 3); });
   } else if (action == "setatt") {
     assign(find(name), command, 3, [&](const MeshObject& mesh) {
       const bool has_range = command.size() > 5;
@@ -241,7 +245,8 @@ void Meshes::pass_over(const Command& command) {
   const bool only_tidies =
       (word == "filter" && command.size() <= 4) || (word == "rmpoint" && form == "compress");
   if (only_tidies) current_->sets.clear();
-  if (only_tidies || is_one_of(word, harmless)) return;
+  const bool turns_elements = word == "geniee" && command.size() > 2;
+  if (only_tidies || (is_one_of(word, harmless) && !turns_elements)) return;
   const auto cast_doubt = [&](const Handle& mesh) {
     if (!mesh->doubt) mesh->doubt = doubt_from(command);
   };
@@ -249,7 +254,7 @@ void Meshes::pass_over(const Command& command) {
   if (word == "interpolate" || word == "intrp" || word == "upscale" || word == "compute") {
     const Handle mesh = find(command.text(2));
     mesh->attributes.clear();
-    if (is_coordinate(command.text(3))) cast_doubt(mesh);
+    if (is_coordinate(command.text(3)) || form.starts_with("linear")) cast_doubt(mesh);
   } else if (const auto target = target_field(word)) {
     current_ = find(command.text(*target));
     cast_doubt(current_);

@@ -40,7 +40,7 @@ TEST_CASE("Each bounded LaGriT surface has its volume") {
 
 TEST_CASE("The many ways to write a command mean the same") {
   const std::string text = GENERATE(
-      "surface s reflect box 0 0 0 1 2 3 ; region r le/s",
+      "surface s reflect box 0 0 0 1 2 3 ; region r le/s\nbegin compare here\nrmregion/r",
       "* note ; & \n# note\n\nsurface = s , free\tbox / 0,0,0 / &\n   1.d0, +.2E+1, 30-1 "
       "/\r\nregion/r/ ( le s )",
       "surface/s/reflect/box/0,0,0/1,2,0&\n3.  # the block\nregion/r/not ( not le s )",

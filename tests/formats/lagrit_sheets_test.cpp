@@ -44,6 +44,9 @@ TEST_CASE("A command that may have changed a used sheet is an error that names i
   const auto [command, name] = GENERATE(table<std::string, std::string>({
       {"smooth/position/esug/1,0,0", "'smooth'"},
       {"perturb/1,0,0/0,0,.1", "'perturb'"},
+      {"geniee/m/2dnormal/-1", "'geniee'"},
+      {"cmo/setatt/m/itp/1,1,1/21", "'cmo'"},
+      {"coordsys/define/5,0,0/5,1,0/5,0,1;quadxy/2,2/0,0,0/1,0,0/1,1,0/0,1,0", "'quadxy'"},
       {"addmesh/merge/m/a/b", "'addmesh'"},
       {"trans/pset,get,unknown/0,0,0/0,0,1", "'trans'"},
       {"interpolate/continuous/m/zic/1,0,0/a/b", "'interpolate'"},
