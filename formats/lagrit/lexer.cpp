@@ -13,8 +13,8 @@ bool is_blank(char c) {
 bool is_separator(char c) {
   return c == '/' || c == ',' || c == '=';
 }
-bool starts_comment(char c) {
-  return c == '*' || c == '#';
+bool starts_comment(std::string_view text) {
+  return text.starts_with('*') || text.starts_with('#');
 }
 
 using Fields = std::vector<Field>;
@@ -28,8 +28,7 @@ class Statement {
     for (std::size_t from = 0; from < text_.size();) {
       const std::size_t to = std::min(text_.find(';', from), text_.size());
       Fields fields = split(from, to);
-      if (!fields.empty() && !starts_comment(fields[0].text.c_str()[0]))
-        commands.push_back(std::move(fields));
+      if (!fields.empty() && !starts_comment(fields[0].text)) commands.push_back(std::move(fields));
       from = to + 1;
     }
   }
@@ -48,13 +47,17 @@ class Statement {
     oddity_offset = static_cast<std::size_t>(at - file_.data());
   }
 
-  std::string_view next_line() {
+  std::string_view peek_line() const {
     const std::string_view rest = file_.substr(std::min(end, file_.size()));
-    std::string_view line = rest.substr(0, rest.find('\n'));
+    return rest.substr(0, rest.find('\n'));
+  }
+
+  std::string_view next_line() {
+    std::string_view line = peek_line();
     end += line.size() + 1;
     if (as_lagrit_) return line.substr(0, last_column);
     for (std::size_t i = 0; i < line.size(); ++i) {
-      if ((starts_comment(line[i]) || line[i] == '!') &&
+      if ((starts_comment(line.substr(i)) || line[i] == '!') &&
           (i == 0 || is_blank(line[i - 1]) || line[i - 1] == ';')) {
         note(&line[i],
              "LaGriT knows a comment only by a * or # in column 1, and reads this one as part of a "
@@ -77,40 +80,36 @@ class Statement {
       offsets_[at + i] = static_cast<std::size_t>(line.data() - file_.data()) + i;
   }
 
+  /// Where `line` was meant to go, after an & at `at`. Only a number is plausibly split across
+  /// lines.
+  std::size_t meant_join(std::size_t at, std::string_view line) {
+    const bool touches = at > 0 && !is_blank(text_[at - 1]) && !trimmed(line).empty();
+    const bool has_leftovers = !trimmed(std::string_view(text_).substr(at)).empty();
+    const bool splits_number =
+        touches && !is_blank(line[0]) && !is_letter(text_[at - 1]) && !is_letter(line[0]);
+    if (splits_number && !has_leftovers) return at;
+    if (touches || has_leftovers) {
+      note(&file_[offsets_[at]],
+           "LaGriT writes the next line over the first & and what follows it, with no blank "
+           "between");
+    }
+    std::replace(text_.begin() + static_cast<std::ptrdiff_t>(at), text_.end(), '&', ' ');
+    text_ += ' ';
+    return text_.size();
+  }
+
   void join_lines() {
-    if (starts_comment(file_[end])) {
-      end = std::min(file_.find('\n', end), file_.size()) + 1;
+    if (starts_comment(peek_line())) {
+      end += peek_line().size() + 1;
       return;
     }
     overwrite(0, next_line());
     for (std::size_t at = text_.find('&'); at != std::string::npos; at = text_.find('&', at)) {
-      const char* ampersand = &file_[offsets_[at]];
       text_[at] = ' ';
-      const auto is_comment_next = [&] {
-        const std::string_view rest = file_.substr(std::min(end, file_.size()));
-        return starts_comment(std::string(trimmed(rest.substr(0, rest.find('\n')))).c_str()[0]);
-      };
-      while (!as_lagrit_ && is_comment_next()) next_line();
-      const std::string_view whole = next_line();
-      const std::string_view line = trimmed(whole);
-      if (!as_lagrit_) {
-        const bool touches = at > 0 && !is_blank(text_[at - 1]) && !line.empty();
-        // Only a number is plausibly split across lines.
-        const bool splits_number =
-            touches && !is_blank(whole[0]) && !is_letter(text_[at - 1]) && !is_letter(line[0]);
-        if (!trimmed(std::string_view(text_).substr(at)).empty() || !splits_number) {
-          if (touches || !trimmed(std::string_view(text_).substr(at)).empty()) {
-            note(ampersand,
-                 "LaGriT writes the next line over the first & and what follows it, with no blank "
-                 "between");
-          }
-
-          std::replace(text_.begin() + static_cast<std::ptrdiff_t>(at), text_.end(), '&', ' ');
-          text_ += ' ';
-          at = text_.size();
-        }
-      }
-      overwrite(at, line);
+      while (!as_lagrit_ && starts_comment(trimmed(peek_line()))) next_line();
+      const std::string_view line = next_line();
+      if (!as_lagrit_) at = meant_join(at, line);
+      overwrite(at, trimmed(line));
     }
     offsets_.resize(text_.size());
   }
