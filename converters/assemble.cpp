@@ -124,6 +124,7 @@ class Assembler {
   }
 
   void check_precision(const Vec3& vertex, const Part& part) const {
+    if (precision_ == Precision::float64) return;
     const double shift = length(rounded(vertex, precision_) - vertex);
     if (shift <= result_.tolerance) return;
     throw InputError(

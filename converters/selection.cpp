@@ -66,9 +66,8 @@ std::string name_of(const Region& region, const Material* material, Grouping gro
 Selection select_parts(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
   Patterns only(options.only);
   Patterns exclude(options.exclude);
-  const auto is_chosen = [&](const std::string& name, const Material* material) {
-    const bool included = options.only.empty() || only.match(name, material);
-    return !exclude.match(name, material) && included;
+  const auto is_included = [&](const std::string& name, const Material* material) {
+    return options.only.empty() || only.match(name, material);
   };
 
   Selection result{{}, std::vector<Index>(model.regions.size(), no_index), {}, {}};
@@ -77,7 +76,7 @@ Selection select_parts(const Model& model, const MeshOptions& options, Diagnosti
     const Region& region = model.regions[i];
     const Material* material = model.material_of(region);
     result.is_excluded.push_back(exclude.match(region.name, material));
-    if (!is_chosen(region.name, material)) continue;
+    if (!is_included(region.name, material) || result.is_excluded.back()) continue;
     if (material != nullptr && material->is_hole() && !options.keep_air) continue;
     const auto own = material == nullptr ? std::nullopt : std::optional(*material);
     const auto [entry, is_new] = part_of_key.try_emplace(key_of(model, i, options.grouping),
@@ -90,7 +89,8 @@ Selection select_parts(const Model& model, const MeshOptions& options, Diagnosti
     result.part_of_region[i] = entry->second;
   }
   for (Index i = 0; i < model.surfaces.size(); ++i) {
-    if (is_chosen(model.surfaces[i].name, nullptr)) result.surfaces.push_back(i);
+    const bool is_excluded = exclude.match(model.surfaces[i].name, nullptr);
+    if (is_included(model.surfaces[i].name, nullptr) && !is_excluded) result.surfaces.push_back(i);
   }
 
   const Diagnostics errors = only.complaints(Severity::error, "--only", model);

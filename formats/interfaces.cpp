@@ -1,6 +1,7 @@
 #include "formats/interfaces.h"
 
 #include <map>
+#include <stdexcept>
 
 namespace deckmesh {
 
@@ -12,15 +13,17 @@ Partition interfaces_of(std::span<const Part> parts) {
     for (const auto& [a, b, c] : part.mesh.triangles)
       all.triangles.push_back({first + a, first + b, first + c});
   }
-  // A part has no two vertices in one place, so welding keeps every triangle.
+  const std::size_t triangle_count = all.triangles.size();
   all = welded(all);
+  // Triangles are matched to their parts by position, so none may be lost.
+  if (all.triangles.size() != triangle_count)
+    throw std::logic_error("a part has a triangle with two corners in one place");
 
   Partition result{std::move(all.vertices), {}};
   std::map<Triangle, Index> unmatched;
   auto next = all.triangles.begin();
   for (Index part = 0; part < parts.size(); ++part) {
-    for (std::size_t i = 0; i < parts[part].mesh.triangles.size() && next != all.triangles.end();
-         ++i) {
+    for (std::size_t i = 0; i < parts[part].mesh.triangles.size(); ++i) {
       Triangle corners = *next++;
       std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
       const auto twin = parts[part].is_solid
