@@ -17,10 +17,12 @@ endif()
 
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
 set(CGAL_DATA_DIR "unused")
+find_package(assimp 5.2 REQUIRED)
 find_package(CGAL 5.5 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(OpenMesh CONFIG REQUIRED)
 find_package(TBB REQUIRED)
 
 # Without contraction, equal inputs give equal bits wherever a formula is inlined. Surfaces that
@@ -34,7 +36,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernel/*.cpp formats/*.cpp c
 
 # Only these files see CGAL, which is slow to compile and brings flags that slow all arithmetic.
 set(cgal_sources kernel/nef_engine.cpp kernel/arrangement/cut_face.cpp kernel/exact/arithmetic.cpp
-                 kernel/crossings.cpp)
+                 kernel/crossings.cpp kernel/entities/filling.cpp)
 list(TRANSFORM cgal_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 list(REMOVE_ITEM library_sources ${cgal_sources})
 add_library(deckmesh_cgal OBJECT ${cgal_sources})
@@ -47,7 +49,7 @@ add_library(deckmesh::deckmesh ALIAS deckmesh)
 target_compile_features(deckmesh PUBLIC cxx_std_20)
 target_include_directories(deckmesh PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> fmt::fmt nlohmann_json::nlohmann_json
-                                       TBB::tbb)
+                                       TBB::tbb assimp::assimp OpenMeshCore)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(deckmesh_program ${program_sources})

@@ -105,12 +105,13 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 
   LoadOptions& load = arguments.load;
   OptionGroup reading(command, "Reading");
-  reading.text("--from", "LANGUAGE",
-               "forbild or lagrit; by default the extension or the content decides",
+  reading.text("--from", "LANGUAGE", "forbild, 3dd, lagrit or mesh; by default the file tells",
                [&](const auto& language) { load.language = language; });
   reading.unit("--deck-unit", "What a bare length means", load.reading.unit);
   reading.text("--materials", "FILE", "A table with the columns match,density,composition,name",
                [&](const auto& path) { load.materials = path; });
+  reading.numbers("--rounding", "D", "In a dump or mesh, gaps and overlaps up to D are contact",
+                  [&](const auto& n) { load.reading.rounding = n[0]; });
   LagritOptions& options = load.reading.lagrit;
   OptionGroup lagrit(command, "LaGriT");
   lagrit.choice<std::optional<RegionKind>>(
@@ -149,6 +150,7 @@ void add_output_options(CLI::App& command, Arguments& arguments) {
   meshing.choice<Grouping>(
       "--by", {{"part", Grouping::part}, {"material", Grouping::material}, {"all", Grouping::all}},
       "Fuse into a solid for each material, or into one", mesh.grouping);
+  meshing.flag("--merge", "One mesh for each colour, for viewers; nothing is fused", mesh.merge);
   meshing.flag("--split", "A file for each part: a.stl gives a.NAME.stl", arguments.convert.split);
 
   DetectorOptions& options = arguments.load.reading.detectors;
@@ -190,10 +192,10 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       add_command(app, "convert", "Write the parts as meshes", Command::convert, arguments);
   OptionGroup output(convert, "Options");
   output
-      .text("-o,--output", "FILE", "Its extension picks the format: .stl, .obj, .vtu or .msh",
+      .text("-o,--output", "FILE", "By extension: stl obj glb gltf ply 3mf dae fbx vtu msh",
             [&](const auto& path) { arguments.output = path; })
       ->required();
-  output.flag("--ascii", "Write STL as text", arguments.convert.writing.ascii);
+  output.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
   add_output_options(convert, arguments);
   convert.footer("Example: deckmesh convert head.pha -o head.stl --by material --split");
 
@@ -203,7 +205,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   report.flag("--json", "Print JSON", arguments.json);
   report.text("--faults", "FILE", "Write the overlaps, voids and bad interfaces as meshes",
               [&](const auto& path) { arguments.output = path; });
-  report.flag("--ascii", "Write STL as text", arguments.convert.writing.ascii);
+  report.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
   add_mesh_options(check, arguments);
 
   CLI::App& info =

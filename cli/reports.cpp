@@ -55,8 +55,8 @@ std::string table_of(const Description& description) {
   for (const PartDescription& part : description.parts) {
     const Material material = part.material.value_or(Material{"-"});
     rows.push_back({std::to_string(part.object), part.name, material.name, number(material.density),
-                    part.closed ? number(part.volume) : "surface", number(part.mass),
-                    std::to_string(part.triangles), file_and_line(part.source)});
+                    part.closed ? number(part.volume) : (part.triangles == 0 ? "lines" : "surface"),
+                    number(part.mass), std::to_string(part.triangles), file_and_line(part.source)});
     volume += part.volume;
     triangles += part.triangles;
     if (part.closed) mass = mass && part.mass ? std::optional(*mass + *part.mass) : std::nullopt;
@@ -95,7 +95,7 @@ std::string text_of(const CheckReport& report) {
 std::string summary_of(const Conversion& conversion) {
   const Assembly& assembly = conversion.assembly;
   std::size_t triangles = 0;
-  for (const Part& part : assembly.parts) triangles += part.mesh.triangles.size();
+  for (const Part& part : assembly.parts) triangles += part.triangle_count();
   std::vector<std::string_view> files;
   for (const auto& file : conversion.files) files.emplace_back(file.native());
   return fmt::format("wrote {}: {}, {}, in {}, tolerance {:.3g}\n", list_of(files, "and", 2),

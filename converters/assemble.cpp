@@ -2,160 +2,157 @@
 
 #include <fmt/format.h>
 
-#include "converters/prepare.h"
+#include <map>
+
+#include "converters/solids.h"
+#include "formats/colours.h"
 #include "kernel/analytic.h"
 #include "kernel/faceting/open_shapes.h"
 #include "kernel/parallel.h"
-#include "kernel/rounding/rounding.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
 namespace {
 
+/// One part for each colour, in the order in which they first come.
+std::vector<Part> merged(std::vector<Part> parts) {
+  std::vector<Part> result;
+  std::map<std::string, std::size_t> places;
+  for (Part& part : parts) {
+    const auto [entry, is_new] = places.try_emplace(colour_key(part), result.size());
+    if (is_new) result.push_back({entry->first, part.object, part.source, part.material});
+    Part& whole = result[entry->second];
+    whole.is_solid = whole.is_solid && (part.is_solid || part.mesh.triangles.empty());
+    append(whole.mesh, std::exchange(part.mesh, {}));
+    std::ranges::move(part.lines, std::back_inserter(whole.lines));
+  }
+  for (Part& part : result) part.is_solid = part.is_solid && !part.mesh.triangles.empty();
+  return result;
+}
+
 class Assembler {
  public:
-  Assembler(Prepared prepared, const MeshOptions& options, Diagnostics& diagnostics,
-            Precision precision)
-      : model_(std::move(prepared.model)),
-        selection_(std::move(prepared.selection)),
+  Assembler(const Capabilities& format, Prepared prepared, const MeshOptions& options,
+            Diagnostics& diagnostics)
+      : format_(format),
+        prepared_(std::move(prepared)),
+        model_(prepared_.model()),
         options_(options),
         diagnostics_(diagnostics),
-        precision_(precision),
-        fineness_(prepared.fineness),
-        unit_(options.unit.value_or(model_.unit)),
-        scale_(model_.unit.in(unit_)),
-        result_{unit_, scale_ * fineness_.tolerance, {}} {}
+        target_(format, model_.unit, options.unit.value_or(model_.unit),
+                prepared_.fineness.tolerance) {}
 
   Assembly run() {
-    if (!selection_.solids.empty()) add_solids();
-    for (const Index surface : selection_.surfaces) add_surface(surface);
-    return std::move(result_);
+    add_solids();
+    for (const Index surface : prepared_.selection.surfaces) add_surface(surface);
+    for (const Index drawing : prepared_.selection.drawings) add_drawing(model_.drawings[drawing]);
+    warn_of(unheld_surfaces_, "surfaces without volume");
+    warn_of(unheld_lines_, "lines");
+    if (!std::ranges::is_sorted(parts_, {}, &Part::object))
+      std::ranges::stable_sort(parts_, {}, &Part::object);
+    if (options_.merge) parts_ = merged(std::move(parts_));
+    if (format_.forms) give_forms();
+    return {target_.unit(), target_.tolerance(), std::move(parts_)};
   }
 
  private:
-  /// Also gives the size of each part's coordinates: that of its smallest region.
-  Partition exact_partition(std::vector<double>& sizes) const {
-    const Scene scene = facet_model(model_, fineness_, options_.crop, Clipping::direct);
-    diagnostics_.insert(diagnostics_.end(), scene.warnings.begin(), scene.warnings.end());
-    sizes.assign(selection_.solids.size(), scale_ * largest_size);
-    for (std::size_t i = 0; i < scene.regions.size(); ++i) {
-      const Index part = selection_.part_of_region[i];
-      if (part == no_index || scene.region_bounds[i].empty()) continue;
-      sizes[part] = std::min(sizes[part], scale_ * scene.region_bounds[i].magnitude());
-    }
-    Partition partition = partition_by_arrangement(scene, selection_.part_of_region);
-    if (options_.engine == Engine::nef) return second_opinion(partition);
-    return partition;
-  }
-
-  /// If the engines differ, one of them is wrong, and neither result may be written.
-  Partition second_opinion(const Partition& first) const {
-    Partition second =
-        partition_by_nef(facet_model(model_, fineness_, options_.crop, Clipping::by_engine),
-                         selection_.part_of_region);
-    const std::vector<Measures> mine = measure_parts(first, selection_.solids.size());
-    const std::vector<Measures> theirs = measure_parts(second, selection_.solids.size());
-    double size = 0;
-    for (const Vec3& vertex : first.vertices) size = std::max(size, magnitude(vertex));
-    for (std::size_t i = 0; i < mine.size(); ++i) {
-      const Measures difference{mine[i].volume - theirs[i].volume, mine[i].area + theirs[i].area,
-                                mine[i].volume_error + theirs[i].volume_error};
-      if (!difference.is_real(size)) continue;
-      refuse(selection_.solids[i],
-             fmt::format("has a volume of {} by the arrangement, but {} by Nef", mine[i].volume,
-                         theirs[i].volume));
-    }
-    return second;
-  }
-
   void add_solids() {
-    std::vector<Part>& parts = selection_.solids;
-    std::vector<double> sizes;
-    Partition partition = exact_partition(sizes);
-    for (Vec3& vertex : partition.vertices) vertex = scale_ * vertex;
-    const std::vector<Measures> before = measure_parts(partition, parts.size());
-    for (const Facet& facet : partition.facets) {
-      const Part& part = parts[facet.back == no_index ? facet.front : facet.back];
-      for (const Index vertex : facet.corners) check_precision(partition.vertices[vertex], part);
+    Selection& selection = prepared_.selection;
+    const SolidsJob job{options_, prepared_.fineness, target_, diagnostics_};
+    if (model_.has_independent_objects) {
+      parts_ = independent_solids(model_, selection, format_.overlaps, job);
+      return;
     }
-    round_partition(partition, sizes, precision_, result_.tolerance / 4);
-    std::vector<Mesh> meshes = meshes_of(partition, parts.size());
-    parallel_for(parts.size(), [&](std::size_t i) {
-      if (!is_closed(meshes[i])) refuse(parts[i], "is not closed");
-    });
+    std::vector<std::string> absent;
+    parts_ = partitioned_solids(model_, std::move(selection.solids), selection.part_of_region, job,
+                                absent);
+    if (absent.empty()) return;
+    diagnostics_.push_back(
+        {Severity::note, fmt::format("nothing is left of {}: empty, {}or covered by later objects",
+                                     list_of({absent.begin(), absent.end()}, "and", 5),
+                                     options_.crop ? "cropped, " : "")});
+  }
 
-    std::vector<std::string_view> absent;
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (!before[i].is_real(sizes[i])) {
-        absent.emplace_back(parts[i].name);
-      } else if (before[i].volume < 0) {
-        refuse(parts[i], "is inside out");
-      } else if (volume(meshes[i]) <= 0) {
-        diagnostics_.push_back(
-            {Severity::warning,
-             fmt::format(
-                 "'{}' is left out: at about {:.2g} {}, it is too thin for the precision of "
-                 "this format; OBJ holds more digits",
-                 parts[i].name, 2 * before[i].volume / before[i].area, unit_.name),
-             parts[i].source});
-      } else {
-        parts[i].mesh = std::move(meshes[i]);
-        result_.parts.push_back(std::move(parts[i]));
-      }
-    }
-    if (!absent.empty()) {
-      diagnostics_.push_back(
-          {Severity::note,
-           fmt::format("nothing is left of {}: empty, {}or covered by later objects",
-                       list_of(absent, "and", 5), options_.crop ? "cropped, " : "")});
-    }
+  /// With no volume, and no mesh yet.
+  Part part_of(const std::string& name, Index region) const {
+    const Region& object = model_.regions[region];
+    const Material* material = model_.material_of(object);
+    Part part{name, std::size_t{region} + 1, object.source, std::nullopt, false};
+    if (material != nullptr) part.material = *material;
+    part.attributes = object.attributes;
+    return part;
   }
 
   void add_surface(Index number) {
     const Surface& surface = model_.surfaces[number];
-    Part part{surface.name,   model_.regions.size() + number + 1,
-              surface.source, std::nullopt,
-              false,          facet_open_shape(surface.shape, fineness_, options_.crop)};
-    for (Vec3& vertex : part.mesh.vertices) {
-      check_precision(scale_ * vertex, part);
-      vertex = rounded(scale_ * vertex, precision_);
+    Part part{surface.name, model_.regions.size() + number + 1, surface.source, std::nullopt,
+              false};
+    if (surface.region != no_index) part = part_of(surface.name, surface.region);
+    Mesh mesh = facet_open_shape(surface.shape, prepared_.fineness, options_.crop);
+    if (mesh.triangles.empty()) return;
+    if (!format_.surfaces) {
+      unheld_surfaces_.emplace_back(surface.name);
+      return;
     }
-    if (!part.mesh.triangles.empty()) result_.parts.push_back(std::move(part));
+    part.mesh = target_.fitted(std::move(mesh), part);
+    if (part.mesh.triangles.empty()) {
+      diagnostics_.push_back(target_.too_thin(part, 0));
+    } else {
+      parts_.push_back(std::move(part));
+    }
   }
 
-  void check_precision(const Vec3& vertex, const Part& part) const {
-    if (precision_ == Precision::float64) return;
-    const double shift = length(rounded(vertex, precision_) - vertex);
-    if (shift <= result_.tolerance) return;
-    throw InputError(
-        fmt::format(
-            "this format holds single precision, which would move a corner of '{0}' by "
-            "{1:.2g} {3}, more than the tolerance of {2:.2g} {3}; write OBJ, or give a larger "
-            "--tolerance",
-            part.name, shift, result_.tolerance, unit_.name),
-        part.source);
+  void add_drawing(const Drawing& drawing) {
+    Part part = part_of(drawing.name, drawing.region);
+    part.lines = options_.crop ? clip_lines(drawing.lines, *options_.crop) : drawing.lines;
+    if (part.lines.empty()) return;
+    if (!format_.lines) {
+      unheld_lines_.emplace_back(drawing.name);
+      return;
+    }
+    for (Polyline& line : part.lines) {
+      for (Vec3& point : line.points) point = target_.scale() * point;
+    }
+    parts_.push_back(std::move(part));
   }
 
-  [[noreturn]] static void refuse(const Part& part, std::string_view fault) {
-    throw std::logic_error(fmt::format("the mesh of '{}' {}", part.name, fault));
+  void warn_of(const std::vector<std::string_view>& names, std::string_view kind) {
+    if (names.empty()) return;
+    diagnostics_.push_back(
+        {Severity::warning,
+         fmt::format("this format cannot hold {}, so {} {} left out; OBJ and glTF can", kind,
+                     list_of(names, "and", 4), names.size() == 1 ? "is" : "are")});
   }
 
-  Model model_;
-  Selection selection_;
+  void give_forms() {
+    std::vector<Diagnostics> losses(parts_.size());
+    parallel_for_in_order(parts_.size(),
+                          [&](std::size_t i) { target_.finish(parts_[i], losses[i]); });
+    std::erase_if(parts_, [&](const Part& part) { return !losses[&part - parts_.data()].empty(); });
+    for (Diagnostics& loss : losses) std::ranges::move(loss, std::back_inserter(diagnostics_));
+  }
+
+  const Capabilities& format_;
+  Prepared prepared_;
+  const Model& model_;
   const MeshOptions& options_;
   Diagnostics& diagnostics_;
-  Precision precision_;
-  Fineness fineness_;
-  Unit unit_;
-  double scale_;
-  Assembly result_;
+  Target target_;
+  std::vector<Part> parts_;
+  std::vector<std::string_view> unheld_surfaces_;
+  std::vector<std::string_view> unheld_lines_;
 };
 
 }  // namespace
 
+Assembly assemble_for(const Capabilities& format, const Model& model, const MeshOptions& options,
+                      Diagnostics& diagnostics) {
+  return Assembler(format, prepare(model, options, diagnostics), options, diagnostics).run();
+}
+
 Assembly assemble(const Model& model, const MeshOptions& options, Diagnostics& diagnostics,
                   Precision precision) {
-  return Assembler(prepare(model, options, diagnostics), options, diagnostics, precision).run();
+  return assemble_for({.precision = precision, .lines = true}, model, options, diagnostics);
 }
 
 }  // namespace deckmesh

@@ -24,8 +24,9 @@ struct MeshOptions {
   double angle = 15;
   std::optional<Bounds> crop{};
   Grouping grouping = Grouping::part;
-  /// Shell patterns for the names of parts or their materials. What is left out leaves a hollow,
-  /// except that an excluded LaGriT region gives up its space to those that it overlaps.
+  /// Shell patterns for the names of parts, their materials or their groups. What is left out
+  /// leaves a hollow, except that an excluded LaGriT region gives up its space to those that it
+  /// overlaps.
   std::vector<std::string> only{};
   std::vector<std::string> exclude{};
   /// Whether regions of density zero give parts too.
@@ -33,6 +34,8 @@ struct MeshOptions {
   /// Of the result. By default, the model's.
   std::optional<Unit> unit{};
   Engine engine = Engine::arrangement;
+  /// Whether to put all parts of one colour into one mesh, without fusing them.
+  bool merge = false;
 };
 
 /// Builds the parts of a model, with coordinates that `precision` holds exactly. The result is the

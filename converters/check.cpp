@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "converters/prepare.h"
+#include "converters/target.h"
 #include "formats/registry.h"
-#include "kernel/rounding/rounding.h"
 #include "kernel/rules/rules.h"
 #include "kernel/words.h"
 
@@ -17,6 +17,13 @@ void sort_worst_first(Findings& findings) {
   std::ranges::stable_sort(findings, std::greater(), [](const Finding& finding) {
     return std::tuple{finding.severity, finding.volume.value_or(0), finding.area.value_or(0)};
   });
+}
+
+/// A region that the crop misses is not at fault.
+bool is_in_crop(const Model& model, const Region& region, const MeshOptions& options) {
+  if (!options.crop) return true;
+  const Bounds bounds = bounds_of(region.expression, model.shapes);
+  return bounds.empty() || bounds.meets(*options.crop);
 }
 
 Json json_of(const Finding& finding) {
@@ -54,24 +61,31 @@ CheckReport check(const Model& model, const MeshOptions& options, Diagnostics& d
                  (material != nullptr && material->is_hole() && !options.keep_air);
     if (prepared.selection.part_of_region[i] == no_index) continue;
     wanted_names.insert(region.name);
-    // A region that the crop misses is not at fault.
-    const Bounds bounds = bounds_of(region.expression, model.shapes);
-    wanted[i] = !options.crop || bounds.empty() || bounds.meets(*options.crop);
+    wanted[i] = is_in_crop(model, region, options);
   }
   report.regions_checked = wanted_names.size();
 
   Findings& findings = report.findings;
-  for (const Index region : find_bad_meshes(prepared.model, findings)) {
-    prepared.model.regions[region].expression = {};
-    wanted[region] = false;
+  if (model.has_independent_objects) {
+    // The objects that `only` leaves out are still there to clash with.
+    for (std::size_t i = 0; i < wanted.size(); ++i)
+      wanted[i] = !is_hole[i] && is_in_crop(model, model.regions[i], options);
+    check_objects(model, prepared.fineness, options.crop, wanted, findings);
+  } else {
+    Model& edited = prepared.edited.value();
+    for (const Index region : find_bad_meshes(edited, findings)) {
+      edited.regions[region].expression = {};
+      wanted[region] = false;
+    }
+    const Survey survey = survey_model(edited, prepared.fineness, options.crop, is_hole);
+    diagnostics.insert(diagnostics.end(), survey.scene.warnings.begin(),
+                       survey.scene.warnings.end());
+    find_overlaps(survey, findings);
+    find_voids(survey, findings);
+    report_pieces(edited, find_pieces(survey, findings), findings);
+    find_bad_interfaces(survey, findings);
+    find_absent_regions(survey, wanted, findings);
   }
-  const Survey survey = survey_model(prepared.model, prepared.fineness, options.crop, is_hole);
-  diagnostics.insert(diagnostics.end(), survey.scene.warnings.begin(), survey.scene.warnings.end());
-  find_overlaps(survey, findings);
-  find_voids(survey, findings);
-  find_loose_pieces(survey, findings);
-  find_bad_interfaces(survey, findings);
-  find_absent_regions(survey, wanted, findings);
   if (!options.only.empty()) {
     std::erase_if(findings, [&](const Finding& finding) {
       return std::ranges::none_of(
@@ -97,6 +111,9 @@ std::vector<std::filesystem::path> write_faults(const CheckReport& report,
                                                 const WriteOptions& options,
                                                 Diagnostics& diagnostics) {
   const Writer& writer = writer_for(output);
+  // A fault is worth seeing even where single precision cannot keep the tolerance.
+  Target target(writer.holds, report.unit, writer.unit.value_or(report.unit), report.tolerance,
+                Target::Strictness::lenient);
   std::vector<Part> parts;
   UniqueNames names;
   for (const Finding& finding : report.findings) {
@@ -108,19 +125,18 @@ std::vector<std::filesystem::path> write_faults(const CheckReport& report,
     part.name = names.take(name);
     part.material = Material{finding.rule};
     part.is_solid = finding.volume.has_value();
-    part.mesh = rounded(finding.mesh, bounds_of(finding.mesh).magnitude(), writer.precision,
-                        report.tolerance / 4);
-    if (part.mesh.triangles.empty() || (part.is_solid && volume(part.mesh) <= 0)) {
+    part.mesh = finding.mesh;
+    if (!part.is_solid && !writer.holds.surfaces) {
       diagnostics.push_back(
           {Severity::warning,
-           fmt::format("'{}' is too thin for this format; OBJ holds more digits", part.name)});
-    } else {
+           fmt::format("'{}' is a surface, which this format cannot hold", part.name)});
+    } else if (target.fit(part, diagnostics)) {
       parts.push_back(std::move(part));
     }
   }
   if (parts.empty()) return {};
   OutputFiles files;
-  writer.write({output, parts, report.unit, options}, files);
+  writer.write({output, parts, target.unit(), options}, files);
   return files.commit();
 }
 

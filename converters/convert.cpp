@@ -1,5 +1,6 @@
 #include "converters/convert.h"
 
+#include "converters/target.h"
 #include "formats/registry.h"
 #include "kernel/words.h"
 
@@ -34,8 +35,10 @@ std::string file_name_for(std::string name) {
 Conversion convert(const Model& model, const std::filesystem::path& output,
                    const ConvertOptions& options, Diagnostics& diagnostics) {
   const Writer& writer = writer_for(output);
-  Assembly assembly = assemble(model, options.mesh, diagnostics, writer.precision);
-  if (assembly.parts.empty()) refuse_as_empty(model, options.mesh);
+  MeshOptions mesh = options.mesh;
+  if (!mesh.unit) mesh.unit = writer.unit;
+  Assembly assembly = assemble_for(writer.holds, model, mesh, diagnostics);
+  if (assembly.parts.empty()) refuse_as_empty(model, mesh);
 
   OutputFiles files;
   if (options.split) {

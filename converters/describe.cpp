@@ -22,6 +22,13 @@ Json json_of(const std::vector<MassFraction>& fractions) {
   return result;
 }
 
+Json json_of(const std::vector<Tag>& tags) {
+  Json result = Json::object();
+  for (const auto& [key, values] : by_key(tags))
+    result[std::string(key)] = values.size() == 1 ? Json(values[0]) : Json(values);
+  return result;
+}
+
 Json json_of(const PartDescription& part) {
   const Material material = part.material.value_or(Material{});
   return {{"name", part.name},
@@ -36,7 +43,9 @@ Json json_of(const PartDescription& part) {
           {"mass", json_of(part.mass)},
           {"triangles", part.triangles},
           {"closed", part.closed},
-          {"bounds", json_of(part.bounds)}};
+          {"bounds", json_of(part.bounds)},
+          {"lines", part.lines},
+          {"tags", json_of(part.tags)}};
 }
 
 }  // namespace
@@ -53,7 +62,10 @@ Description describe(const Model& model, const MeshOptions& options, Diagnostics
     }
     result.parts.push_back({part.name, part.object, part.source, part.material, size,
                             area(part.mesh), mass, part.mesh.triangles.size(), part.is_solid,
-                            bounds_of(part.mesh)});
+                            bounds_of(part.mesh), part.lines.size(),
+                            part.attributes ? part.attributes->tags : std::vector<Tag>{}});
+    for (const Polyline& line : part.lines)
+      result.parts.back().bounds.include(Bounds::of(line.points));
     result.bounds.include(result.parts.back().bounds);
   }
   return result;

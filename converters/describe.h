@@ -20,6 +20,9 @@ struct PartDescription {
   std::size_t triangles = 0;
   bool closed = false;
   Bounds bounds;
+  /// How many polylines it has.
+  std::size_t lines = 0;
+  std::vector<Tag> tags{};
 };
 
 /// The parts that `convert` would write, measured on their meshes.

@@ -29,9 +29,12 @@ void check(const DetectorOptions& options) {
   }
 }
 
-Model load(const SourceText& source, const LoadOptions& options, Diagnostics& diagnostics) {
+Model load(InputFile file, const LoadOptions& options, Diagnostics& diagnostics) {
   check(options.reading.detectors);
-  Model model = reader_for(source, options.language).read(source, options.reading, diagnostics);
+  const std::optional<double>& rounding = options.reading.rounding;
+  if (rounding && !(*rounding >= 0 && std::isfinite(*rounding)))
+    throw InputError("--rounding must not be below zero");
+  Model model = read_model(std::move(file), options.language, options.reading, diagnostics);
   if (!options.materials.empty()) {
     apply_materials_file(SourceText::read(options.materials), model, diagnostics);
   }
@@ -43,12 +46,12 @@ Model load(const SourceText& source, const LoadOptions& options, Diagnostics& di
 
 Model load_deck(const std::filesystem::path& path, const LoadOptions& options,
                 Diagnostics& diagnostics) {
-  return load(SourceText::read(path), options, diagnostics);
+  return load(InputFile::read(path), options, diagnostics);
 }
 
 Model parse_deck(std::string_view text, const std::string& name, const LoadOptions& options,
                  Diagnostics& diagnostics) {
-  return load(SourceText(name, text), options, diagnostics);
+  return load({name, std::string(text)}, options, diagnostics);
 }
 
 }  // namespace deckmesh

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "kernel/analytic.h"
+#include "kernel/entities/facet_entity.h"
 #include "kernel/faceting/open_shapes.h"
 #include "kernel/words.h"
 
@@ -24,6 +25,21 @@ void check(const MeshOptions& options) {
   }
 }
 
+void check_entities(const Model& model) {
+  for (const Region& region : model.regions) {
+    const auto is_plain = [&](const Expression& leaf) {
+      return leaf.is_leaf() && is_entity(model.shapes[leaf.shape]);
+    };
+    const Expression& whole = region.expression;
+    if (is_plain(whole) ||
+        (whole.kind == Expression::Kind::any_of && std::ranges::all_of(whole.operands, is_plain)))
+      continue;
+    throw InputError(
+        fmt::format("'{}' is an independent object, but no union of entities", region.name),
+        region.source);
+  }
+}
+
 double default_tolerance(const Model& model) {
   Bounds whole;
   for (const Region& region : model.regions) {
@@ -31,6 +47,9 @@ double default_tolerance(const Model& model) {
   }
   for (const Surface& surface : model.surfaces) {
     whole.include(bounds_of(facet_open_shape(surface.shape, {Bounds::infinity})));
+  }
+  for (const Drawing& drawing : model.drawings) {
+    for (const Polyline& line : drawing.lines) whole.include(Bounds::of(line.points));
   }
   return std::max(whole.diagonal(), smallest_size) / 2000;
 }
@@ -72,14 +91,28 @@ void crop_unbounded_regions(Model& model, const std::optional<Bounds>& crop,
 
 Prepared prepare(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
   check(options);
-  Prepared result{model, select_parts(model, options, diagnostics), {}};
-  for (std::size_t i = 0; i < model.regions.size(); ++i) {
-    if (model.demands.no_overlaps && result.selection.is_excluded[i])
-      result.model.regions[i].expression = {};
+  Prepared result{model, {}, select_parts(model, options, diagnostics), {}};
+  if (model.has_independent_objects) {
+    check_entities(model);
+  } else {
+    Model& edited = result.edited.emplace(model);
+    for (std::size_t i = 0; i < model.regions.size(); ++i) {
+      if (model.demands.no_overlaps && result.selection.is_excluded[i])
+        edited.regions[i].expression = {};
+    }
+    crop_unbounded_regions(edited, options.crop, diagnostics);
   }
-  crop_unbounded_regions(result.model, options.crop, diagnostics);
-  result.fineness = {options.tolerance ? *options.tolerance : default_tolerance(result.model),
+  result.fineness = {options.tolerance ? *options.tolerance : default_tolerance(result.model()),
                      options.angle};
+  if (model.reading_error > result.fineness.tolerance) {
+    diagnostics.push_back(
+        {Severity::warning,
+         fmt::format(
+             "meshes are read in single precision, which may have moved a corner by {0:.2g} {2}, "
+             "more than the "
+             "tolerance of {1:.2g} {2}; move the mesh closer to the origin before it is saved",
+             model.reading_error, result.fineness.tolerance, model.unit.name)});
+  }
   return result;
 }
 

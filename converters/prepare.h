@@ -12,6 +12,8 @@ struct Selection {
   std::vector<Index> part_of_region;
   /// Into `Model::surfaces`.
   std::vector<Index> surfaces;
+  /// Into `Model::drawings`.
+  std::vector<Index> drawings;
   /// Whether each region was named by `exclude`.
   std::vector<bool> is_excluded;
 };
@@ -21,10 +23,14 @@ Selection select_parts(const Model& model, const MeshOptions& options, Diagnosti
 
 /// A model as the options want it meshed.
 struct Prepared {
+  const Model& given;
   /// Unbounded regions are cropped. Where overlaps are faults, an excluded region is emptied.
-  Model model;
+  /// Independent objects need neither, and are too many to copy.
+  std::optional<Model> edited;
   Selection selection;
   Fineness fineness;
+
+  const Model& model() const { return edited ? *edited : given; }
 };
 
 /// Throws InputError for bad options, and for an unbounded region with nothing to crop it to.

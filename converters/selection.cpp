@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 #include <fnmatch.h>
 
-#include <map>
-
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -16,13 +14,22 @@ class Patterns {
   explicit Patterns(const std::vector<std::string>& patterns)
       : patterns_(patterns), used_(patterns.size()) {}
 
-  bool match(const std::string& name, const Material* material) {
+  /// `object` is null for a surface that is part of none.
+  bool match(const std::string& name, const Model& model, const Region* object) {
+    if (patterns_.empty()) return false;
+    std::vector<const std::string*> names{&name};
+    if (object != nullptr) {
+      names.push_back(&object->name);
+      if (const Material* material = model.material_of(*object)) names.push_back(&material->name);
+      for (std::size_t i = 0; object->attributes && i < object->attributes->groups.size(); ++i)
+        names.push_back(&object->attributes->groups[i]);
+    }
     bool any = false;
     for (std::size_t i = 0; i < patterns_.size(); ++i) {
-      const auto fits = [&](const std::string& text) {
-        return patterns_[i] == text || fnmatch(patterns_[i].c_str(), text.c_str(), 0) == 0;
+      const auto fits = [&](const std::string* text) {
+        return patterns_[i] == *text || fnmatch(patterns_[i].c_str(), text->c_str(), 0) == 0;
       };
-      if (!fits(name) && (material == nullptr || !fits(material->name))) continue;
+      if (std::ranges::none_of(names, fits)) continue;
       used_[i] = true;
       any = true;
     }
@@ -66,32 +73,43 @@ std::string name_of(const Region& region, const Material* material, Grouping gro
 Selection select_parts(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
   Patterns only(options.only);
   Patterns exclude(options.exclude);
-  const auto is_included = [&](const std::string& name, const Material* material) {
-    return options.only.empty() || only.match(name, material);
+  const auto is_included = [&](const std::string& name, const Region* object) {
+    return options.only.empty() || only.match(name, model, object);
   };
 
-  Selection result{{}, std::vector<Index>(model.regions.size(), no_index), {}, {}};
-  std::map<Index, Index> part_of_key;
+  Selection result{{}, std::vector<Index>(model.regions.size(), no_index), {}, {}, {}};
+  if (options.grouping == Grouping::part) result.solids.reserve(model.regions.size());
+  // Regions of no material have the last key.
+  std::vector<Index> part_of_key(std::max(model.regions.size(), model.materials.size()) + 1,
+                                 no_index);
   for (Index i = 0; i < model.regions.size(); ++i) {
     const Region& region = model.regions[i];
     const Material* material = model.material_of(region);
-    result.is_excluded.push_back(exclude.match(region.name, material));
-    if (!is_included(region.name, material) || result.is_excluded.back()) continue;
+    result.is_excluded.push_back(exclude.match(region.name, model, &region));
+    if (!is_included(region.name, &region) || result.is_excluded.back()) continue;
     if (material != nullptr && material->is_hole() && !options.keep_air) continue;
     const auto own = material == nullptr ? std::nullopt : std::optional(*material);
-    const auto [entry, is_new] = part_of_key.try_emplace(key_of(model, i, options.grouping),
-                                                         static_cast<Index>(result.solids.size()));
-    if (is_new) {
+    Index& part = part_of_key[std::min<std::size_t>(key_of(model, i, options.grouping),
+                                                    part_of_key.size() - 1)];
+    if (part == no_index) {
+      part = static_cast<Index>(result.solids.size());
       result.solids.push_back(
           {name_of(region, material, options.grouping), std::size_t{i} + 1, region.source, own});
+      if (options.grouping == Grouping::part) result.solids.back().attributes = region.attributes;
     }
-    if (result.solids[entry->second].material != own) result.solids[entry->second].material.reset();
-    result.part_of_region[i] = entry->second;
+    if (result.solids[part].material != own) result.solids[part].material.reset();
+    result.part_of_region[i] = part;
   }
-  for (Index i = 0; i < model.surfaces.size(); ++i) {
-    const bool is_excluded = exclude.match(model.surfaces[i].name, nullptr);
-    if (is_included(model.surfaces[i].name, nullptr) && !is_excluded) result.surfaces.push_back(i);
-  }
+  const auto choose = [&](const auto& items, std::vector<Index>& chosen) {
+    for (Index i = 0; i < items.size(); ++i) {
+      const Region* object =
+          items[i].region == no_index ? nullptr : &model.regions[items[i].region];
+      const bool is_excluded = exclude.match(items[i].name, model, object);
+      if (is_included(items[i].name, object) && !is_excluded) chosen.push_back(i);
+    }
+  };
+  choose(model.surfaces, result.surfaces);
+  choose(model.drawings, result.drawings);
 
   const Diagnostics errors = only.complaints(Severity::error, "--only", model);
   if (!errors.empty()) throw InputError(errors);

@@ -5,18 +5,29 @@
 namespace deckmesh {
 
 const std::string& colour_key(const Part& part) {
-  return part.material ? part.material->name : part.name;
+  if (part.material) return part.material->name;
+  return part.attributes && !part.attributes->colour_key.empty() ? part.attributes->colour_key
+                                                                 : part.name;
 }
 
-Colour colour_of(std::string_view key) {
+Colour colour_of(const Part& part) {
+  if (part.material && part.material->colour) return *part.material->colour;
   // FNV-1a, since std::hash differs between libraries.
   std::uint32_t hash = 2166136261U;
-  for (const char c : key) hash = (hash ^ static_cast<unsigned char>(c)) * 16777619U;
+  for (const char c : colour_key(part)) hash = (hash ^ static_cast<unsigned char>(c)) * 16777619U;
   hash = (hash ^ (hash >> 15)) * 2654435769U;
   const double hue = (hash >> 8) % 360;
   const double lightness = 0.55 + 0.08 * (hash >> 30);
   const auto channel = [&](double peak) { return lightness + 0.2 * cos_degrees(hue - peak); };
   return {channel(0), channel(120), channel(240)};
+}
+
+double linear_of(double srgb) {
+  return srgb <= 0.04045 ? srgb / 12.92 : std::pow((srgb + 0.055) / 1.055, 2.4);
+}
+
+double srgb_of(double linear) {
+  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * std::pow(linear, 1 / 2.4) - 0.055;
 }
 
 }  // namespace deckmesh

@@ -9,10 +9,15 @@ namespace deckmesh {
 /// Red, green and blue from 0 to 1, in sRGB.
 using Colour = std::array<double, 3>;
 
-/// The name under which a part is coloured: its material's, or else its own.
+/// The name under which a part is coloured: its material's, that of its kind, or else its own.
 const std::string& colour_key(const Part& part);
 
-/// A colour that depends on the key alone, so a material looks the same in every file.
-Colour colour_of(std::string_view key);
+/// That of its material if the deck gives one. Otherwise it depends on the key alone, so a material
+/// looks the same in every file.
+Colour colour_of(const Part& part);
+
+/// One channel, from sRGB to linear light and back.
+double linear_of(double srgb);
+double srgb_of(double linear);
 
 }  // namespace deckmesh

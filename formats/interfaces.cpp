@@ -7,12 +7,7 @@ namespace deckmesh {
 
 Partition interfaces_of(std::span<const Part> parts) {
   Mesh all;
-  for (const Part& part : parts) {
-    const auto first = static_cast<Index>(all.vertices.size());
-    all.vertices.insert(all.vertices.end(), part.mesh.vertices.begin(), part.mesh.vertices.end());
-    for (const auto& [a, b, c] : part.mesh.triangles)
-      all.triangles.push_back({first + a, first + b, first + c});
-  }
+  for (const Part& part : parts) append(all, part.mesh);
   const std::size_t triangle_count = all.triangles.size();
   all = welded(all);
   // Triangles are matched to their parts by position, so none may be lost.

@@ -15,6 +15,20 @@ std::string without(std::string_view characters, std::string name) {
   return name;
 }
 
+/// Returns the number of the next vertex.
+std::size_t write_line(const Polyline& line, std::size_t first, Output& out) {
+  const bool is_closed = line.points.size() > 2 && line.points.back() == line.points.front();
+  const std::size_t count = line.points.size() - (is_closed ? 1 : 0);
+  for (const Vec3& v : std::span(line.points).first(count))
+    out.print(FMT_COMPILE("v {} {} {}\n"), v.x, v.y, v.z);
+  if (!line.widths.empty()) out.write(fmt::format("# widths {}\n", fmt::join(line.widths, " ")));
+  out.write("l");
+  for (std::size_t i = 0; i < line.points.size(); ++i)
+    out.print(FMT_COMPILE(" {}"), first + i % count);
+  out.write("\n");
+  return first + count;
+}
+
 }  // namespace
 
 void write_obj(const WriteJob& job, OutputFiles& files) {
@@ -40,12 +54,13 @@ void write_obj(const WriteJob& job, OutputFiles& files) {
         out.print(FMT_COMPILE("f {} {} {}\n"), first + a, first + b, first + c);
       }
       first += part.mesh.vertices.size();
+      for (const Polyline& line : part.lines) first = write_line(line, first, out);
     }
   });
 
   files.write(job.path.parent_path() / library, [&](Output& out) {
     for (const Part* part : first_users) {
-      const auto [red, green, blue] = colour_of(colour_key(*part));
+      const auto [red, green, blue] = colour_of(*part);
       out.print(FMT_COMPILE("newmtl {}\n"), name_of_key[colour_key(*part)]);
       if (part->material && part->material->density) {
         out.print(FMT_COMPILE("# density {} g/cm3\n"), *part->material->density);

@@ -37,6 +37,9 @@ struct ReadOptions {
   std::optional<Unit> unit{};
   DetectorOptions detectors{};
   LagritOptions lagrit{};
+  /// For dumps and meshes, the largest gap or overlap that is mere rounding. By default the digits
+  /// of the file tell.
+  std::optional<double> rounding{};
 };
 
 struct WriteOptions {

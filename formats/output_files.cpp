@@ -20,12 +20,16 @@ namespace fs = std::filesystem;
 }  // namespace
 
 void Output::flush() {
-  for (std::size_t done = 0; done < buffer_.size();) {
-    const ssize_t count = ::write(descriptor_, buffer_.data() + done, buffer_.size() - done);
-    if (count < 0 && errno != EINTR) fail(path_, errno);
-    if (count > 0) done += static_cast<std::size_t>(count);
-  }
+  write_through({buffer_.data(), buffer_.size()});
   buffer_.clear();
+}
+
+void Output::write_through(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) fail(path_, errno);
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
 }
 
 OutputFiles::~OutputFiles() {

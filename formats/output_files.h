@@ -16,8 +16,13 @@ class Output {
       : descriptor_(descriptor), path_(path) {}
 
   void write(std::string_view bytes) {
-    buffer_.append(bytes);
-    flush_if_full();
+    if (bytes.size() < full_size) {
+      buffer_.append(bytes);
+      flush_if_full();
+    } else {
+      flush();
+      write_through(bytes);
+    }
   }
 
   template <class Format, class... Arguments>
@@ -29,8 +34,11 @@ class Output {
   void flush();
 
  private:
+  static constexpr std::size_t full_size = 1U << 18;
+
+  void write_through(std::string_view bytes);
   void flush_if_full() {
-    if (buffer_.size() >= 1U << 18) flush();
+    if (buffer_.size() >= full_size) flush();
   }
 
   int descriptor_;

@@ -5,22 +5,14 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/capabilities.h"
 #include "formats/options.h"
 #include "formats/output_files.h"
 #include "formats/source_text.h"
 #include "kernel/model.h"
 #include "kernel/part.h"
-#include "kernel/precision.h"
 
 namespace deckmesh {
-
-struct Reader {
-  std::string_view language;
-  std::vector<std::string_view> extensions;
-  bool (*recognises)(std::string_view text);
-  /// Throws InputError.
-  Model (*read)(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics);
-};
 
 /// One file's worth of output.
 struct WriteJob {
@@ -32,12 +24,16 @@ struct WriteJob {
 
 struct Writer {
   std::string_view extension;
-  Precision precision;
+  Capabilities holds;
   void (*write)(const WriteJob& job, OutputFiles& files);
+  /// What it is written in unless another is asked for, if not the deck's unit.
+  std::optional<Unit> unit{};
 };
 
-/// By `language` if that is not empty, else by extension, else by content. Throws InputError.
-const Reader& reader_for(const SourceText& source, std::string_view language);
+/// In `language` if that is not empty, else as the extension says, else as the content does. Throws
+/// InputError.
+Model read_model(InputFile file, std::string_view language, const ReadOptions& options,
+                 Diagnostics& diagnostics);
 /// By extension. Throws InputError.
 const Writer& writer_for(const std::filesystem::path& path);
 

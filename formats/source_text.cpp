@@ -9,7 +9,6 @@
 #include <cstring>
 #include <fstream>
 #include <optional>
-#include <sstream>
 
 #include "kernel/words.h"
 
@@ -44,12 +43,15 @@ std::vector<const char*> likely_encodings(std::string_view bytes) {
   return {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
 }
 
+bool is_plain_ascii(std::string_view bytes) {
+  return std::ranges::all_of(
+      bytes, [](unsigned char c) { return c > 0 && c < 0x80 && c != '\r' && c != 0x1A; });
+}
+
 std::optional<std::string> decode(std::string_view bytes) {
-  if (std::ranges::all_of(bytes, [](unsigned char c) { return c > 0 && c < 0x80; })) {
-    return std::string(bytes);
-  }
   for (const char* encoding : likely_encodings(bytes)) {
-    if (auto text = to_utf8(bytes, encoding)) return text;
+    if (auto text = to_utf8(bytes, encoding))
+      return text->find('\0') == std::string::npos ? text : std::nullopt;
   }
   return std::nullopt;
 }
@@ -102,31 +104,45 @@ std::filesystem::path as_on_disk(const std::filesystem::path& path) {
   return matches.size() == 1 ? path.parent_path() / matches[0] : path;
 }
 
-SourceText::SourceText(std::string name, std::string_view bytes) : name_(std::move(name)) {
-  const std::optional<std::string> decoded = decode(bytes);
-  if (!decoded || decoded->find('\0') != std::string::npos) {
-    throw InputError("this is not a text file", {name_});
+InputFile InputFile::read(const std::filesystem::path& path) {
+  std::error_code error;
+  if (std::filesystem::is_directory(path, error))
+    throw InputError("this is a folder, not a file", {path.string()});
+  std::ifstream file(path, std::ios::binary);
+  if (!file)
+    throw InputError(fmt::format("cannot read this file: {}", std::strerror(errno)),
+                     {path.string()});
+  InputFile result{path.string(), {}, std::filesystem::is_regular_file(path, error)};
+  if (result.is_on_disk) result.bytes.reserve(std::filesystem::file_size(path));
+  std::array<char, 1U << 16> block{};
+  while (file.read(block.data(), block.size()).gcount() > 0)
+    result.bytes.append(block.data(), file.gcount());
+  if (file.bad()) throw InputError("cannot read this file to its end", {path.string()});
+  return result;
+}
+
+std::string InputFile::extension() const {
+  return lower_case(std::filesystem::path(name).extension().string());
+}
+
+SourceText::SourceText(std::string name, std::string bytes)
+    : name_(std::move(name)), text_(std::move(bytes)) {
+  if (!is_plain_ascii(text_)) {
+    const std::optional<std::string> decoded = decode(text_);
+    if (!decoded) throw InputError("this is not a text file", {name_});
+    text_ = plain(*decoded);
   }
-  text_ = plain(*decoded);
   line_starts_.push_back(0);
-  for (std::size_t i = 0; i < text_.size(); ++i) {
-    if (text_[i] == '\n') line_starts_.push_back(i + 1);
-  }
+  for (std::size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1))
+    line_starts_.push_back(at + 1);
 }
 
 SourceText SourceText::read(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) {
-    throw InputError("this is a folder, not a file", {path.string()});
-  }
-  std::ifstream file(path, std::ios::binary);
-  if (!file) {
-    throw InputError(fmt::format("cannot read this file: {}", std::strerror(errno)),
-                     {path.string()});
-  }
-  std::ostringstream bytes;
-  bytes << file.rdbuf();
-  return {path.string(), bytes.view()};
+  return {path.string(), InputFile::read(path).bytes};
+}
+
+bool SourceText::is_text(std::string_view bytes) {
+  return is_plain_ascii(bytes) || decode(bytes);
 }
 
 SourceLocation SourceText::location(std::size_t offset) const {

@@ -9,13 +9,28 @@
 
 namespace deckmesh {
 
+/// An input file as it was saved.
+struct InputFile {
+  /// Used in messages, and to find other files.
+  std::string name;
+  std::string bytes;
+  bool is_on_disk = false;
+
+  /// Throws InputError if the file cannot be read.
+  static InputFile read(const std::filesystem::path& path);
+  /// In lower case, with its dot.
+  std::string extension() const;
+};
+
 /// The text of an input file in UTF-8 with LF line ends, however it was saved.
 class SourceText {
  public:
-  /// `bytes` may be UTF-8, UTF-16 or Windows-1252. `name` is used in messages and to find includes.
-  SourceText(std::string name, std::string_view bytes);
+  /// `bytes` may be UTF-8, UTF-16 or Windows-1252. Throws InputError if they are not text.
+  SourceText(std::string name, std::string bytes);
   /// Throws InputError if the file cannot be read.
   static SourceText read(const std::filesystem::path& path);
+
+  static bool is_text(std::string_view bytes);
 
   const std::string& name() const { return name_; }
   std::string_view text() const { return text_; }

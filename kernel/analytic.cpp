@@ -2,6 +2,9 @@
 
 #include <numbers>
 
+#include "kernel/angles.h"
+#include "kernel/entities/face_mesh.h"
+#include "kernel/entities/section.h"
 #include "kernel/overloaded.h"
 #include "kernel/sheets/sheet_surface.h"
 
@@ -113,6 +116,43 @@ double excess(const Sheet& sheet, const Vec3& point) {
   return sheet.surface->signed_distance(point);
 }
 
+double excess(const Bend& bend, const Vec3& point) {
+  const Vec3 local = bend.frame.to_local(point);
+  const double outward = bend.bend_radius - local.x;
+  const double from_axis = length({outward, local.z, 0});
+  const double wall = length({from_axis - bend.bend_radius, local.y, 0}) - bend.radius;
+  if (bend.angle >= full_turn) return wall;
+  const double off_middle =
+      std::remainder(std::atan2(local.z, outward) - bend.angle / 2, full_turn);
+  return std::max(wall, (std::abs(off_middle) - bend.angle / 2) * from_axis);
+}
+
+double excess(const Dish& dish, const Vec3& point) {
+  const Vec3 local = dish.frame.to_local(point);
+  return std::max(length(local) - dish.radius, dish.cut - local.z);
+}
+
+double excess(const EccentricCone& cone, const Vec3& point) {
+  const Vec3 local = cone.frame.to_local(point);
+  const double share = local.z / cone.length;
+  return std::max({length({local.x - share * cone.offset, local.y, 0}) -
+                       std::lerp(cone.start_radius, cone.end_radius, share),
+                   -local.z, local.z - cone.length});
+}
+
+double excess(const Sweep& sweep, const Vec3& point) {
+  const Vec3 local = sweep.frame.to_local(point);
+  const double ends = std::max(dot(sweep.start_slope, local) - local.z,
+                               local.z - sweep.length - dot(sweep.end_slope, local));
+  return std::max(ends, signed_distance(*sweep.section, {local.x, local.y, 0}));
+}
+
+double excess(const FaceSet& set, const Vec3& point) {
+  const Side side = set.faces->side_of(set.frame.to_local(point));
+  if (side == Side::on) return 0;
+  return side == Side::inside ? -far_outside : far_outside;
+}
+
 /// How far the ellipsoid with these half-axes reaches along each world axis.
 Vec3 reach_of(const Vec3& a, const Vec3& b, const Vec3& c = {}) {
   return {length({a.x, b.x, c.x}), length({a.y, b.y, c.y}), length({a.z, b.z, c.z})};
@@ -128,6 +168,43 @@ Bounds hull(Bounds a, const Bounds& b) {
   return a;
 }
 
+Bounds bounds_in(const Frame& frame, const Bounds& local) {
+  if (local.empty()) return local;
+  const Vec3 half = 0.5 * (local.high - local.low);
+  return Bounds::around(
+      frame.to_world(local.centre()),
+      absolute(half.x * frame.x) + absolute(half.y * frame.y) + absolute(half.z * frame.z));
+}
+
+Bounds own_bounds(const Bend& bend) {
+  const double outer = bend.bend_radius + bend.radius;
+  const double inner = std::max(0.0, bend.bend_radius - bend.radius);
+  Bounds result;
+  for (int quarters = 0; quarters <= 4; ++quarters) {
+    const double angle = std::min(bend.angle, quarters * full_turn / 4);
+    for (const double reach : {inner, outer}) {
+      const Vec3 at{bend.bend_radius - reach * std::cos(angle), 0, reach * std::sin(angle)};
+      result.include(Bounds::around(at, {0, bend.radius, 0}));
+    }
+  }
+  return result;
+}
+
+Bounds own_bounds(const Dish& dish) {
+  const double width = dish.cut <= 0 ? dish.radius : rim_radius(dish);
+  return {{-width, -width, dish.cut}, {width, width, dish.radius}};
+}
+
+Bounds own_bounds(const Sweep& sweep) {
+  Bounds result = bounds_of(*sweep.section);
+  const Vec3 middle = result.centre();
+  const Vec3 half = 0.5 * (result.high - result.low);
+  result.low.z = dot(sweep.start_slope, middle) - dot(absolute(sweep.start_slope), half);
+  result.high.z =
+      sweep.length + dot(sweep.end_slope, middle) + dot(absolute(sweep.end_slope), half);
+  return result;
+}
+
 }  // namespace
 
 Side side_of(const Shape& shape, const Vec3& point) {
@@ -137,61 +214,64 @@ Side side_of(const Shape& shape, const Vec3& point) {
 }
 
 bool is_convex_solid(const Shape& shape) {
-  return !std::holds_alternative<HalfSpace>(shape) && !std::holds_alternative<Polyhedron>(shape) &&
-         !std::holds_alternative<Revolution>(shape) && !std::holds_alternative<Sheet>(shape);
+  return holds_one_of<Box, Ellipsoid, Cylinder, Cone, Tetrahedron, Parallelepiped>(shape);
+}
+
+double rim_radius(const Dish& dish) {
+  return std::sqrt((dish.radius - dish.cut) * (dish.radius + dish.cut));
 }
 
 Bounds bounds_of(const Shape& shape) {
   return std::visit(
-      Overloaded{[](const Box& box) {
-                   const Frame& frame = box.frame;
-                   const Vec3& half = box.half_size;
-                   return Bounds::around(frame.origin, absolute(half.x * frame.x) +
-                                                           absolute(half.y * frame.y) +
-                                                           absolute(half.z * frame.z));
-                 },
-                 [](const Ellipsoid& ellipsoid) {
-                   const Frame& frame = ellipsoid.frame;
-                   const Vec3& radii = ellipsoid.radii;
-                   return Bounds::around(
-                       frame.origin,
-                       reach_of(radii.x * frame.x, radii.y * frame.y, radii.z * frame.z));
-                 },
-                 [](const Cylinder& cylinder) {
-                   const auto& [frame, x, y, length] = cylinder;
-                   return hull(disc_bounds(frame, -length / 2, x, y),
-                               disc_bounds(frame, length / 2, x, y));
-                 },
-                 [](const Cone& cone) {
-                   const auto& [frame, start, end, length] = cone;
-                   return hull(disc_bounds(frame, -length / 2, start, start),
-                               disc_bounds(frame, length / 2, end, end));
-                 },
-                 [](const Tetrahedron& tetrahedron) { return Bounds::of(tetrahedron.corners); },
-                 [](const HalfSpace& half_space) {
-                   Bounds result = Bounds::everything();
-                   const int axis = dominant_axis(half_space.normal);
-                   if (half_space.normal == unit_vector(axis))
-                     result.high[axis] = half_space.offset;
-                   if (half_space.normal == -unit_vector(axis))
-                     result.low[axis] = -half_space.offset;
-                   return result;
-                 },
-                 [](const Polyhedron& polyhedron) { return bounds_of(polyhedron.mesh); },
-                 [](const Parallelepiped& block) {
-                   const auto& [a, b, c] = block.edges;
-                   return Bounds::around(block.corner + 0.5 * (a + b + c),
-                                         0.5 * (absolute(a) + absolute(b) + absolute(c)));
-                 },
-                 [](const Revolution& revolution) {
-                   Bounds result;
-                   for (const Revolution::Corner& corner : revolution.profile) {
-                     result.include(disc_bounds(revolution.frame, corner.height, corner.radius,
-                                                corner.radius));
-                   }
-                   return result;
-                 },
-                 [](const Sheet& sheet) { return sheet.surface->bounds_behind(); }},
+      Overloaded{
+          [](const Box& box) { return bounds_in(box.frame, Bounds::around({}, box.half_size)); },
+          [](const Ellipsoid& ellipsoid) {
+            const Frame& frame = ellipsoid.frame;
+            const Vec3& radii = ellipsoid.radii;
+            return Bounds::around(
+                frame.origin, reach_of(radii.x * frame.x, radii.y * frame.y, radii.z * frame.z));
+          },
+          [](const Cylinder& cylinder) {
+            const auto& [frame, x, y, length] = cylinder;
+            return hull(disc_bounds(frame, -length / 2, x, y),
+                        disc_bounds(frame, length / 2, x, y));
+          },
+          [](const Cone& cone) {
+            const auto& [frame, start, end, length] = cone;
+            return hull(disc_bounds(frame, -length / 2, start, start),
+                        disc_bounds(frame, length / 2, end, end));
+          },
+          [](const Tetrahedron& tetrahedron) { return Bounds::of(tetrahedron.corners); },
+          [](const HalfSpace& half_space) {
+            Bounds result = Bounds::everything();
+            const int axis = dominant_axis(half_space.normal);
+            if (half_space.normal == unit_vector(axis)) result.high[axis] = half_space.offset;
+            if (half_space.normal == -unit_vector(axis)) result.low[axis] = -half_space.offset;
+            return result;
+          },
+          [](const Polyhedron& polyhedron) { return bounds_of(polyhedron.mesh); },
+          [](const Parallelepiped& block) {
+            const auto& [a, b, c] = block.edges;
+            return Bounds::around(block.corner + 0.5 * (a + b + c),
+                                  0.5 * (absolute(a) + absolute(b) + absolute(c)));
+          },
+          [](const Revolution& revolution) {
+            Bounds result;
+            for (const Revolution::Corner& corner : revolution.profile) {
+              result.include(
+                  disc_bounds(revolution.frame, corner.height, corner.radius, corner.radius));
+            }
+            return result;
+          },
+          [](const Sheet& sheet) { return sheet.surface->bounds_behind(); },
+          [](const EccentricCone& cone) {
+            Frame shifted = cone.frame;
+            shifted.origin = cone.frame.to_world({cone.offset, 0, 0});
+            return hull(disc_bounds(cone.frame, 0, cone.start_radius, cone.start_radius),
+                        disc_bounds(shifted, cone.length, cone.end_radius, cone.end_radius));
+          },
+          [](const FaceSet& set) { return bounds_in(set.frame, set.faces->bounds()); },
+          [](const auto& other) { return bounds_in(other.frame, own_bounds(other)); }},
       shape);
 }
 
@@ -241,6 +321,31 @@ std::vector<Vec3> clip_polygon(const std::vector<Vec3>& polygon, const HalfSpace
     const double at_p = excess(half_space, p);
     const double at_q = excess(half_space, q);
     if (at_p * at_q < 0) result.push_back(p + at_p / (at_p - at_q) * (q - p));
+  }
+  return result;
+}
+
+std::vector<Polyline> clip_lines(std::span<const Polyline> lines, const Bounds& bounds) {
+  std::vector<Polyline> result;
+  for (const auto& [points, widths] : lines) {
+    bool goes_on = false;
+    for (std::size_t i = 1; i < points.size(); ++i) {
+      std::array<Vec3, 2> ends{points[i - 1], points[i]};
+      bool is_left = true;
+      for (const HalfSpace& side : sides_of(box_of(bounds))) {
+        const double from = excess(side, ends[0]);
+        const double to = excess(side, ends[1]);
+        if (from * to < 0)
+          ends[from > 0 ? 0 : 1] = ends[0] + from / (from - to) * (ends[1] - ends[0]);
+        is_left = is_left && (from * to < 0 || from + to <= 0);
+      }
+      if (is_left) {
+        if (!goes_on) result.push_back({{ends[0]}, {}});
+        result.back().points.push_back(ends[1]);
+        if (!widths.empty()) result.back().widths.push_back(widths[i - 1]);
+      }
+      goes_on = is_left && ends[1] == points[i];
+    }
   }
   return result;
 }

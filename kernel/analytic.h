@@ -17,8 +17,10 @@ inline constexpr double largest_size = 1e20;
 /// A point within noise of the surface is on it. A shape with no volume holds no point.
 Side side_of(const Shape& shape, const Vec3& point);
 
-/// Whether the shape fills a bounded, convex piece of space.
+/// Whether the shape is bounded and convex, and has convex facets that a plane can clip.
 bool is_convex_solid(const Shape& shape);
+/// Of its flat side.
+double rim_radius(const Dish& dish);
 
 Bounds bounds_of(const Shape& shape);
 /// A box that holds the set, give or take rounding. It need not be the smallest, and it takes an
@@ -35,6 +37,8 @@ double solid_angle(const std::array<Vec3, 3>& corners, const Vec3& point);
 
 /// What `half_space` leaves of a convex polygon.
 std::vector<Vec3> clip_polygon(const std::vector<Vec3>& polygon, const HalfSpace& half_space);
+/// The stretches of the lines that are within a box.
+std::vector<Polyline> clip_lines(std::span<const Polyline> lines, const Bounds& bounds);
 /// The corners of what `clips` leave of a finite box, some more than once.
 std::vector<Vec3> corners_of(const Bounds& bounds, std::span<const HalfSpace> clips);
 

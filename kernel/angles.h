@@ -5,6 +5,8 @@
 
 namespace deckmesh {
 
+inline constexpr double full_turn = 2 * std::numbers::pi;
+
 inline double radians(double degrees) {
   return degrees * (std::numbers::pi / 180);
 }

@@ -45,6 +45,10 @@ struct Bounds {
   }
 
   bool meets(const Bounds& other) const { return !intersection(other).empty(); }
+  bool holds(const Bounds& other) const {
+    const Bounds both = intersection(other);
+    return both.low == other.low && both.high == other.high;
+  }
   Bounds intersection(const Bounds& other) const {
     Bounds result;
     for (int axis = 0; axis < 3; ++axis) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,6 +22,8 @@ struct Material {
   /// The composition is a chemical formula, or else mass fractions, or else unknown.
   std::string formula{};
   std::vector<MassFraction> fractions{};
+  /// Red, green and blue from 0 to 1 in sRGB, if the deck gives them.
+  std::optional<std::array<double, 3>> colour{};
 
   /// A density of zero marks a hole rather than matter.
   bool is_hole() const { return density == 0.0; }

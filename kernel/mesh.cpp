@@ -33,9 +33,10 @@ Mesh welded(const Mesh& mesh) {
   Mesh result;
   exact::PointSet known(mesh.vertices.size());
   const auto point_at = [&](Index vertex) { return exact::Point{result.vertices[vertex]}; };
-  for (const Triangle& triangle : mesh.triangles) {
-    const std::array<Vec3, 3> at = mesh.corners(triangle);
+  for (std::size_t number = 0; number < mesh.triangles.size(); ++number) {
+    const std::array<Vec3, 3> at = mesh.corners(mesh.triangles[number]);
     if (at[0] == at[1] || at[1] == at[2] || at[2] == at[0]) continue;
+    if (!mesh.finishes.empty()) result.finishes.push_back(mesh.finishes[number]);
     Triangle& corners = result.triangles.emplace_back();
     for (std::size_t i = 0; i < 3; ++i) {
       corners[i] = known.find_or_add({at[i]}, static_cast<Index>(result.vertices.size()), point_at);
@@ -43,6 +44,21 @@ Mesh welded(const Mesh& mesh) {
     }
   }
   return result;
+}
+
+void append(Mesh& mesh, const Mesh& more) {
+  const auto first = static_cast<Index>(mesh.vertices.size());
+  mesh.vertices.insert(mesh.vertices.end(), more.vertices.begin(), more.vertices.end());
+  mesh.finishes.resize(mesh.triangles.size());
+  for (std::size_t i = 0; i < more.triangles.size(); ++i) {
+    const auto [a, b, c] = more.triangles[i];
+    mesh.add({first + a, first + b, first + c}, more.finish(i));
+  }
+}
+
+void turn_over(Mesh& mesh, std::size_t triangle) {
+  std::swap(mesh.triangles[triangle][1], mesh.triangles[triangle][2]);
+  if (!mesh.finishes.empty()) mesh.finishes[triangle] = mesh.finishes[triangle].turned();
 }
 
 bool is_closed(const Mesh& mesh) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "kernel/attributes.h"
 #include "kernel/diagnostics.h"
 #include "kernel/expression.h"
 #include "kernel/material.h"
@@ -20,6 +21,10 @@ struct Region {
   /// Into `Model::materials`, or `no_index`.
   Index material = no_index;
   SourceLocation source{};
+  /// Null if the deck says nothing more of it.
+  std::shared_ptr<const Attributes> attributes{};
+  /// Into `Model::instances`, or `no_index`.
+  Index instance = no_index;
 };
 
 /// A named surface without volume, such as a detector.
@@ -27,6 +32,31 @@ struct Surface {
   std::string name;
   OpenShape shape;
   SourceLocation source{};
+  /// The region of the object that it is part of, if any. That region may be empty.
+  Index region = no_index;
+};
+
+/// The lines of an object.
+struct Drawing {
+  std::string name;
+  std::vector<Polyline> lines;
+  Index region = no_index;
+};
+
+/// Shapes that are placed more than once, in their own coordinates.
+struct Template {
+  std::string name;
+  std::vector<Shape> shapes{};
+  /// As `Model::slack`.
+  std::vector<Vec3> slack{};
+};
+
+/// Where a template is placed. The region holds the placed shapes too, so only a writer that can
+/// repeat things needs to know.
+struct Instance {
+  /// Into `Model::templates`.
+  Index original = no_index;
+  Frame frame{};
 };
 
 /// What a language demands of its regions.
@@ -59,6 +89,18 @@ struct Model {
   /// Where unbounded regions end if no crop is given; empty if the deck does not tell.
   Bounds extent;
   bool extent_is_guessed = false;
+
+  /// Whether the regions are objects that take nothing from each other. Each is then a union of
+  /// entities: shapes that no other region uses, of the kinds that `is_entity` accepts.
+  bool has_independent_objects = false;
+  std::vector<Drawing> drawings{};
+  std::vector<Template> templates{};
+  std::vector<Instance> instances{};
+  /// How far the rounding of the file's numbers may have moved each shape along each axis. Empty if
+  /// the numbers are exact.
+  std::vector<Vec3> slack{};
+  /// How far reading the file may have moved a point.
+  double reading_error = 0;
 
   Index add(Shape shape) {
     shapes.push_back(std::move(shape));

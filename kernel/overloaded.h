@@ -1,5 +1,7 @@
 #pragma once
 
+#include <variant>
+
 namespace deckmesh {
 
 /// Joins lambdas into one visitor for `std::visit`.
@@ -9,5 +11,10 @@ struct Overloaded : Cases... {
 };
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
+
+template <class... Kinds, class Variant>
+bool holds_one_of(const Variant& value) {
+  return (std::holds_alternative<Kinds>(value) || ...);
+}
 
 }  // namespace deckmesh

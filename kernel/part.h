@@ -4,12 +4,21 @@
 #include <string>
 #include <vector>
 
+#include "kernel/attributes.h"
 #include "kernel/diagnostics.h"
 #include "kernel/material.h"
-#include "kernel/mesh.h"
+#include "kernel/shapes.h"
 #include "kernel/units.h"
 
 namespace deckmesh {
+
+/// A mesh around an origin of its own, which many parts may share. It is stretched along its axes,
+/// and then set down in the frame.
+struct PlacedForm {
+  std::shared_ptr<const Mesh> form{};
+  Frame frame{};
+  Vec3 stretch{1, 1, 1};
+};
 
 /// One named mesh of the output.
 struct Part {
@@ -19,12 +28,21 @@ struct Part {
   SourceLocation source;
   /// Absent if the deck gives none, or if the part is fused from several.
   std::optional<Material> material;
-  /// A solid is closed and faces outward. Any other part is a surface without volume.
+  /// A solid is closed and faces outward. Any other part has no volume.
   bool is_solid = true;
   Mesh mesh{};
+  std::vector<Polyline> lines{};
+  std::shared_ptr<const Attributes> attributes{};
+  /// For glTF, this stands in the place of `mesh`.
+  PlacedForm placed{};
+
+  std::size_t triangle_count() const {
+    return (placed.form ? *placed.form : mesh).triangles.size();
+  }
 };
 
-/// Parts that do not overlap. Where two meet, they have the same triangles.
+/// Parts that do not overlap, and have the same triangles where they meet. Only independent objects
+/// are left as they are.
 struct Assembly {
   /// Of the coordinates and the tolerance.
   Unit unit;

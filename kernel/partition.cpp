@@ -21,8 +21,8 @@ Partition partition_by_arrangement(const Scene& scene, std::span<const Index> pa
     const Index front = part_at(patch.front);
     const Index back = part_at(patch.back);
     if (front == back) continue;
-    for (const Triangle& triangle : patch.triangles)
-      result.facets.push_back({triangle, front, back});
+    for (std::size_t i = 0; i < patch.triangles.size(); ++i)
+      result.facets.push_back({patch.triangles[i], front, back, patch.finishes[i]});
   }
   return result;
 }
@@ -53,9 +53,9 @@ std::vector<Measures> measure_parts(const Partition& partition, std::size_t part
 
 std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) {
   std::vector<Mesh> meshes(part_count);
-  for (const auto& [corners, front, back] : partition.facets) {
-    if (back != no_index) meshes[back].triangles.push_back(corners);
-    if (front != no_index) meshes[front].triangles.push_back({corners[0], corners[2], corners[1]});
+  for (const auto& [corners, front, back, finish] : partition.facets) {
+    if (back != no_index) meshes[back].add(corners, finish);
+    if (front != no_index) meshes[front].add({corners[0], corners[2], corners[1]}, finish.turned());
   }
   std::vector<Index> numbers(partition.vertices.size());
   std::vector<const Mesh*> numbered_for(partition.vertices.size());

@@ -13,6 +13,7 @@ struct Facet {
   Triangle corners{};
   Index front = no_index;
   Index back = no_index;
+  Finish finish{};
 };
 
 /// The boundaries of all parts. A part is bounded by the facets that have it on one side.

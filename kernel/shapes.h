@@ -6,7 +6,8 @@
 
 #include "kernel/mesh.h"
 
-// The analytic shapes. Each is centred on the origin of its frame, and no size is negative.
+// The analytic shapes. Each is centred on the origin of its frame unless it says otherwise, and no
+// size is negative.
 // The flat ends of a cylinder, a cone or a revolution count as inside it rather than on it.
 namespace deckmesh {
 
@@ -82,9 +83,70 @@ struct Sheet {
   std::shared_ptr<const SheetSurface> surface;
 };
 
+/// A round bar that leaves the frame's origin along z, and bends around (bend_radius, 0, 0). If it
+/// is thicker than that, what would lie beyond the axis of the bend is no part of it.
+struct Bend {
+  Frame frame;
+  double bend_radius = 0;
+  double radius = 0;
+  /// In radians, up to a full turn.
+  double angle = 0;
+};
+
+/// The part of a ball from z = `cut` upward.
+struct Dish {
+  Frame frame;
+  double radius = 0;
+  double cut = 0;
+};
+
+/// From a circle around the frame's origin to one around (offset, 0, length), both square to z.
+struct EccentricCone {
+  Frame frame;
+  double start_radius = 0;
+  double end_radius = 0;
+  double length = 0;
+  double offset = 0;
+};
+
+/// A piece of an outline in the xy plane, from the end of the piece before it.
+struct Stroke {
+  enum class Kind { line, arc, bezier };
+
+  Kind kind = Kind::line;
+  Vec3 end;
+  /// The centre of an arc, or the two inner control points of a cubic Bézier curve.
+  std::array<Vec3, 2> controls{};
+  /// Of an arc, in radians and anticlockwise.
+  double angle = 0;
+};
+
+/// Closed outlines, each starting where its last stroke ends. The first bounds the section, and the
+/// others are holes. They may run either way round.
+using Section = std::vector<std::vector<Stroke>>;
+
+/// The points p over a section with dot(start_slope, p) <= z <= length + dot(end_slope, p).
+struct Sweep {
+  Frame frame;
+  std::shared_ptr<const Section> section;
+  double length = 0;
+  Vec3 start_slope{};
+  Vec3 end_slope{};
+};
+
+class FaceMesh;
+
+/// A mesh from a file, set down in a frame. As a `Shape` it is closed and faces outward, but it may
+/// cross itself.
+struct FaceSet {
+  Frame frame;
+  std::shared_ptr<const FaceMesh> faces;
+};
+
 /// More kinds will be added, so a visitor needs a case for the rest.
-using Shape = std::variant<Box, Ellipsoid, Cylinder, Cone, Tetrahedron, HalfSpace, Polyhedron,
-                           Parallelepiped, Revolution, Sheet>;
+using Shape =
+    std::variant<Box, Ellipsoid, Cylinder, Cone, Tetrahedron, HalfSpace, Polyhedron, Parallelepiped,
+                 Revolution, Sheet, Bend, Dish, EccentricCone, Sweep, FaceSet>;
 
 /// A rectangle in the frame's xy plane, facing z. With a radius, it is bent around an axis that
 /// runs along y through (0, 0, radius), and x measures the arc.
@@ -106,6 +168,13 @@ struct SphericalCap {
 };
 
 /// A surface that holds no volume. More kinds will be added.
-using OpenShape = std::variant<Panel, SphericalCap>;
+using OpenShape = std::variant<Panel, SphericalCap, FaceSet>;
+
+/// A closed one ends with its first point.
+struct Polyline {
+  std::vector<Vec3> points;
+  /// A drawing weight for each step from one point to the next, or none.
+  std::vector<double> widths;
+};
 
 }  // namespace deckmesh

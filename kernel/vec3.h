@@ -90,7 +90,23 @@ struct Frame {
   Vec3 z{0, 0, 1};
 
   const Vec3& axis(int index) const { return index == 0 ? x : (index == 1 ? y : z); }
-  Vec3 to_world(const Vec3& p) const { return origin + (p.x * x + p.y * y + p.z * z); }
+  Vec3 turn(const Vec3& direction) const {
+    return direction.x * x + direction.y * y + direction.z * z;
+  }
+  Vec3 to_world(const Vec3& p) const { return origin + turn(p); }
+  /// A frame that is given in this one, as seen from outside.
+  Frame place(const Frame& inner) const {
+    return {to_world(inner.origin), turn(inner.x), turn(inner.y), turn(inner.z)};
+  }
+  Frame inverse() const {
+    return {to_local({}), {x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}};
+  }
+  /// Turned about its z by an angle in radians.
+  Frame spun(double angle) const {
+    if (angle == 0) return *this;
+    const Vec3 first = std::cos(angle) * x + std::sin(angle) * y;
+    return {origin, first, cross(z, first), z};
+  }
   Vec3 to_local(const Vec3& p) const {
     const Vec3 offset = p - origin;
     return {dot(offset, x), dot(offset, y), dot(offset, z)};

@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "kernel/vec3.h"
@@ -44,7 +45,7 @@ class UniqueNames {
   std::string take(const std::string& wanted, std::size_t number = 2);
 
  private:
-  std::set<std::string> taken_;
+  std::unordered_set<std::string> taken_;
 };
 
 }  // namespace deckmesh

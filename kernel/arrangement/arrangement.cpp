@@ -19,7 +19,7 @@ std::vector<Patch> label_patches(std::span<const Solid> solids, const BoxTree& s
     const exact::Point sample = factory.centroid(cut.vertices[a], cut.vertices[b], cut.vertices[c]);
     const exact::View view = exact::view_of(solids[number].faces[surface.sample_face].plane);
 
-    Patch patch{std::move(surface.triangles), {}, {number}};
+    Patch patch{std::move(surface.triangles), {}, {number}, {}, std::move(surface.finishes)};
     if (solids[number].faces[surface.sample_face].is_end) patch.ends.push_back(number);
     bool is_duplicate = false;
     solid_tree.for_each_meeting(sample.bounds(), [&](Index other) {

@@ -17,6 +17,7 @@ struct Patch {
   Label back;
   /// The solids on whose flat ends it lies.
   Label ends{};
+  std::vector<Finish> finishes{};
 };
 
 /// The surfaces of all solids, cut so that triangles meet only at whole edges and vertices. Where

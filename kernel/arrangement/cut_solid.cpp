@@ -87,18 +87,18 @@ class SolidCutter {
             }};
   }
 
-  /// Cuts off every other corner, round after round, which avoids a fan of slivers.
   void add_whole_face(Index face) {
     const auto polygon = solid_.corners_of(face);
-    const std::size_t size = polygon.size();
-    for (std::size_t stride = 1; 2 * stride < size; stride *= 2) {
-      for (std::size_t i = 0; i + stride < size; i += 2 * stride) {
-        const std::size_t last = i + 2 * stride < size ? i + 2 * stride : 0;
-        pieces_.triangles.push_back(
-            {polygon[i].vertex, polygon[i + stride].vertex, polygon[last].vertex});
-        pieces_.piece_of_triangle.push_back(face);
-      }
-    }
+    split_convex(polygon.size(), [&](std::size_t a, std::size_t b, std::size_t c) {
+      pieces_.triangles.push_back({polygon[a].vertex, polygon[b].vertex, polygon[c].vertex});
+      pieces_.piece_of_triangle.push_back(face);
+    });
+  }
+
+  /// The surfaces of different solids are numbered far apart.
+  Finish finish_of(Index face) const {
+    const Finish own = solid_.faces[face].finish;
+    return own.is_known != 0 ? Finish::of(own.surface + number_ * 0x9E3779B1U) : own;
   }
 
   DisjointSets join_pieces(const Buckets<Cut>& cuts, const std::vector<Index>& face_of_triangle) {
@@ -147,6 +147,7 @@ class SolidCutter {
       }
       const Triangle& triangle = pieces_.triangles[i];
       patches[patch].triangles.push_back(triangle);
+      patches[patch].finishes.push_back(finish_of(face_of_triangle[i]));
       const auto at = [&](int corner) { return pieces_.vertices[triangle[corner]].at; };
       const double size = magnitude(cross(at(1) - at(0), at(2) - at(0)));
       if (size > sample_sizes[patch]) {

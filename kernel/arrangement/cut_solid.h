@@ -13,6 +13,7 @@ struct SurfacePatch {
   /// The triangle that stands for all of them, and the face that it is part of.
   Triangle sample{};
   Index sample_face = no_index;
+  std::vector<Finish> finishes;
 };
 
 /// The surface of one solid, triangulated so that it agrees with every surface that it meets.

@@ -24,6 +24,7 @@ void clip(Solid& solid, const Flat& flat) {
   std::map<std::pair<Index, Index>, Index> crossings;
   std::map<Index, Index> next_in_cap;
   std::vector<Index> polygon;
+  Index last_surface = 0;
 
   for (Index face = 0; face < solid.faces.size(); ++face) {
     const auto corners = solid.corners_of(face);
@@ -48,7 +49,9 @@ void clip(Solid& solid, const Flat& flat) {
         polygon.push_back(crossing->second);
       }
     }
-    kept.add_face(solid.faces[face].plane, polygon, solid.faces[face].is_end);
+    const Face& whole = solid.faces[face];
+    kept.add_face(whole.plane, polygon, whole.finish, whole.is_end);
+    last_surface = std::max<Index>(last_surface, whole.finish.surface);
     for (Index i = 0; i < polygon.size(); ++i) {
       const Index to = polygon[next_in(i, polygon.size())];
       if (on_plane[polygon[i]] && on_plane[to]) next_in_cap[to] = polygon[i];
@@ -58,7 +61,7 @@ void clip(Solid& solid, const Flat& flat) {
   if (!next_in_cap.empty()) {
     polygon = {next_in_cap.begin()->first};
     while (polygon.size() < next_in_cap.size()) polygon.push_back(next_in_cap.at(polygon.back()));
-    kept.add_face(plane, polygon);
+    kept.add_face(plane, polygon, Finish::of(last_surface + 1));
   }
   solid.vertices = std::move(kept.vertices);
   solid.faces = std::move(kept.faces);

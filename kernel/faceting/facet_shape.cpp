@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "kernel/diagnostics.h"
+#include "kernel/disjoint_sets.h"
 #include "kernel/exact/predicates.h"
 #include "kernel/faceting/unit_sphere.h"
 
@@ -11,6 +12,8 @@ namespace {
 
 using exact::Plane;
 using exact::Point;
+
+const Finish curved = Finish::of(0);
 
 [[noreturn]] void refuse_as_too_small() {
   throw InputError(
@@ -33,7 +36,10 @@ class Faceter {
     for (const Flat& wall : block.walls) walls.push_back(solid_.plane_of(wall));
     add_tube(walls, block.bottom, block.top,
              block.top ? Point{} : meet(walls[0], walls[1], walls[2]));
-    for (Face& face : solid_.faces) face.is_end = false;
+    for (std::size_t i = 0; i < solid_.faces.size(); ++i) {
+      solid_.faces[i].is_end = false;
+      solid_.faces[i].finish = Finish::of(i);
+    }
   }
 
   /// The walls are planes along the axis, so they are the same for any length.
@@ -85,8 +91,10 @@ class Faceter {
       const bool is_end = std::get<bool>(profile[side]);
       for (Index i = 0; i < circle.size(); ++i) {
         const Index j = next_in(i, circle.size());
-        if (lower[i] != lower[j]) add_triangle({lower[i], lower[j], upper[j]}, is_end);
-        if (upper[i] != upper[j]) add_triangle({lower[i], upper[j], upper[i]}, is_end);
+        if (lower[i] != lower[j])
+          add_triangle({lower[i], lower[j], upper[j]}, Finish::of(side), is_end);
+        if (upper[i] != upper[j])
+          add_triangle({lower[i], upper[j], upper[i]}, Finish::of(side), is_end);
       }
     }
     solid_.link_faces();
@@ -95,11 +103,31 @@ class Faceter {
   void operator()(const SettledMesh& mesh) {
     reserve(mesh.vertices.size(), mesh.triangles.size());
     for (const Vec3& vertex : mesh.vertices) add_vertex(vertex);
-    for (const Triangle& triangle : mesh.triangles) add_triangle(triangle);
+    for (const Triangle& triangle : mesh.triangles) add_triangle(triangle, {});
     solid_.link_faces();
+    if (!mesh.finishes.empty()) number_surfaces(mesh.finishes);
   }
 
  private:
+  /// Cutting a face loses track of its creases, so they become the borders of surfaces.
+  void number_surfaces(const std::vector<Finish>& finishes) {
+    DisjointSets surfaces(finishes.size());
+    const auto runs_on = [&](Index face, Index next) {
+      const auto corners = solid_.corners_of(face);
+      const auto edge = std::ranges::find(corners, next, &Corner::neighbour) - corners.begin();
+      return !finishes[face].is_crease(edge) && finishes[face].surface == finishes[next].surface;
+    };
+    for (Index face = 0; face < finishes.size(); ++face) {
+      for (const Corner& corner : solid_.corners_of(face)) {
+        if (runs_on(face, corner.neighbour) && runs_on(corner.neighbour, face))
+          surfaces.join(face, corner.neighbour);
+      }
+    }
+    for (Index face = 0; face < finishes.size(); ++face) {
+      if (finishes[face].is_known != 0) solid_.faces[face].finish = Finish::of(surfaces.find(face));
+    }
+  }
+
   void reserve(std::size_t vertices, std::size_t triangles) {
     solid_.vertices.reserve(vertices);
     solid_.faces.reserve(triangles);
@@ -114,12 +142,12 @@ class Faceter {
     return {Plane::Kind::through_points, false, &anchors[a], &anchors[b], &anchors[c]};
   }
 
-  void add_triangle(const Triangle& triangle, bool is_end = false) {
+  void add_triangle(const Triangle& triangle, Finish finish = curved, bool is_end = false) {
     const auto [a, b, c] = triangle;
     const auto& points = solid_.vertices;
     const int axis = dominant_axis(cross(points[b].at - points[a].at, points[c].at - points[a].at));
     if (exact::orientation(points[a], points[b], points[c], axis) == 0) refuse_as_too_small();
-    solid_.add_face(plane_through(a, b, c), triangle, is_end);
+    solid_.add_face(plane_through(a, b, c), triangle, finish, is_end);
   }
 
   /// Splits along the diagonal that rounding has made a ridge, if there is one.
@@ -129,7 +157,7 @@ class Faceter {
     const int side = exact::orientation(points[a], points[b], points[c], points[d]);
     if (side == 0) {
       if (!is_convex(quad)) refuse_as_too_small();
-      solid_.add_face(plane_through(a, b, c), quad);
+      solid_.add_face(plane_through(a, b, c), quad, curved);
     } else {
       add_triangle(side < 0 ? Triangle{a, b, c} : Triangle{a, b, d});
       add_triangle(side < 0 ? Triangle{a, c, d} : Triangle{b, c, d});
@@ -179,7 +207,8 @@ class Faceter {
     for (std::size_t i = 0; i < walls.size(); ++i) {
       solid_.vertices.push_back(meet(walls[(i + walls.size() - 1) % walls.size()], walls[i], cap));
     }
-    solid_.add_face(cap, is_top ? rim : std::vector<Index>(rim.rbegin(), rim.rend()), true);
+    solid_.add_face(cap, is_top ? rim : std::vector<Index>(rim.rbegin(), rim.rend()),
+                    Finish::of(is_top ? 1 : 2), true);
     return rim;
   }
 
@@ -192,7 +221,7 @@ class Faceter {
       const Index j = next_in(i, walls.size());
       std::vector<Index> polygon{lower[i], lower[j], upper[j], upper[i]};
       polygon.erase(std::unique(polygon.begin(), polygon.end()), polygon.end());
-      solid_.add_face(walls[i], polygon);
+      solid_.add_face(walls[i], polygon, curved);
     }
     solid_.link_faces();
     if (!solid_.is_strictly_convex()) refuse_as_too_small();

@@ -4,6 +4,7 @@
 
 #include "kernel/analytic.h"
 #include "kernel/angles.h"
+#include "kernel/entities/facet_entity.h"
 
 namespace deckmesh {
 namespace {
@@ -47,6 +48,18 @@ class SurfaceBuilder {
     for (int i = 0; i < rows; ++i) {
       for (int j = 0; j < columns; ++j)
         add({at(i, j), at(i, j + 1), at(i + 1, j + 1), at(i + 1, j)});
+    }
+  }
+
+  void operator()(const FaceSet& set) {
+    Mesh whole = facet_entity(set, fineness_);
+    if (!crop_ || crop_->holds(bounds_of(whole))) {
+      mesh_ = std::move(whole);
+      return;
+    }
+    for (const Triangle& triangle : whole.triangles) {
+      const auto corners = whole.corners(triangle);
+      add({corners.begin(), corners.end()});
     }
   }
 

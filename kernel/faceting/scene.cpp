@@ -6,10 +6,14 @@
 #include <map>
 
 #include "kernel/analytic.h"
+#include "kernel/crossings.h"
+#include "kernel/entities/facet_entity.h"
 #include "kernel/faceting/clip.h"
 #include "kernel/faceting/facet_shape.h"
 #include "kernel/faceting/settle.h"
+#include "kernel/overloaded.h"
 #include "kernel/parallel.h"
+#include "kernel/rounding/rounding.h"
 #include "kernel/sheets/close_sheet.h"
 
 namespace deckmesh {
@@ -60,6 +64,7 @@ class SceneBuilder {
     const Index world_box = add_box(world);
     half_space_box_ = add_box(widened(world));
     close_sheets(world);
+    facet_entities();
     settled_ = settle(shapes_, extents_);
 
     scene_.solid_of_shape.resize(model.shapes.size(), no_index);
@@ -191,8 +196,7 @@ class SceneBuilder {
     for (std::size_t i = 0; i < sheets.size(); ++i) {
       const Index shape = sheets[i];
       const std::string name = shape < model_.shape_names.size() ? model_.shape_names[shape] : "";
-      const SourceLocation source =
-          first_users_[shape] ? first_users_[shape]->source : SourceLocation{};
+      const SourceLocation source = source_of(shape);
       const std::string message = fmt::format("sheet '{}' {}", name, closed[i].fault);
       if (!closed[i].mesh) throw InputError(message, source);
       if (!closed[i].fault.empty()) scene_.warnings.push_back({Severity::warning, message, source});
@@ -200,6 +204,23 @@ class SceneBuilder {
       shapes_[shape] = Polyhedron{std::move(*closed[i].mesh)};
       has_cut_off_solids_ = true;
     }
+  }
+
+  /// The shapes that have no exact planes of their own become polyhedra.
+  void facet_entities() {
+    for (Index shape = 0; shape < uses_.size(); ++shape) {
+      if (!holds_one_of<Bend, Dish, EccentricCone, Sweep, FaceSet>(shapes_[shape]) ||
+          uses_[shape] == 0)
+        continue;
+      Mesh mesh = rounded(facet_entity(shapes_[shape], fineness_), extents_[shape].magnitude(),
+                          Precision::float64, 0);
+      if (find_crossing(mesh)) throw InputError("this shape crosses itself", source_of(shape));
+      shapes_[shape] = Polyhedron{std::move(mesh)};
+    }
+  }
+
+  SourceLocation source_of(Index shape) const {
+    return first_users_[shape] != nullptr ? first_users_[shape]->source : SourceLocation{};
   }
 
   bool is_unbounded(Index shape) const { return is<HalfSpace>(shape) || is<Sheet>(shape); }

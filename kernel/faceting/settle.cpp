@@ -164,7 +164,8 @@ class Settler {
   }
 
   SettledShape settle(const Polyhedron& polyhedron) {
-    SettledMesh result{polyhedron.mesh.vertices, polyhedron.mesh.triangles};
+    SettledMesh result{polyhedron.mesh.vertices, polyhedron.mesh.triangles,
+                       polyhedron.mesh.finishes};
     for (Vec3& vertex : result.vertices) vertex = point(vertex);
     return result;
   }
@@ -206,8 +207,9 @@ class Settler {
     return result;
   }
 
-  static SettledShape settle(const Sheet& /*sheet*/) {
-    throw std::logic_error("a sheet must be closed before it is settled");
+  template <class Other>
+  static SettledShape settle(const Other& /*shape*/) {
+    throw std::logic_error("this shape must become a polyhedron before it is settled");
   }
 
   KnownDirections directions_;

@@ -90,6 +90,7 @@ struct SettledRevolution {
 struct SettledMesh {
   std::vector<Vec3> vertices;
   std::vector<Triangle> triangles;
+  std::vector<Finish> finishes{};
 
   auto operator<=>(const SettledMesh&) const = default;
 };

@@ -14,9 +14,10 @@ exact::Plane Solid::plane_of(const Flat& flat) {
   return {Kind::through_points, flat.flipped, anchor(a), anchor(b), anchor(c)};
 }
 
-void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon, bool is_end) {
-  faces.push_back(
-      {plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size()), is_end});
+void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon, Finish finish,
+                     bool is_end) {
+  faces.push_back({plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size()),
+                   is_end, finish});
   for (const Index vertex : polygon) corners.push_back({vertex});
 }
 

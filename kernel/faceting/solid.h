@@ -24,6 +24,8 @@ struct Face {
   Index corner_count = 0;
   /// Whether it is a flat end, which counts as inside its shape.
   bool is_end = false;
+  /// Surfaces are numbered within the solid. It has no creases.
+  Finish finish{};
 };
 
 /// A closed exact polyhedron that does not cross itself. It owns all that its planes and points
@@ -45,7 +47,8 @@ struct Solid {
 
   const Vec3* anchor(const Vec3& value) { return &anchors.emplace_back(value); }
   exact::Plane plane_of(const Flat& flat);
-  void add_face(const exact::Plane& plane, std::span<const Index> polygon, bool is_end = false);
+  void add_face(const exact::Plane& plane, std::span<const Index> polygon, Finish finish,
+                bool is_end = false);
 
   /// Finds the neighbours, once all faces are added.
   void link_faces();

@@ -18,6 +18,8 @@ struct Measure {
   double height = 0;
 };
 
+using Twins = std::vector<std::pair<Index, Index>>;
+
 class Rounder {
  public:
   Rounder(Partition& partition, std::span<const double> part_sizes, Precision precision,
@@ -28,7 +30,7 @@ class Rounder {
         resolution_(precision == Precision::float32 ? 0x1p-22 : 0),
         reach_(reach) {
     for (Vec3& point : points_) point = rounded(point, precision);
-    for (const auto& [corners, front, back] : partition.facets) {
+    for (const auto& [corners, front, back, finish] : partition.facets) {
       for (const Index part : {front, back}) {
         if (part == no_index) continue;
         for (const Index vertex : corners)
@@ -37,8 +39,7 @@ class Rounder {
     }
   }
 
-  void run() {
-    const auto twins = find_twins();
+  void run(const Twins& twins) {
     std::deque<Index> pending;
     for (Index facet = 0; facet < partition_.facets.size(); ++facet) {
       if (is_thin(measure(partition_.facets[facet].corners))) pending.push_back(facet);
@@ -66,14 +67,13 @@ class Rounder {
     editor.finish();
   }
 
- private:
   /// Each vertex in use that has come to lie on an earlier one, with that one.
-  std::vector<std::pair<Index, Index>> find_twins() const {
+  Twins find_twins() const {
     std::vector<bool> in_use(points_.size());
     for (const Facet& facet : partition_.facets) {
       for (const Index vertex : facet.corners) in_use[vertex] = true;
     }
-    std::vector<std::pair<Index, Index>> twins;
+    Twins twins;
     exact::PointSet known(points_.size());
     const auto point_at = [&](Index vertex) { return exact::Point{points_[vertex]}; };
     for (Index vertex = 0; vertex < points_.size(); ++vertex) {
@@ -84,6 +84,7 @@ class Rounder {
     return twins;
   }
 
+ private:
   double distance(Index a, Index b) const { return length(points_[a] - points_[b]); }
 
   Measure measure(const Triangle& triangle) const {
@@ -170,14 +171,16 @@ Vec3 rounded(const Vec3& point, Precision precision) {
 
 void round_partition(Partition& partition, std::span<const double> part_sizes, Precision precision,
                      double reach) {
-  Rounder(partition, part_sizes, precision, reach).run();
+  Rounder rounder(partition, part_sizes, precision, reach);
+  rounder.run(rounder.find_twins());
 }
 
 Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach) {
   Partition partition{mesh.vertices, {}};
-  for (const Triangle& triangle : mesh.triangles)
-    partition.facets.push_back({triangle, no_index, 0});
-  round_partition(partition, std::array{size}, precision, reach);
+  partition.facets.reserve(mesh.triangles.size());
+  for (std::size_t i = 0; i < mesh.triangles.size(); ++i)
+    partition.facets.push_back({mesh.triangles[i], no_index, 0, mesh.finish(i)});
+  Rounder(partition, std::array{size}, precision, reach).run({});
   return std::move(meshes_of(partition, 1).front());
 }
 

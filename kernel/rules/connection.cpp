@@ -61,41 +61,54 @@ void join_at_pinches(const Survey& survey, DisjointSets& pieces, Findings& findi
 
 }  // namespace
 
-void find_loose_pieces(const Survey& survey, Findings& findings) {
-  DisjointSets pieces = join_by_faces(survey);
-  join_at_pinches(survey, pieces, findings);
+void Piece::take_in(const Piece& other) {
+  owners.insert(owners.end(), other.owners.begin(), other.owners.end());
+  volume += other.volume;
+  if (!other.point || (point && other.clearance <= clearance)) return;
+  point = other.point;
+  clearance = other.clearance;
+}
 
-  struct Body {
-    double volume = 0;
-    std::vector<Index> cells;
-  };
-  std::map<Index, Body> by_first_cell;
-  std::vector<Index> filled;
-  for (Index cell = 0; cell < survey.cells.size(); ++cell) {
-    if (!is_filled(survey.cells[cell])) continue;
-    Body& body = by_first_cell[pieces.find(cell)];
-    body.volume += survey.cells[cell].volume;
-    body.cells.push_back(cell);
-    filled.push_back(cell);
+std::vector<Piece> find_pieces(const Survey& survey, Findings& findings) {
+  DisjointSets sets = join_by_faces(survey);
+  join_at_pinches(survey, sets, findings);
+  std::map<Index, Piece> by_first_cell;
+  for (Index number = 0; number < survey.cells.size(); ++number) {
+    const Cell& cell = survey.cells[number];
+    if (!is_filled(cell)) continue;
+    // An independent object is in a piece even where a later one covers it.
+    by_first_cell[sets.find(number)].take_in(
+        {survey.model.has_independent_objects ? cell.holders : std::vector{cell.owner}, cell.volume,
+         cell.point, cell.clearance});
   }
-  if (by_first_cell.size() < 2) return;
+  std::vector<Piece> pieces;
+  pieces.reserve(by_first_cell.size());
+  for (auto& [first, piece] : by_first_cell) pieces.push_back(std::move(piece));
+  return pieces;
+}
 
-  const Body& largest = std::ranges::max_element(by_first_cell, {}, [](const auto& entry) {
-                          return entry.second.volume;
-                        })->second;
-  std::vector<Index> loose;
-  std::ranges::set_difference(filled, largest.cells, std::back_inserter(loose));
-  const bool is_fault = survey.model.demands.one_full_body;
-  Finding finding =
-      finding_about(survey.model, "disconnected", is_fault ? Severity::error : Severity::note,
-                    owners_of(survey, filled));
-  const double clearance = measure_cells(survey, loose, finding).clearance;
-  const auto names = [&](const std::vector<Index>& cells) {
-    return names_in(finding_about(survey.model, "", Severity::note, owners_of(survey, cells)));
+void report_pieces(const Model& model, const std::vector<Piece>& pieces, Findings& findings) {
+  if (pieces.size() < 2) return;
+  const Piece& largest = *std::ranges::max_element(pieces, {}, &Piece::volume);
+  Piece loose;
+  for (const Piece& piece : pieces) {
+    if (&piece != &largest) loose.take_in(piece);
+  }
+  Piece all = loose;
+  all.take_in(largest);
+
+  const bool is_fault = model.demands.one_full_body;
+  const auto about = [&](const Piece& piece) {
+    const std::set<Index> owners(piece.owners.begin(), piece.owners.end());
+    return finding_about(model, "disconnected", is_fault ? Severity::error : Severity::note,
+                         {owners.begin(), owners.end()});
   };
+  Finding finding = about(all);
+  finding.volume = loose.volume;
+  finding.point = loose.point;
   finding.message = fmt::format(
-      "there are {} separate pieces; apart from the largest ({}) lies {} ({})",
-      by_first_cell.size(), names(largest.cells), size_and_place(finding, clearance), names(loose));
+      "there are {} separate pieces; apart from the largest ({}) lies {} ({})", pieces.size(),
+      names_in(about(largest)), size_and_place(finding, loose.clearance), names_in(about(loose)));
   if (is_fault) finding.advice = "join them with a region, or mesh each in a geometry of its own";
   findings.push_back(std::move(finding));
 }

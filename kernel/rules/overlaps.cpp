@@ -37,6 +37,51 @@ std::string advice_for(const Model& model, const std::vector<Cover>& covers, Ind
                      model.regions[second].name, model.regions[first].name);
 }
 
+std::string advice_for_clash(const Finding& finding) {
+  return fmt::format(
+      "the overlap is about {:.2g} thick; move one of them, or give --rounding if the file is less "
+      "exact than its digits",
+      2 * finding.volume.value_or(0) / area(finding.mesh));
+}
+
+/// The most that rounding may have moved those shapes of a region that are at a point.
+Vec3 slack_at(const Model& model, const Region& region, const Vec3& point) {
+  Bounds reach;
+  region.expression.for_each_shape([&](Index shape) {
+    if (side_of(model.shapes[shape], point) != Side::outside) reach.include(model.slack[shape]);
+  });
+  return reach.high;
+}
+
+/// Whether two regions would still overlap near a point however rounding had moved them. That is so
+/// if each holds a box around the point, and the two boxes add up to the slack.
+bool is_deep(const Model& model, const Region& first, const Region& second, const Vec3& point) {
+  const Vec3 slack = slack_at(model, first, point) + slack_at(model, second, point);
+  const auto holds_box = [&](const Region& region, double share) {
+    for (int corner = 0; corner < 8; ++corner) {
+      Vec3 at = point;
+      for (int axis = 0; axis < 3; ++axis)
+        at[axis] += ((corner >> axis & 1) != 0 ? share : -share) * slack[axis];
+      if (!region.expression.holds([&](Index shape) { return side_of(model.shapes[shape], at); }))
+        return false;
+    }
+    return true;
+  };
+  return std::ranges::any_of(std::array{0.5, 0.0, 1.0, 0.25, 0.75}, [&](double share) {
+    return holds_box(first, share) && holds_box(second, 1 - share);
+  });
+}
+
+bool is_contact(const Survey& survey, std::pair<Index, Index> pair,
+                const std::vector<Index>& cells) {
+  const Model& model = survey.model;
+  return !model.slack.empty() && std::ranges::none_of(cells, [&](Index cell) {
+    return std::ranges::any_of(survey.cells[cell].witnesses, [&](const Vec3& point) {
+      return is_deep(model, model.regions[pair.first], model.regions[pair.second], point);
+    });
+  });
+}
+
 }  // namespace
 
 void find_overlaps(const Survey& survey, Findings& findings) {
@@ -57,14 +102,17 @@ void find_overlaps(const Survey& survey, Findings& findings) {
   }
 
   for (const auto& [pair, cells] : cells_of_pair) {
+    if (is_contact(survey, pair, cells)) continue;
     Finding finding =
         finding_about(survey.model, "overlap", Severity::error, {pair.first, pair.second});
     const Cell& best = measure_cells(survey, cells, finding);
     finding.message =
         fmt::format("{} share {}", names_in(finding), size_and_place(finding, best.clearance));
     if (best.is_confirmed) {
-      finding.advice = advice_for(survey.model, covers, pair.first, pair.second);
       finding.mesh = survey.boundary_of(cells);
+      finding.advice = survey.model.has_independent_objects
+                           ? advice_for_clash(finding)
+                           : advice_for(survey.model, covers, pair.first, pair.second);
     } else {
       finding.severity = Severity::note;
       finding.message += ", but only as facets; the true shapes do not overlap there";

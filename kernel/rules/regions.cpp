@@ -9,6 +9,16 @@
 
 namespace deckmesh {
 
+Finding finding_of_empty(const Model& model, Index region) {
+  Finding finding = finding_about(model, "empty", Severity::warning, {region});
+  finding.volume = 0;
+  finding.message = fmt::format("{} has no volume", names_in(finding));
+  finding.advice = model.has_independent_objects
+                       ? "check its sizes"
+                       : "check its sizes, and which side of each surface it takes";
+  return finding;
+}
+
 void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted,
                          Findings& findings) {
   std::vector<std::vector<Index>> cells_of(wanted.size());
@@ -21,23 +31,18 @@ void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted,
   }
   for (Index region = 0; region < wanted.size(); ++region) {
     if (!wanted[region] || shows[region]) continue;
-    const bool is_empty = cells_of[region].empty();
-    Finding finding =
-        finding_about(survey.model, is_empty ? "empty" : "hidden", Severity::warning, {region});
-    if (is_empty) {
-      finding.volume = 0;
-      finding.message = fmt::format("{} has no volume", names_in(finding));
-      finding.advice = "check its sizes, and which side of each surface it takes";
-    } else {
-      std::set<Index> covers;
-      for (const Index cell : cells_of[region]) covers.insert(survey.cells[cell].holders.back());
-      const double clearance = measure_cells(survey, cells_of[region], finding).clearance;
-      finding.message = fmt::format("all of {}, {}, is covered by {}", names_in(finding),
-                                    size_and_place(finding, clearance),
-                                    names_in(finding_about(survey.model, "", Severity::note,
-                                                           {covers.begin(), covers.end()})));
-      finding.advice = "remove it, or define it later";
+    if (cells_of[region].empty()) {
+      findings.push_back(finding_of_empty(survey.model, region));
+      continue;
     }
+    Finding finding = finding_about(survey.model, "hidden", Severity::warning, {region});
+    std::set<Index> covers;
+    for (const Index cell : cells_of[region]) covers.insert(survey.cells[cell].holders.back());
+    const double clearance = measure_cells(survey, cells_of[region], finding).clearance;
+    finding.message = fmt::format(
+        "all of {}, {}, is covered by {}", names_in(finding), size_and_place(finding, clearance),
+        names_in(finding_about(survey.model, "", Severity::note, {covers.begin(), covers.end()})));
+    finding.advice = "remove it, or define it later";
     findings.push_back(std::move(finding));
   }
 }

@@ -10,14 +10,34 @@ using Findings = std::vector<Finding>;
 
 void find_overlaps(const Survey& survey, Findings& findings);
 void find_voids(const Survey& survey, Findings& findings);
-/// `disconnected` and `pinched`.
-void find_loose_pieces(const Survey& survey, Findings& findings);
+
+/// A connected part of the union of the regions.
+struct Piece {
+  /// In any order, and perhaps more than once.
+  std::vector<Index> owners{};
+  double volume = 0;
+  /// The point in it with the most room around it that was found.
+  std::optional<Vec3> point{};
+  double clearance = 0;
+
+  void take_in(const Piece& other);
+};
+/// `pinched`.
+std::vector<Piece> find_pieces(const Survey& survey, Findings& findings);
+/// `disconnected`.
+void report_pieces(const Model& model, const std::vector<Piece>& pieces, Findings& findings);
+
 void find_bad_interfaces(const Survey& survey, Findings& findings);
 /// `empty` and `hidden`, among the regions that are `wanted`.
 void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted, Findings& findings);
 /// `open-mesh` and `self-intersection`. Such regions cannot be surveyed, so they are returned.
 std::vector<Index> find_bad_meshes(const Model& model, Findings& findings);
 
+/// All the rules that apply to a model of independent objects, for those that are `wanted`.
+void check_objects(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
+                   const std::vector<bool>& wanted, Findings& findings);
+
+Finding finding_of_empty(const Model& model, Index region);
 /// A finding about these regions, with nothing measured yet.
 Finding finding_about(const Model& model, std::string rule, Severity severity,
                       const std::vector<Index>& regions);

@@ -46,6 +46,8 @@ class Sounder {
       if (reach <= noise * magnitude(point) || std::isinf(reach)) continue;
       const bool agrees = locator_.holders(point) == cell.holders;
       confirmed += agrees ? 1 : 0;
+      if (agrees && cell.holders.size() > 1 && !survey_.model.slack.empty())
+        cell.witnesses.push_back(point);
       if (std::pair{agrees, reach} <= std::pair{cell.is_confirmed, cell.clearance}) continue;
       cell.is_confirmed = agrees;
       cell.point = point;
@@ -167,9 +169,9 @@ Mesh Survey::mesh_of(const std::vector<Index>& chosen_walls) const {
 }
 
 Survey survey_model(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
-                    const std::vector<bool>& is_hole) {
+                    const std::vector<bool>& is_hole, const Model* stand_in) {
   const bool judges_surfaces = model.demands.owned_interfaces || !model.boundaries.empty();
-  Survey survey{model, facet_model(model, fineness, crop,
+  Survey survey{model, facet_model(stand_in != nullptr ? *stand_in : model, fineness, crop,
                                    judges_surfaces ? Clipping::with_boundaries : Clipping::direct)};
   const auto found = divide_into_cells(arrange(survey.scene.solids), survey);
 

@@ -20,6 +20,8 @@ struct Cell {
   Vec3 point;
   /// How far `point` may move and stay in the cell, roughly.
   double clearance = 0;
+  /// If the model has slack and the cell several holders, all the points that confirm it.
+  std::vector<Vec3> witnesses;
 };
 
 /// A patch of the arrangement, between two cells.
@@ -45,8 +47,9 @@ struct Survey {
   std::vector<std::vector<Index>> walls_of{};
 };
 
-/// `is_hole[region]` says that the region takes space and leaves it empty.
+/// `is_hole[region]` says that the region takes space and leaves it empty. `stand_in`, if given,
+/// has the same regions over other shapes, and is faceted in place of the model.
 Survey survey_model(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
-                    const std::vector<bool>& is_hole);
+                    const std::vector<bool>& is_hole, const Model* stand_in = nullptr);
 
 }  // namespace deckmesh

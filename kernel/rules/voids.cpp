@@ -22,12 +22,21 @@ class VoidFinder {
       if (is_void[cell]) voids[groups.find(cell)].push_back(cell);
     }
     for (const auto& [first, cells] : voids) {
-      if (std::ranges::any_of(cells, [&](Index cell) { return cells_[cell].is_real; }))
-        findings.push_back(describe(cells));
+      if (std::ranges::none_of(cells, [&](Index cell) { return cells_[cell].is_real; })) continue;
+      Finding finding = describe(cells);
+      if (!is_rounding(finding)) findings.push_back(std::move(finding));
     }
   }
 
  private:
+  /// Whether it is a mere gap between things that were meant to touch.
+  bool is_rounding(const Finding& finding) const {
+    const std::vector<Vec3>& slack = survey_.model.slack;
+    return !slack.empty() &&
+           (finding.mesh.triangles.empty() ||
+            finding.volume.value_or(0) <= Bounds::of(slack).magnitude() * area(finding.mesh));
+  }
+
   template <class Joins>
   DisjointSets join_cells(const Joins& joins) const {
     DisjointSets sets(cells_.size());

@@ -1,0 +1,151 @@
+#include <fmt/format.h>
+
+#include "converters/solids.h"
+#include "kernel/analytic.h"
+#include "kernel/buckets.h"
+#include "kernel/entities/excerpt.h"
+#include "kernel/entities/facet_entity.h"
+#include "kernel/parallel.h"
+#include "kernel/words.h"
+
+namespace deckmesh {
+namespace {
+
+/// What comes of one part besides its mesh.
+struct Outcome {
+  Diagnostics diagnostics;
+  /// Entities that could not be fused into it.
+  std::vector<Part> extra_parts;
+};
+
+class IndependentAssembler {
+ public:
+  IndependentAssembler(const Model& model, Selection& selection, const SolidsJob& job)
+      : model_(model), selection_(selection), job_(job), joints_(model) {
+    // Merged meshes are made from parts in their places.
+    if (job.target.forms() != nullptr && job.options.grouping == Grouping::part &&
+        !job.options.merge)
+      forms_.emplace(model, joints_, job.fineness, job.target.scale(), *job.target.forms());
+  }
+
+  std::vector<Part> each_by_itself() {
+    std::vector<Part>& parts = selection_.solids;
+    const Buckets<Index> objects(parts.size(), [&](auto add) {
+      for (const Index object : present_objects()) add(selection_.part_of_region[object], object);
+    });
+    std::vector<Outcome> outcomes(parts.size());
+    parallel_for_in_order(parts.size(), [&](std::size_t i) {
+      if (objects[i].empty()) return;
+      const Region& first = model_.regions[objects[i][0]];
+      const std::optional<Bounds>& crop = job_.options.crop;
+      if (job_.options.grouping == Grouping::part &&
+          (!crop || crop->holds(bounds_of(first.expression, model_.shapes)))) {
+        facet_plainly(first, parts[i], outcomes[i].diagnostics);
+      } else {
+        auto fused =
+            fuse(objects[i], {parts[i]}, std::vector<Index>(objects[i].size(), 0), outcomes[i]);
+        if (!fused.empty()) parts[i] = std::move(fused[0]);
+      }
+    });
+    std::erase_if(
+        parts, [](const Part& part) { return part.mesh.triangles.empty() && !part.placed.form; });
+    for (Outcome& outcome : outcomes) take(outcome, parts);
+    return std::move(parts);
+  }
+
+  std::vector<Part> sharing_space() {
+    const std::vector<Index> objects = present_objects();
+    std::vector<Index> part_of_object;
+    part_of_object.reserve(objects.size());
+    for (const Index object : objects) part_of_object.push_back(selection_.part_of_region[object]);
+    Outcome outcome;
+    outcome.diagnostics.push_back(
+        {Severity::note,
+         "this format cannot hold overlaps, so where objects clash, the later takes the space"});
+    std::vector<Part> parts = fuse(objects, std::move(selection_.solids), part_of_object, outcome);
+    take(outcome, parts);
+    return parts;
+  }
+
+ private:
+  /// Those that are selected, have a solid and reach into the crop.
+  std::vector<Index> present_objects() const {
+    std::vector<Index> result;
+    for (Index i = 0; i < model_.regions.size(); ++i) {
+      const Expression& expression = model_.regions[i].expression;
+      if (selection_.part_of_region[i] != no_index &&
+          (expression.is_leaf() || !expression.operands.empty()) &&
+          (!job_.options.crop || job_.options.crop->meets(bounds_of(expression, model_.shapes))))
+        result.push_back(i);
+    }
+    return result;
+  }
+
+  void take(Outcome& outcome, std::vector<Part>& parts) {
+    std::ranges::move(outcome.diagnostics, std::back_inserter(job_.diagnostics));
+    for (Part& part : outcome.extra_parts) {
+      part.name = extra_names_.take(part.name);
+      parts.push_back(std::move(part));
+    }
+  }
+
+  void facet_plainly(const Region& object, Part& part, Diagnostics& diagnostics) const {
+    if (forms_) {
+      part.placed = forms_->of(object);
+      return;
+    }
+    const std::vector<Index> entities = entities_of(object);
+    for (const Index entity : entities) {
+      const Shape& shape = model_.shapes[entity];
+      const Mesh mesh =
+          job_.target.fitted(facet_entity(shape, job_.fineness, joints_.fit(entity)), part);
+      append(part.mesh, mesh);
+      if (!mesh.triangles.empty()) continue;
+      const Mesh whole = facet_entity(placed(shape, frame_of(shape).inverse()), job_.fineness);
+      diagnostics.push_back(
+          job_.target.too_thin(part, 2 * job_.target.scale() * volume(whole) / area(whole),
+                               entities.size() > 1 ? "an entity of " : ""));
+    }
+  }
+
+  std::vector<Part> fuse(std::span<const Index> objects, std::vector<Part> parts,
+                         std::span<const Index> part_of_object, Outcome& outcome) const {
+    const bool is_one_solid = parts.size() == 1;
+    Excerpt excerpt = excerpt_of(model_, objects, joints_, job_.fineness,
+                                 is_one_solid ? Seats::closed : Seats::as_given);
+    for (auto& [place, mesh] : excerpt.left_out) {
+      const Region& object = model_.regions[objects[place]];
+      Part part{object.name + "_as_given", std::size_t{objects[place]} + 1, object.source,
+                parts[part_of_object[place]].material};
+      part.mesh = job_.target.fitted(std::move(mesh), part);
+      outcome.diagnostics.push_back({Severity::warning,
+                                     fmt::format("a mesh of '{}' crosses itself, so it can be "
+                                                 "neither fused nor cut; it is kept whole, as '{}'",
+                                                 object.name, part.name),
+                                     object.source});
+      if (!part.mesh.triangles.empty()) outcome.extra_parts.push_back(std::move(part));
+    }
+    std::vector<std::string> absent;
+    return partitioned_solids(excerpt.faceted, std::move(parts), part_of_object,
+                              {job_.options, job_.fineness, job_.target, outcome.diagnostics},
+                              absent);
+  }
+
+  const Model& model_;
+  Selection& selection_;
+  const SolidsJob& job_;
+  Joints joints_;
+  std::optional<ObjectForms> forms_;
+  UniqueNames extra_names_;
+};
+
+}  // namespace
+
+std::vector<Part> independent_solids(const Model& model, Selection& selection, bool may_overlap,
+                                     const SolidsJob& job) {
+  IndependentAssembler assembler(model, selection, job);
+  return may_overlap || job.options.grouping == Grouping::all ? assembler.each_by_itself()
+                                                              : assembler.sharing_space();
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,83 @@
+#include <fmt/format.h>
+
+#include "converters/solids.h"
+#include "kernel/parallel.h"
+#include "kernel/rounding/rounding.h"
+
+namespace deckmesh {
+namespace {
+
+/// If the engines differ, one of them is wrong, and neither result may be written.
+void compare_engines(const Partition& first, const Partition& second, std::span<const Part> parts) {
+  const std::vector<Measures> mine = measure_parts(first, parts.size());
+  const std::vector<Measures> theirs = measure_parts(second, parts.size());
+  double size = 0;
+  for (const Vec3& vertex : first.vertices) size = std::max(size, magnitude(vertex));
+  for (std::size_t i = 0; i < mine.size(); ++i) {
+    const Measures difference{mine[i].volume - theirs[i].volume, mine[i].area + theirs[i].area,
+                              mine[i].volume_error + theirs[i].volume_error};
+    if (!difference.is_real(size)) continue;
+    refuse_as_wrong(parts[i], fmt::format("has a volume of {} by the arrangement, but {} by Nef",
+                                          mine[i].volume, theirs[i].volume));
+  }
+}
+
+/// Also gives the size of each part's coordinates: that of its smallest region.
+Partition exact_partition(const Model& model, std::span<const Part> parts,
+                          std::span<const Index> part_of_region, const SolidsJob& job,
+                          std::vector<double>& sizes) {
+  const Scene scene = facet_model(model, job.fineness, job.options.crop, Clipping::direct);
+  job.diagnostics.insert(job.diagnostics.end(), scene.warnings.begin(), scene.warnings.end());
+  sizes.assign(parts.size(), job.target.scale() * largest_size);
+  for (std::size_t i = 0; i < scene.regions.size(); ++i) {
+    const Index part = part_of_region[i];
+    if (part == no_index || scene.region_bounds[i].empty()) continue;
+    sizes[part] = std::min(sizes[part], job.target.scale() * scene.region_bounds[i].magnitude());
+  }
+  Partition partition = partition_by_arrangement(scene, part_of_region);
+  if (job.options.engine != Engine::nef) return partition;
+  Partition second = partition_by_nef(
+      facet_model(model, job.fineness, job.options.crop, Clipping::by_engine), part_of_region);
+  compare_engines(partition, second, parts);
+  return second;
+}
+
+}  // namespace
+
+std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts,
+                                     std::span<const Index> part_of_region, const SolidsJob& job,
+                                     std::vector<std::string>& absent) {
+  if (parts.empty()) return {};
+  const Target& target = job.target;
+  std::vector<double> sizes;
+  Partition partition = exact_partition(model, parts, part_of_region, job, sizes);
+  for (Vec3& vertex : partition.vertices) vertex = target.scale() * vertex;
+  const std::vector<Measures> before = measure_parts(partition, parts.size());
+  for (const Facet& facet : partition.facets) {
+    const Part& part = parts[facet.back == no_index ? facet.front : facet.back];
+    for (const Index vertex : facet.corners)
+      target.check_precision(partition.vertices[vertex], part);
+  }
+  round_partition(partition, sizes, target.precision(), target.reach());
+  std::vector<Mesh> meshes = meshes_of(partition, parts.size());
+  parallel_for(parts.size(), [&](std::size_t i) {
+    if (!is_closed(meshes[i])) refuse_as_wrong(parts[i], "is not closed");
+  });
+
+  std::vector<Part> result;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (!before[i].is_real(sizes[i])) {
+      absent.push_back(parts[i].name);
+    } else if (before[i].volume < 0) {
+      refuse_as_wrong(parts[i], "is inside out");
+    } else if (volume(meshes[i]) <= 0) {
+      job.diagnostics.push_back(target.too_thin(parts[i], 2 * before[i].volume / before[i].area));
+    } else {
+      parts[i].mesh = std::move(meshes[i]);
+      result.push_back(std::move(parts[i]));
+    }
+  }
+  return result;
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "converters/assemble.h"
+#include "formats/capabilities.h"
+#include "kernel/entities/forms.h"
+
+namespace deckmesh {
+
+/// `assemble` for a format. What the format cannot hold is left out with a warning.
+Assembly assemble_for(const Capabilities& format, const Model& model, const MeshOptions& options,
+                      Diagnostics& diagnostics);
+
+/// The numbers that meshes are to end up in. Any thread may use it.
+class Target {
+ public:
+  /// Whether it is an InputError if the precision cannot keep the tolerance.
+  enum class Strictness { strict, lenient };
+
+  /// `tolerance` is in the unit `from`.
+  Target(const Capabilities& format, const Unit& from, const Unit& to, double tolerance,
+         Strictness strictness = Strictness::strict);
+
+  const Unit& unit() const { return unit_; }
+  double scale() const { return scale_; }
+  double tolerance() const { return tolerance_; }
+  /// How far a repair may move a surface.
+  double reach() const { return tolerance_ / 4; }
+  Precision precision() const { return precision_; }
+  /// Null unless the format takes forms.
+  FormTable* forms() { return forms_ ? &*forms_ : nullptr; }
+
+  /// A mesh in the deck's unit, scaled and rounded. It has no triangles if nothing is left.
+  Mesh fitted(Mesh mesh, const Part& part) const;
+  /// The same for a part's own mesh, which then becomes a form if the format takes those. Returns
+  /// whether anything is left, and warns if not.
+  bool fit(Part& part, Diagnostics& diagnostics);
+  /// The last step of that, for a part whose mesh is rounded or that has a form already.
+  bool finish(Part& part, Diagnostics& diagnostics);
+
+  /// The vertex is scaled already.
+  void check_precision(const Vec3& vertex, const Part& part) const;
+  Diagnostic too_thin(const Part& part, double thickness, std::string_view what = "") const;
+
+ private:
+  void check_shift(double shift, const Part& part) const;
+
+  Unit unit_;
+  double scale_;
+  double tolerance_;
+  Precision precision_;
+  Strictness strictness_;
+  std::optional<FormTable> forms_;
+};
+
+/// Throws std::logic_error.
+[[noreturn]] void refuse_as_wrong(const Part& part, std::string_view fault);
+
+}  // namespace deckmesh

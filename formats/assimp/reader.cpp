@@ -1,0 +1,293 @@
+#include "formats/assimp/reader.h"
+
+#include <assimp/commonMetaData.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <fmt/format.h>
+
+#include <assimp/Importer.hpp>
+#include <map>
+
+#include "formats/colours.h"
+#include "kernel/analytic.h"
+#include "kernel/entities/face_mesh.h"
+#include "kernel/entities/filling.h"
+#include "kernel/entities/shells.h"
+#include "kernel/words.h"
+
+namespace deckmesh::assimp {
+namespace {
+
+/// Any linear map and a shift, in doubles. Its axes need not be square or of length 1.
+Frame map_of(const aiMatrix4x4& m) {
+  return {{m.a4, m.b4, m.c4}, {m.a1, m.b1, m.c1}, {m.a2, m.b2, m.c2}, {m.a3, m.b3, m.c3}};
+}
+
+template <class Value>
+std::optional<Value> value_in(const aiMetadata* data, const std::string& key) {
+  Value value{};
+  return data != nullptr && data->Get(key, value) ? std::optional(value) : std::nullopt;
+}
+
+std::optional<double> number_in(const aiMetadata* data, const std::string& key) {
+  if (const auto value = value_in<double>(data, key)) return value;
+  if (const auto value = value_in<float>(data, key)) return *value;
+  if (const auto value = value_in<std::int32_t>(data, key)) return *value;
+  if (const auto value = value_in<std::uint64_t>(data, key)) return static_cast<double>(*value);
+  return std::nullopt;
+}
+
+std::string text_in(const aiMetadata* data, const std::string& key) {
+  return value_in<aiString>(data, key).value_or(aiString()).C_Str();
+}
+
+/// What the numbers of a file mean.
+struct Convention {
+  Unit unit = millimetre;
+  /// To that unit, and Z up.
+  Frame map{};
+  bool has_linear_colours = false;
+};
+
+Convention convention_of(const aiScene& scene, std::string_view bytes) {
+  const Frame from_y_up{{}, {1, 0, 0}, {0, 0, 1}, {0, -1, 0}};
+  const std::string format = text_in(scene.mMetaData, AI_METADATA_SOURCE_FORMAT);
+  const auto is = [&](std::string_view name) { return format.find(name) != std::string::npos; };
+  if (is("glTF"))
+    return {find_unit(text_in(scene.mRootNode->mMetaData, "unit")).value_or(metre), from_y_up,
+            true};
+  // Assimp has already brought Collada to metres and Y up.
+  if (is("Collada")) return {metre, from_y_up};
+  if (is("FBX")) {
+    const double scale = 10 * number_in(scene.mMetaData, "UnitScaleFactor").value_or(1);
+    const Frame turn = number_in(scene.mMetaData, "UpAxis") == 1 ? from_y_up : Frame{};
+    return {millimetre, {{}, scale * turn.x, scale * turn.y, scale * turn.z}};
+  }
+  // Our own STL and OBJ files name their unit at the start.
+  const std::string_view start = bytes.substr(0, 80);
+  const std::size_t at = start.find("deckmesh") == std::string_view::npos
+                             ? start.size()
+                             : std::min(start.find("unit: "), start.size());
+  const std::string_view name = start.substr(std::min(at + 6, start.size()));
+  return {find_unit(name.substr(0, name.find_first_of(" \r\n"))).value_or(millimetre)};
+}
+
+/// One or more meshes of a node, in world coordinates.
+struct Object {
+  std::string name;
+  unsigned material = 0;
+  Mesh given{};
+  std::vector<Polyline> lines{};
+  MendedMesh mended{};
+};
+
+class ModelBuilder {
+ public:
+  ModelBuilder(const aiScene& scene, const InputFile& file, const ReadOptions& options,
+               Diagnostics& diagnostics)
+      : scene_(scene),
+        source_{file.name},
+        convention_(convention_of(scene, file.bytes)),
+        rounding_(options.rounding),
+        diagnostics_(diagnostics) {
+    model_.language = "mesh";
+    model_.unit = options.unit.value_or(convention_.unit);
+    model_.demands.no_overlaps = true;
+    model_.has_independent_objects = true;
+  }
+
+  Model build() {
+    add_node(*scene_.mRootNode, convention_.map, {});
+    if (model_.regions.empty()) throw InputError("this file holds no faces and no lines", source_);
+    const auto say = [&](Severity severity, const std::vector<std::string>& names,
+                         std::string_view what) {
+      if (!names.empty())
+        diagnostics_.push_back(
+            {severity, fmt::format("{}: {}", what, list_of({names.begin(), names.end()}, "and", 5)),
+             source_});
+    };
+    say(Severity::warning, surfaces_, "open or flat, so kept as a surface without volume");
+    say(Severity::warning, losses_, "single points and faces without area are left out of");
+    say(Severity::note, turned_, "faces that looked inward are turned in");
+    return std::move(model_);
+  }
+
+ private:
+  /// Assimp makes up names in angle brackets, or with "default" in them.
+  static std::string real_name(const aiString& name) {
+    const std::string text(trimmed(printable(name.C_Str())));
+    return text.starts_with('<') || text.starts_with('$') || text == "defaultobject" ||
+                   text == AI_DEFAULT_MATERIAL_NAME
+               ? ""
+               : text;
+  }
+
+  void add_node(const aiNode& node, const Frame& outer, std::vector<std::string> groups) {
+    const Frame map = outer.place(map_of(node.mTransformation));
+    std::vector<Object> objects;
+    for (unsigned i = 0; i < node.mNumMeshes; ++i) {
+      const aiMesh& mesh = *scene_.mMeshes[node.mMeshes[i]];
+      std::string name = real_name(node.mName);
+      if ((name.empty() || node.mNumMeshes > 1 || node.mParent == nullptr) &&
+          !real_name(mesh.mName).empty())
+        name = real_name(mesh.mName);
+      objects.push_back(object_of(
+          mesh, map, name.empty() ? std::filesystem::path(source_.file).stem().string() : name));
+    }
+    join_if_closed(objects, real_name(node.mName));
+    for (Object& object : objects) add_object(std::move(object), node.mMetaData, groups);
+    if (node.mParent != nullptr && !real_name(node.mName).empty())
+      groups.push_back(real_name(node.mName));
+    for (unsigned i = 0; i < node.mNumChildren; ++i) add_node(*node.mChildren[i], map, groups);
+  }
+
+  Object object_of(const aiMesh& mesh, const Frame& map, const std::string& name) {
+    Object object{name, mesh.mMaterialIndex};
+    std::vector<Vec3>& vertices = object.given.vertices;
+    for (const aiVector3D& v : std::span(mesh.mVertices, mesh.mNumVertices)) {
+      vertices.push_back(map.to_world({v.x, v.y, v.z}));
+      if (!(length(vertices.back()) < largest_size))
+        throw InputError(fmt::format("a corner of '{}' is no number, or beyond all limits", name),
+                         source_);
+      const Vec3 whole = map.turn({v.x, v.y, v.z});
+      model_.reading_error = std::max(model_.reading_error, 0x1p-24 * magnitude(whole));
+    }
+    const bool is_mirrored = dot(cross(map.x, map.y), map.z) < 0;
+    bool has_loss = false;
+    for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
+      std::vector<Index> corners(face.mIndices, face.mIndices + face.mNumIndices);
+      if (is_mirrored) std::ranges::reverse(corners);
+      if (corners.size() == 3) {
+        object.given.add({corners[0], corners[1], corners[2]}, {});
+      } else if (corners.size() == 2) {
+        object.lines.push_back({{vertices[corners[0]], vertices[corners[1]]}, {}});
+      } else if (corners.size() > 3) {
+        Loops outline;
+        for (const Index corner : corners) outline.points.push_back(vertices[corner]);
+        outline.close_loop();
+        append(object.given, fill_face(outline));
+      } else {
+        has_loss = true;
+      }
+    }
+    object.mended = mend(object.given, 4 * slack_of(object.given));
+    if (has_loss || (object.mended.mesh.triangles.empty() && !object.given.triangles.empty()))
+      losses_.push_back(name);
+    return object;
+  }
+
+  /// Assimp splits a solid whose faces have several materials.
+  static void join_if_closed(std::vector<Object>& objects, const std::string& name) {
+    const auto is_open = [](const Object& object) {
+      return object.mended.kind == MendedMesh::Kind::open && object.lines.empty();
+    };
+    if (std::ranges::count_if(objects, is_open) < 2) return;
+    const Object& first = *std::ranges::find_if(objects, is_open);
+    Object whole{name.empty() ? first.name : name, first.material};
+    for (const Object& object : objects) {
+      if (is_open(object)) append(whole.given, object.given);
+    }
+    whole.mended = mend(whole.given, 4 * slack_of(whole.given));
+    if (whole.mended.kind != MendedMesh::Kind::solid) return;
+    std::erase_if(objects, is_open);
+    objects.push_back(std::move(whole));
+  }
+
+  /// Assimp may be off by a step or two of single precision as it reads text.
+  static double slack_of(const Mesh& mesh) { return 0x1p-22 * bounds_of(mesh).magnitude(); }
+
+  void add_object(Object object, const aiMetadata* extras, const std::vector<std::string>& groups) {
+    Mesh& mesh = object.mended.mesh;
+    if (mesh.triangles.empty() && object.lines.empty()) return;
+    const auto number = static_cast<Index>(model_.regions.size());
+    Attributes attributes{{}, groups};
+    if (const auto tags = value_in<aiMetadata>(extras, "tags")) {
+      for (const aiString& key : std::span(tags->mKeys, tags->mNumProperties)) {
+        if (const auto value = value_in<aiString>(&*tags, key.C_Str()))
+          attributes.tags.push_back({key.C_Str(), value->C_Str()});
+      }
+    }
+    Region region{names_.take(object.name, number + 1),
+                  {},
+                  material_of(object.material, number_in(extras, "density")),
+                  source_,
+                  std::make_shared<Attributes>(std::move(attributes))};
+    if (!object.lines.empty()) {
+      model_.drawings.push_back(
+          {mesh.triangles.empty() ? region.name : names_.take(region.name + "_lines"),
+           std::move(object.lines), number});
+    }
+    if (!mesh.triangles.empty()) {
+      const double slack = rounding_ ? *rounding_ / 2 : slack_of(mesh);
+      const FaceSet set{{}, std::make_shared<FaceMesh>(std::move(mesh))};
+      if (object.mended.kind == MendedMesh::Kind::solid) {
+        region.expression = inside_or_on(model_.add(set));
+        model_.slack.push_back({slack, slack, slack});
+        if (object.mended.was_turned) turned_.push_back(region.name);
+      } else {
+        model_.surfaces.push_back({region.name, set, source_, number});
+        surfaces_.push_back(region.name);
+      }
+    }
+    model_.regions.push_back(std::move(region));
+  }
+
+  Index material_of(unsigned number, std::optional<double> density) {
+    if (!(density >= 0.0)) density.reset();
+    const auto [entry, is_new] = materials_.try_emplace({number, density}, no_index);
+    if (!is_new || number >= scene_.mNumMaterials) return entry->second;
+    const aiMaterial& given = *scene_.mMaterials[number];
+    aiString name;
+    given.Get(AI_MATKEY_NAME, name);
+    if (real_name(name).empty()) return no_index;
+    Material material{material_names_.take(real_name(name)), density};
+    if (aiColor3D colour; given.Get(AI_MATKEY_COLOR_DIFFUSE, colour) == aiReturn_SUCCESS) {
+      const auto channel = [&](double value) {
+        value = value > 0 ? std::min(value, 1.0) : 0;
+        return convention_.has_linear_colours ? srgb_of(value) : value;
+      };
+      material.colour = {channel(colour.r), channel(colour.g), channel(colour.b)};
+    }
+    model_.materials.push_back(std::move(material));
+    return entry->second = static_cast<Index>(model_.materials.size() - 1);
+  }
+
+  const aiScene& scene_;
+  SourceLocation source_;
+  Convention convention_;
+  std::optional<double> rounding_;
+  Diagnostics& diagnostics_;
+  Model model_;
+  UniqueNames names_;
+  UniqueNames material_names_;
+  std::map<std::pair<unsigned, std::optional<double>>, Index> materials_;
+  std::vector<std::string> surfaces_;
+  std::vector<std::string> losses_;
+  std::vector<std::string> turned_;
+};
+
+}  // namespace
+
+bool knows_extension(const std::string& extension) {
+  return !extension.empty() && Assimp::Importer().IsExtensionSupported(extension);
+}
+
+Model read(const InputFile& file, const ReadOptions& options, Diagnostics& diagnostics) {
+  Assimp::Importer importer;
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+  const std::string extension = file.extension();
+  const aiScene* scene =
+      file.is_on_disk ? importer.ReadFile(file.name, aiProcess_ValidateDataStructure)
+                      : importer.ReadFileFromMemory(
+                            file.bytes.data(), file.bytes.size(), aiProcess_ValidateDataStructure,
+                            extension.c_str() + (extension.empty() ? 0 : 1));
+  if (scene == nullptr || scene->mRootNode == nullptr) {
+    throw InputError(fmt::format("cannot read this as a mesh: {}",
+                                 trimmed(printable(importer.GetErrorString()))),
+                     {file.name});
+  }
+  return ModelBuilder(*scene, file, options, diagnostics).build();
+}
+
+}  // namespace deckmesh::assimp

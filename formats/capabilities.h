@@ -1,0 +1,18 @@
+#pragma once
+
+#include "kernel/precision.h"
+
+namespace deckmesh {
+
+/// What an output format can hold.
+struct Capabilities {
+  Precision precision = Precision::float64;
+  bool surfaces = true;
+  bool lines = false;
+  /// If not, the later of two independent objects takes the space that they share.
+  bool overlaps = true;
+  /// Whether parts come as `Part::placed`, where only the form is in single precision.
+  bool forms = false;
+};
+
+}  // namespace deckmesh

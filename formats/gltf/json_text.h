@@ -1,0 +1,44 @@
+#pragma once
+
+#include <fmt/compile.h>
+
+#include <string>
+
+#include "kernel/vec3.h"
+
+namespace deckmesh::gltf {
+
+/// Z up to Y up, by a turn about x.
+inline Vec3 y_up(const Vec3& v) {
+  return {v.x, v.z, 0 - v.y};
+}
+
+/// The items of a JSON array, kept as text. A tree of objects for a million nodes would not fit in
+/// memory.
+class JsonList {
+ public:
+  /// Starts an item, and returns its number.
+  std::size_t next() {
+    if (size_ > 0) text_ += ',';
+    return size_++;
+  }
+
+  template <class Format, class... Arguments>
+  void print(const Format& format, const Arguments&... arguments) {
+    fmt::format_to(std::back_inserter(text_), format, arguments...);
+  }
+  void write(std::string_view text) { text_ += text; }
+  void write_string(std::string_view text);
+  void write_vector(std::string_view key, const Vec3& v) {
+    print(FMT_COMPILE(",\"{}\":[{},{},{}]"), key, v.x, v.y, v.z);
+  }
+
+  std::size_t size() const { return size_; }
+  const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace deckmesh::gltf

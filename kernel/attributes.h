@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace deckmesh {
+
+struct Tag {
+  std::string key;
+  std::string value;
+};
+
+/// The values of each key, in the order in which the keys first come.
+using TagsByKey = std::vector<std::pair<std::string_view, std::vector<std::string_view>>>;
+inline TagsByKey by_key(const std::vector<Tag>& tags) {
+  TagsByKey result;
+  for (const Tag& tag : tags) {
+    const auto known = std::ranges::find(result, tag.key, &TagsByKey::value_type::first);
+    (known == result.end() ? result.emplace_back(tag.key, 0) : *known).second.push_back(tag.value);
+  }
+  return result;
+}
+
+/// What a deck says of an object, besides its shape and material.
+struct Attributes {
+  /// In the deck's order. A key may come more than once.
+  std::vector<Tag> tags{};
+  /// The groups that it is in, outermost first, such as a system and a pipeline.
+  std::vector<std::string> groups{};
+  /// The template that it is placed from, if any.
+  std::string template_name{};
+  /// If the object has no material, it shares its colour with others that have this key.
+  std::string colour_key{};
+};
+
+}  // namespace deckmesh

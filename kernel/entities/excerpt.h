@@ -1,0 +1,31 @@
+#pragma once
+
+#include "kernel/entities/joints.h"
+
+namespace deckmesh {
+
+/// The entities of an object.
+std::vector<Index> entities_of(const Region& object);
+
+/// Some independent objects as a model of their own, for the exact kernel to work on.
+struct Excerpt {
+  /// With the true shapes.
+  Model model;
+  /// The same regions, over polyhedra with the facets that plain conversion gives.
+  Model faceted;
+  /// The entities that cross themselves, which neither model has: their object's place in the
+  /// excerpt, and their mesh.
+  std::vector<std::pair<Index, Mesh>> left_out;
+};
+
+/// What to do where the end of a tube was meant to rest on another entity.
+enum class Seats {
+  as_given,
+  /// Push it in by the rounding of the numbers, so that no gap is left between them.
+  closed,
+};
+
+Excerpt excerpt_of(const Model& model, std::span<const Index> objects, const Joints& joints,
+                   const Fineness& fineness, Seats seats);
+
+}  // namespace deckmesh

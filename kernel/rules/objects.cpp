@@ -1,0 +1,165 @@
+// The rules for independent objects. Only those that lie close together are surveyed together.
+
+#include <fmt/format.h>
+
+#include "kernel/crossings.h"
+#include "kernel/disjoint_sets.h"
+#include "kernel/entities/excerpt.h"
+#include "kernel/entities/face_mesh.h"
+#include "kernel/entities/facet_entity.h"
+#include "kernel/entities/neighbours.h"
+#include "kernel/entities/shells.h"
+#include "kernel/parallel.h"
+#include "kernel/rules/rules.h"
+
+namespace deckmesh {
+namespace {
+
+struct ClusterReport {
+  Findings findings;
+  std::vector<Piece> pieces;
+};
+
+Piece piece_of(const Shape& entity, Index object, const Fineness& fineness) {
+  const Mesh mesh = facet_entity(entity, fineness);
+  Piece piece{{object}, volume(mesh)};
+  if (mesh.triangles.empty()) return piece;
+  const auto [a, b, c] = mesh.corners(mesh.triangles[mesh.triangles.size() / 2]);
+  const Vec3 inward = cross(c - a, b - a);
+  for (double depth = piece.volume / area(mesh); depth > noise * magnitude(a) && !piece.point;
+       depth /= 2) {
+    const Vec3 point = (a + b + c) / 3 + depth / length(inward) * inward;
+    if (side_of(entity, point) == Side::inside) piece.point = point;
+    piece.clearance = depth;
+  }
+  return piece;
+}
+
+class ObjectChecker {
+ public:
+  ObjectChecker(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop)
+      : model_(model), fineness_(fineness), crop_(crop), joints_(model) {}
+
+  void run(const std::vector<bool>& wanted, Findings& findings) const {
+    std::vector<Index> objects;
+    for (Index object = 0; object < wanted.size(); ++object) {
+      if (wanted[object] && !entities_of(model_.regions[object]).empty()) objects.push_back(object);
+    }
+    const Neighbours neighbours = find_neighbours(model_, objects, joints_, fineness_);
+    std::vector<ClusterReport> reports(neighbours.clusters.size());
+    parallel_for_in_order(
+        reports.size(), [&](std::size_t i) { reports[i] = check_cluster(neighbours.clusters[i]); });
+
+    std::vector<Piece> pieces;
+    for (ClusterReport& report : reports) {
+      std::ranges::move(report.findings, std::back_inserter(findings));
+      std::ranges::move(report.pieces, std::back_inserter(pieces));
+    }
+    report_pieces(model_, joined(std::move(pieces), neighbours), findings);
+    find_open_and_empty(wanted, findings);
+  }
+
+ private:
+  ClusterReport check_cluster(const std::vector<Index>& objects) const {
+    const std::vector<Index> first = entities_of(model_.regions[objects[0]]);
+    const Shape& entity = model_.shapes[first[0]];
+    if (objects.size() == 1 && first.size() == 1 && !std::holds_alternative<FaceSet>(entity) &&
+        (!crop_ || crop_->holds(bounds_of(entity))))
+      return {{}, {piece_of(entity, objects[0], fineness_)}};
+
+    ClusterReport report;
+    const Excerpt excerpt = excerpt_of(model_, objects, joints_, fineness_, Seats::as_given);
+    for (Index place = 0; place < objects.size(); ++place) {
+      const bool is_left_out =
+          std::ranges::count(excerpt.left_out, place, &std::pair<Index, Mesh>::first) != 0;
+      find_self_crossing(objects[place], is_left_out, report.findings);
+    }
+    const Survey survey = survey_model(excerpt.model, fineness_, crop_,
+                                       std::vector<bool>(objects.size()), &excerpt.faceted);
+    find_overlaps(survey, report.findings);
+    find_voids(survey, report.findings);
+    report.pieces = find_pieces(survey, report.findings);
+    for (Piece& piece : report.pieces) {
+      for (Index& owner : piece.owners) owner = objects[owner];
+    }
+    return report;
+  }
+
+  void find_self_crossing(Index object, bool is_left_out, Findings& findings) const {
+    for (const Index entity : entities_of(model_.regions[object])) {
+      const Shape& shape = model_.shapes[entity];
+      if (!std::holds_alternative<FaceSet>(shape) && !is_left_out) continue;
+      const Mesh mesh = welded(facet_entity(shape, fineness_));
+      const std::optional<Index> triangle = find_crossing(mesh);
+      if (!triangle) continue;
+      const auto [a, b, c] = mesh.corners(mesh.triangles[*triangle]);
+      findings.push_back(finding_about(model_, "self-intersection", Severity::warning, {object}));
+      findings.back().area = area(mesh);
+      findings.back().point = (a + b + c) / 3;
+      findings.back().message =
+          fmt::format("the mesh of {} crosses itself, {}", model_.regions[object].name,
+                      is_left_out ? "so it bounds no solid and is not checked further"
+                                  : "where its shells meet; their union is checked");
+      return;
+    }
+  }
+
+  /// The pieces of an object count as one, unless it is a single mesh with nothing resting on it.
+  std::vector<Piece> joined(std::vector<Piece> pieces, const Neighbours& neighbours) const {
+    std::vector<bool> has_contact(model_.regions.size());
+    DisjointSets sets(pieces.size() + model_.regions.size());
+    const auto member = [&](Index object) { return static_cast<Index>(pieces.size() + object); };
+    for (const auto& [a, b] : neighbours.contacts) {
+      sets.join(member(a), member(b));
+      has_contact[a] = true;
+      has_contact[b] = true;
+    }
+    for (Index i = 0; i < pieces.size(); ++i) {
+      for (const Index object : pieces[i].owners) {
+        if (has_contact[object] || model_.regions[object].expression.operands.size() > 1)
+          sets.join(i, member(object));
+      }
+    }
+    for (Index i = 0; i < pieces.size(); ++i) {
+      if (sets.find(i) != i) pieces[sets.find(i)].take_in(std::exchange(pieces[i], {}));
+    }
+    std::erase_if(pieces, [](const Piece& piece) { return piece.owners.empty(); });
+    return pieces;
+  }
+
+  void find_open_and_empty(const std::vector<bool>& wanted, Findings& findings) const {
+    std::vector<bool> shows(wanted.size());
+    for (const Drawing& drawing : model_.drawings) shows[drawing.region] = true;
+    for (const Surface& surface : model_.surfaces) {
+      const auto* set = std::get_if<FaceSet>(&surface.shape);
+      if (set == nullptr || surface.region == no_index || !wanted[surface.region]) continue;
+      shows[surface.region] = true;
+      if (crop_ && !crop_->meets(bounds_of(*set))) continue;
+      Finding& finding = findings.emplace_back(
+          finding_about(model_, "open-mesh", Severity::warning, {surface.region}));
+      finding.area = area(set->faces->mesh());
+      finding.point = set->frame.to_world(point_on_open_edge(set->faces->mesh()));
+      finding.message = fmt::format(
+          "the mesh of {} is open or flat, so it bounds no solid and is not checked further",
+          names_in(finding));
+    }
+    for (Index object = 0; object < wanted.size(); ++object) {
+      if (wanted[object] && !shows[object] && entities_of(model_.regions[object]).empty())
+        findings.push_back(finding_of_empty(model_, object));
+    }
+  }
+
+  const Model& model_;
+  const Fineness& fineness_;
+  const std::optional<Bounds>& crop_;
+  Joints joints_;
+};
+
+}  // namespace
+
+void check_objects(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
+                   const std::vector<bool>& wanted, Findings& findings) {
+  ObjectChecker(model, fineness, crop).run(wanted, findings);
+}
+
+}  // namespace deckmesh
