@@ -23,6 +23,9 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMesh CONFIG REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(minizip REQUIRED IMPORTED_TARGET minizip)
+find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 
 # Without contraction, equal inputs give equal bits wherever a formula is inlined. Surfaces that
@@ -49,7 +52,8 @@ add_library(deckmesh::deckmesh ALIAS deckmesh)
 target_compile_features(deckmesh PUBLIC cxx_std_20)
 target_include_directories(deckmesh PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> fmt::fmt nlohmann_json::nlohmann_json
-                                       TBB::tbb assimp::assimp OpenMeshCore)
+                                       TBB::tbb assimp::assimp OpenMeshCore PkgConfig::minizip
+                                       pugixml::pugixml)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(deckmesh_program ${program_sources})

@@ -46,8 +46,11 @@ class Assembler {
     add_solids();
     for (const Index surface : prepared_.selection.surfaces) add_surface(surface);
     for (const Index drawing : prepared_.selection.drawings) add_drawing(model_.drawings[drawing]);
-    warn_of(unheld_surfaces_, "surfaces without volume");
-    warn_of(unheld_lines_, "lines");
+    for (const auto& [reason, names] : left_out_) {
+      diagnostics_.push_back(
+          {Severity::warning, fmt::format("{} {} left out: {}", list_of(names, "and", 4),
+                                          names.size() == 1 ? "is" : "are", reason)});
+    }
     if (!std::ranges::is_sorted(parts_, {}, &Part::object))
       std::ranges::stable_sort(parts_, {}, &Part::object);
     if (options_.merge) parts_ = merged(std::move(parts_));
@@ -90,10 +93,7 @@ class Assembler {
     if (surface.region != no_index) part = part_of(surface.name, surface.region);
     Mesh mesh = facet_open_shape(surface.shape, prepared_.fineness, options_.crop);
     if (mesh.triangles.empty()) return;
-    if (!format_.surfaces) {
-      unheld_surfaces_.emplace_back(surface.name);
-      return;
-    }
+    if (!admits(surface.name, surface.region, format_.surfaces, "surfaces without volume")) return;
     part.mesh = target_.fitted(std::move(mesh), part);
     if (part.mesh.triangles.empty()) {
       diagnostics_.push_back(target_.too_thin(part, 0));
@@ -105,23 +105,22 @@ class Assembler {
   void add_drawing(const Drawing& drawing) {
     Part part = part_of(drawing.name, drawing.region);
     part.lines = options_.crop ? clip_lines(drawing.lines, *options_.crop) : drawing.lines;
-    if (part.lines.empty()) return;
-    if (!format_.lines) {
-      unheld_lines_.emplace_back(drawing.name);
-      return;
-    }
+    if (part.lines.empty() || !admits(drawing.name, drawing.region, format_.lines, "lines")) return;
     for (Polyline& line : part.lines) {
       for (Vec3& point : line.points) point = target_.scale() * point;
     }
     parts_.push_back(std::move(part));
   }
 
-  void warn_of(const std::vector<std::string_view>& names, std::string_view kind) {
-    if (names.empty()) return;
-    diagnostics_.push_back(
-        {Severity::warning,
-         fmt::format("this format cannot hold {}, so {} {} left out; OBJ and glTF can", kind,
-                     list_of(names, "and", 4), names.size() == 1 ? "is" : "are")});
+  /// Whether something without volume is to be written. If not, it is noted with the reason.
+  bool admits(std::string_view name, Index object, bool is_held, std::string_view kind) {
+    const bool is_fused = object != no_index && options_.grouping != Grouping::part;
+    if (is_fused || !is_held) {
+      left_out_[is_fused ? fmt::format("{} cannot be fused", kind)
+                         : fmt::format("this format cannot hold {}, as OBJ and glTF can", kind)]
+          .push_back(name);
+    }
+    return is_held && !is_fused;
   }
 
   void give_forms() {
@@ -139,8 +138,7 @@ class Assembler {
   Diagnostics& diagnostics_;
   Target target_;
   std::vector<Part> parts_;
-  std::vector<std::string_view> unheld_surfaces_;
-  std::vector<std::string_view> unheld_lines_;
+  std::map<std::string, std::vector<std::string_view>> left_out_;
 };
 
 }  // namespace

@@ -30,7 +30,7 @@ Mesh Target::fitted(Mesh mesh, const Part& part) const {
     vertex = scale_ * vertex;
     check_precision(vertex, part);
   }
-  mesh = rounded(mesh, bounds_of(mesh).magnitude(), precision_, reach());
+  mesh = rounded(mesh, bounds_of(mesh).magnitude(), precision_, reach(), Touches::kept_apart);
   if (part.is_solid && !is_closed(mesh)) refuse_as_wrong(part, "is not closed");
   if (part.is_solid && volume(mesh) <= 0) return {};
   return mesh;

@@ -1,5 +1,7 @@
 #include "formats/colours.h"
 
+#include <fmt/format.h>
+
 #include "kernel/angles.h"
 
 namespace deckmesh {
@@ -20,6 +22,11 @@ Colour colour_of(const Part& part) {
   const double lightness = 0.55 + 0.08 * (hash >> 30);
   const auto channel = [&](double peak) { return lightness + 0.2 * cos_degrees(hue - peak); };
   return {channel(0), channel(120), channel(240)};
+}
+
+std::string hex_of(const Colour& colour) {
+  const auto byte = [&](std::size_t channel) { return std::lround(255 * colour[channel]); };
+  return fmt::format("#{:02X}{:02X}{:02X}", byte(0), byte(1), byte(2));
 }
 
 double linear_of(double srgb) {

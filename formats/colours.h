@@ -16,6 +16,9 @@ const std::string& colour_key(const Part& part);
 /// looks the same in every file.
 Colour colour_of(const Part& part);
 
+/// "#RRGGBB".
+std::string hex_of(const Colour& colour);
+
 /// One channel, from sRGB to linear light and back.
 double linear_of(double srgb);
 double srgb_of(double linear);

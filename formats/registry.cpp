@@ -9,6 +9,7 @@
 #include "formats/msh.h"
 #include "formats/obj.h"
 #include "formats/stl.h"
+#include "formats/threemf.h"
 #include "formats/vtu.h"
 #include "kernel/words.h"
 
@@ -40,7 +41,7 @@ constexpr std::array writers{
     Writer{".glb", gltf, write_glb, metre},
     Writer{".gltf", gltf, write_gltf, metre},
     Writer{".ply", floats, write_ply},
-    Writer{".3mf", {.precision = Precision::float32, .surfaces = false}, write_3mf, millimetre},
+    Writer{".3mf", {.surfaces = false}, write_3mf, millimetre},
     Writer{".dae", floats, write_collada},
     Writer{".fbx", floats, write_fbx},
     Writer{".vtu", {.overlaps = false}, write_vtu},

@@ -112,8 +112,9 @@ InputFile InputFile::read(const std::filesystem::path& path) {
   if (!file)
     throw InputError(fmt::format("cannot read this file: {}", std::strerror(errno)),
                      {path.string()});
-  InputFile result{path.string(), {}, std::filesystem::is_regular_file(path, error)};
-  if (result.is_on_disk) result.bytes.reserve(std::filesystem::file_size(path));
+  InputFile result{path.string(), {}};
+  if (std::filesystem::is_regular_file(path, error))
+    result.bytes.reserve(std::filesystem::file_size(path));
   std::array<char, 1U << 16> block{};
   while (file.read(block.data(), block.size()).gcount() > 0)
     result.bytes.append(block.data(), file.gcount());

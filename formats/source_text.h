@@ -14,7 +14,6 @@ struct InputFile {
   /// Used in messages, and to find other files.
   std::string name;
   std::string bytes;
-  bool is_on_disk = false;
 
   /// Throws InputError if the file cannot be read.
   static InputFile read(const std::filesystem::path& path);

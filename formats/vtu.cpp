@@ -1,20 +1,12 @@
 #include "formats/vtu.h"
 
 #include "formats/interfaces.h"
+#include "formats/xml.h"
 
 namespace deckmesh {
 namespace {
 
 constexpr int vtk_triangle = 5;
-
-std::string as_attribute(std::string_view text) {
-  std::string result;
-  for (const char c : text) {
-    const bool is_markup = c == '&' || c == '<' || c == '>' || c == '"';
-    result += is_markup ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
-  }
-  return result;
-}
 
 /// From 1, with 0 for the outside.
 Index number_of(Index part) {

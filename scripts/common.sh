@@ -21,6 +21,14 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+install_gltf_validator() {
+  [[ -d $build/node_modules/gltf-validator ]] && return 0
+  command -v npm >/dev/null || install_packages node
+  mkdir -p "$build"
+  npm install --prefix "$build" --no-save --no-audit --no-fund --ignore-scripts \
+    gltf-validator@2.0.0-dev.3.10 >&2 </dev/null
+}
+
 # configure OPTION...: a folder that plain CMake has made keeps its generator.
 configure() {
   local generator=()

@@ -1,14 +1,11 @@
 #include "formats/assimp/reader.h"
 
-#include <assimp/commonMetaData.h>
-#include <assimp/config.h>
-#include <assimp/postprocess.h>
-#include <assimp/scene.h>
 #include <fmt/format.h>
 
 #include <assimp/Importer.hpp>
 #include <map>
 
+#include "formats/assimp/import.h"
 #include "formats/colours.h"
 #include "kernel/analytic.h"
 #include "kernel/entities/face_mesh.h"
@@ -24,55 +21,6 @@ Frame map_of(const aiMatrix4x4& m) {
   return {{m.a4, m.b4, m.c4}, {m.a1, m.b1, m.c1}, {m.a2, m.b2, m.c2}, {m.a3, m.b3, m.c3}};
 }
 
-template <class Value>
-std::optional<Value> value_in(const aiMetadata* data, const std::string& key) {
-  Value value{};
-  return data != nullptr && data->Get(key, value) ? std::optional(value) : std::nullopt;
-}
-
-std::optional<double> number_in(const aiMetadata* data, const std::string& key) {
-  if (const auto value = value_in<double>(data, key)) return value;
-  if (const auto value = value_in<float>(data, key)) return *value;
-  if (const auto value = value_in<std::int32_t>(data, key)) return *value;
-  if (const auto value = value_in<std::uint64_t>(data, key)) return static_cast<double>(*value);
-  return std::nullopt;
-}
-
-std::string text_in(const aiMetadata* data, const std::string& key) {
-  return value_in<aiString>(data, key).value_or(aiString()).C_Str();
-}
-
-/// What the numbers of a file mean.
-struct Convention {
-  Unit unit = millimetre;
-  /// To that unit, and Z up.
-  Frame map{};
-  bool has_linear_colours = false;
-};
-
-Convention convention_of(const aiScene& scene, std::string_view bytes) {
-  const Frame from_y_up{{}, {1, 0, 0}, {0, 0, 1}, {0, -1, 0}};
-  const std::string format = text_in(scene.mMetaData, AI_METADATA_SOURCE_FORMAT);
-  const auto is = [&](std::string_view name) { return format.find(name) != std::string::npos; };
-  if (is("glTF"))
-    return {find_unit(text_in(scene.mRootNode->mMetaData, "unit")).value_or(metre), from_y_up,
-            true};
-  // Assimp has already brought Collada to metres and Y up.
-  if (is("Collada")) return {metre, from_y_up};
-  if (is("FBX")) {
-    const double scale = 10 * number_in(scene.mMetaData, "UnitScaleFactor").value_or(1);
-    const Frame turn = number_in(scene.mMetaData, "UpAxis") == 1 ? from_y_up : Frame{};
-    return {millimetre, {{}, scale * turn.x, scale * turn.y, scale * turn.z}};
-  }
-  // Our own STL and OBJ files name their unit at the start.
-  const std::string_view start = bytes.substr(0, 80);
-  const std::size_t at = start.find("deckmesh") == std::string_view::npos
-                             ? start.size()
-                             : std::min(start.find("unit: "), start.size());
-  const std::string_view name = start.substr(std::min(at + 6, start.size()));
-  return {find_unit(name.substr(0, name.find_first_of(" \r\n"))).value_or(millimetre)};
-}
-
 /// One or more meshes of a node, in world coordinates.
 struct Object {
   std::string name;
@@ -84,21 +32,20 @@ struct Object {
 
 class ModelBuilder {
  public:
-  ModelBuilder(const aiScene& scene, const InputFile& file, const ReadOptions& options,
-               Diagnostics& diagnostics)
-      : scene_(scene),
+  ModelBuilder(const InputFile& file, const ReadOptions& options, Diagnostics& diagnostics)
+      : import_(file),
+        scene_(import_.scene()),
         source_{file.name},
-        convention_(convention_of(scene, file.bytes)),
         rounding_(options.rounding),
         diagnostics_(diagnostics) {
     model_.language = "mesh";
-    model_.unit = options.unit.value_or(convention_.unit);
+    model_.unit = options.unit.value_or(import_.unit());
     model_.demands.no_overlaps = true;
     model_.has_independent_objects = true;
   }
 
   Model build() {
-    add_node(*scene_.mRootNode, convention_.map, {});
+    add_node(*scene_.mRootNode, import_.map(), {});
     if (model_.regions.empty()) throw InputError("this file holds no faces and no lines", source_);
     const auto say = [&](Severity severity, const std::vector<std::string>& names,
                          std::string_view what) {
@@ -114,44 +61,37 @@ class ModelBuilder {
   }
 
  private:
-  /// Assimp makes up names in angle brackets, or with "default" in them.
-  static std::string real_name(const aiString& name) {
-    const std::string text(trimmed(printable(name.C_Str())));
-    return text.starts_with('<') || text.starts_with('$') || text == "defaultobject" ||
-                   text == AI_DEFAULT_MATERIAL_NAME
-               ? ""
-               : text;
-  }
-
   void add_node(const aiNode& node, const Frame& outer, std::vector<std::string> groups) {
     const Frame map = outer.place(map_of(node.mTransformation));
     std::vector<Object> objects;
     for (unsigned i = 0; i < node.mNumMeshes; ++i) {
       const aiMesh& mesh = *scene_.mMeshes[node.mMeshes[i]];
-      std::string name = real_name(node.mName);
+      std::string name = import_.name(node.mName);
       if ((name.empty() || node.mNumMeshes > 1 || node.mParent == nullptr) &&
-          !real_name(mesh.mName).empty())
-        name = real_name(mesh.mName);
+          !import_.name(mesh.mName).empty())
+        name = import_.name(mesh.mName);
       objects.push_back(object_of(
           mesh, map, name.empty() ? std::filesystem::path(source_.file).stem().string() : name));
     }
-    join_if_closed(objects, real_name(node.mName));
+    join_if_closed(objects, import_.name(node.mName));
     for (Object& object : objects) add_object(std::move(object), node.mMetaData, groups);
-    if (node.mParent != nullptr && !real_name(node.mName).empty())
-      groups.push_back(real_name(node.mName));
+    if (node.mParent != nullptr && !import_.name(node.mName).empty())
+      groups.push_back(import_.name(node.mName));
     for (unsigned i = 0; i < node.mNumChildren; ++i) add_node(*node.mChildren[i], map, groups);
   }
 
   Object object_of(const aiMesh& mesh, const Frame& map, const std::string& name) {
     Object object{name, mesh.mMaterialIndex};
     std::vector<Vec3>& vertices = object.given.vertices;
-    for (const aiVector3D& v : std::span(mesh.mVertices, mesh.mNumVertices)) {
-      vertices.push_back(map.to_world({v.x, v.y, v.z}));
+    for (const aiVector3D& given : std::span(mesh.mVertices, mesh.mNumVertices)) {
+      const Vec3 vertex = import_.vertex(given);
+      vertices.push_back(map.to_world(vertex));
       if (!(length(vertices.back()) < largest_size))
         throw InputError(fmt::format("a corner of '{}' is no number, or beyond all limits", name),
                          source_);
-      const Vec3 whole = map.turn({v.x, v.y, v.z});
-      model_.reading_error = std::max(model_.reading_error, 0x1p-24 * magnitude(whole));
+      if (!import_.is_exact())
+        model_.reading_error =
+            std::max(model_.reading_error, 0x1p-24 * magnitude(map.turn(vertex)));
     }
     const bool is_mirrored = dot(cross(map.x, map.y), map.z) < 0;
     bool has_loss = false;
@@ -171,14 +111,14 @@ class ModelBuilder {
         has_loss = true;
       }
     }
-    object.mended = mend(object.given, 4 * slack_of(object.given));
+    object.mended = mend(object.given, 4 * import_.slack_of(object.given));
     if (has_loss || (object.mended.mesh.triangles.empty() && !object.given.triangles.empty()))
       losses_.push_back(name);
     return object;
   }
 
   /// Assimp splits a solid whose faces have several materials.
-  static void join_if_closed(std::vector<Object>& objects, const std::string& name) {
+  void join_if_closed(std::vector<Object>& objects, const std::string& name) const {
     const auto is_open = [](const Object& object) {
       return object.mended.kind == MendedMesh::Kind::open && object.lines.empty();
     };
@@ -188,14 +128,11 @@ class ModelBuilder {
     for (const Object& object : objects) {
       if (is_open(object)) append(whole.given, object.given);
     }
-    whole.mended = mend(whole.given, 4 * slack_of(whole.given));
+    whole.mended = mend(whole.given, 4 * import_.slack_of(whole.given));
     if (whole.mended.kind != MendedMesh::Kind::solid) return;
     std::erase_if(objects, is_open);
     objects.push_back(std::move(whole));
   }
-
-  /// Assimp may be off by a step or two of single precision as it reads text.
-  static double slack_of(const Mesh& mesh) { return 0x1p-22 * bounds_of(mesh).magnitude(); }
 
   void add_object(Object object, const aiMetadata* extras, const std::vector<std::string>& groups) {
     Mesh& mesh = object.mended.mesh;
@@ -219,7 +156,7 @@ class ModelBuilder {
            std::move(object.lines), number});
     }
     if (!mesh.triangles.empty()) {
-      const double slack = rounding_ ? *rounding_ / 2 : slack_of(mesh);
+      const double slack = rounding_ ? *rounding_ / 2 : import_.slack_of(mesh);
       const FaceSet set{{}, std::make_shared<FaceMesh>(std::move(mesh))};
       if (object.mended.kind == MendedMesh::Kind::solid) {
         region.expression = inside_or_on(model_.add(set));
@@ -240,12 +177,12 @@ class ModelBuilder {
     const aiMaterial& given = *scene_.mMaterials[number];
     aiString name;
     given.Get(AI_MATKEY_NAME, name);
-    if (real_name(name).empty()) return no_index;
-    Material material{material_names_.take(real_name(name)), density};
+    if (import_.name(name).empty()) return no_index;
+    Material material{material_names_.take(import_.name(name)), density};
     if (aiColor3D colour; given.Get(AI_MATKEY_COLOR_DIFFUSE, colour) == aiReturn_SUCCESS) {
       const auto channel = [&](double value) {
         value = value > 0 ? std::min(value, 1.0) : 0;
-        return convention_.has_linear_colours ? srgb_of(value) : value;
+        return import_.has_linear_colours() ? srgb_of(value) : value;
       };
       material.colour = {channel(colour.r), channel(colour.g), channel(colour.b)};
     }
@@ -253,9 +190,9 @@ class ModelBuilder {
     return entry->second = static_cast<Index>(model_.materials.size() - 1);
   }
 
+  Import import_;
   const aiScene& scene_;
   SourceLocation source_;
-  Convention convention_;
   std::optional<double> rounding_;
   Diagnostics& diagnostics_;
   Model model_;
@@ -274,20 +211,7 @@ bool knows_extension(const std::string& extension) {
 }
 
 Model read(const InputFile& file, const ReadOptions& options, Diagnostics& diagnostics) {
-  Assimp::Importer importer;
-  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  const std::string extension = file.extension();
-  const aiScene* scene =
-      file.is_on_disk ? importer.ReadFile(file.name, aiProcess_ValidateDataStructure)
-                      : importer.ReadFileFromMemory(
-                            file.bytes.data(), file.bytes.size(), aiProcess_ValidateDataStructure,
-                            extension.c_str() + (extension.empty() ? 0 : 1));
-  if (scene == nullptr || scene->mRootNode == nullptr) {
-    throw InputError(fmt::format("cannot read this as a mesh: {}",
-                                 trimmed(printable(importer.GetErrorString()))),
-                     {file.name});
-  }
-  return ModelBuilder(*scene, file, options, diagnostics).build();
+  return ModelBuilder(file, options, diagnostics).build();
 }
 
 }  // namespace deckmesh::assimp

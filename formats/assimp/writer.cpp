@@ -1,11 +1,15 @@
 #include "formats/assimp/writer.h"
 
+#include <assimp/DefaultIOSystem.h>
 #include <assimp/scene.h>
 
 #include <assimp/Exporter.hpp>
+#include <assimp/IOStream.hpp>
 #include <map>
 
+#include "formats/assimp/fbx_repair.h"
 #include "formats/colours.h"
+#include "formats/memory_file.h"
 
 namespace deckmesh {
 namespace {
@@ -63,13 +67,74 @@ std::unique_ptr<aiScene> scene_of(const WriteJob& job) {
   return scene;
 }
 
+/// Assimp's own blob loses its place when the FBX writer seeks.
+class Stream : public Assimp::IOStream {
+ public:
+  explicit Stream(MemoryFile& file) : file_(file) {}
+
+  std::size_t Read(void* /*bytes*/, std::size_t /*size*/, std::size_t /*count*/) override {
+    return 0;
+  }
+  std::size_t Write(const void* bytes, std::size_t size, std::size_t count) override {
+    file_.write({static_cast<const char*>(bytes), size * count});
+    return count;
+  }
+  aiReturn Seek(std::size_t offset, aiOrigin origin) override {
+    file_.seek(offset, origin);
+    return aiReturn_SUCCESS;
+  }
+  std::size_t Tell() const override { return file_.position; }
+  std::size_t FileSize() const override { return file_.bytes.size(); }
+  void Flush() override {}
+
+ private:
+  MemoryFile& file_;
+};
+
+class IntoMemory : public Assimp::DefaultIOSystem {
+ public:
+  explicit IntoMemory(MemoryFile& file) : file_(file) {}
+  Assimp::IOStream* Open(const char* /*name*/, const char* /*mode*/) override {
+    return new Stream(file_);
+  }
+
+ private:
+  MemoryFile& file_;
+};
+
 std::string exported(const aiScene& scene, const char* format) {
+  MemoryFile file;
   Assimp::Exporter exporter;
-  const aiExportDataBlob* blob = exporter.ExportToBlob(&scene, format);
-  if (blob == nullptr)
+  exporter.SetIOHandler(new IntoMemory(file));
+  if (exporter.Export(&scene, format, "deckmesh") != aiReturn_SUCCESS) {
     throw std::runtime_error(
         fmt::format("Assimp cannot write {}: {}", format, exporter.GetErrorString()));
-  return {static_cast<const char*>(blob->data), blob->size};
+  }
+  return std::move(file.bytes);
+}
+
+/// Puts `replacement` in the place of what lies between the first `start` and the `end` after it.
+void replace_between(std::string& text, std::string_view start, std::string_view end,
+                     std::string_view replacement) {
+  const std::size_t at = text.find(start);
+  if (at == std::string::npos) throw std::logic_error(fmt::format("Assimp wrote no {}", start));
+  text.replace(at + start.size(), text.find(end, at + start.size()) - at - start.size(),
+               replacement);
+}
+
+/// Sets the time of writing to the start of 1970, so that every run gives the same bytes.
+void clear_fbx_date(std::string& bytes, bool is_text) {
+  constexpr std::array<std::pair<std::string_view, int>, 6> fields{
+      {{"Year", 1970}, {"Month", 1}, {"Day", 1}, {"Hour", 0}, {"Minute", 0}, {"Second", 0}}};
+  for (const auto& [name, value] : fields) {
+    if (is_text) {
+      replace_between(bytes, fmt::format("{}: ", name), "\n", std::to_string(value));
+    } else {
+      // The name is followed by I for an integer, and its four bytes.
+      bytes.replace(bytes.find(fmt::format("{}I", name)) + name.size() + 1, 4,
+                    std::bit_cast<std::array<char, 4>>(value).data(), 4);
+    }
+  }
 }
 
 void write_bytes(const WriteJob& job, OutputFiles& files, std::string_view bytes) {
@@ -82,17 +147,27 @@ void write_ply(const WriteJob& job, OutputFiles& files) {
   write_bytes(job, files, exported(*scene_of(job), job.options.ascii ? "ply" : "plyb"));
 }
 
-void write_3mf(const WriteJob& job, OutputFiles& files) {
-  Assimp::Exporter().Export(scene_of(job).get(), "3mf", job.path.string());
-  (void)files;
-}
-
 void write_collada(const WriteJob& job, OutputFiles& files) {
-  write_bytes(job, files, exported(*scene_of(job), "collada"));
+  std::string text = exported(*scene_of(job), "collada");
+  replace_between(text, "<created>", "<", "1970-01-01T00:00:00");
+  replace_between(text, "<modified>", "<", "1970-01-01T00:00:00");
+  replace_between(text, "<unit ", "/>",
+                  fmt::format(R"(name="{}" meter="{}")", job.unit.name, job.unit.in(metre)));
+  replace_between(text, "<up_axis>", "<", "Z_UP");
+  write_bytes(job, files, text);
 }
 
 void write_fbx(const WriteJob& job, OutputFiles& files) {
-  write_bytes(job, files, exported(*scene_of(job), job.options.ascii ? "fbxa" : "fbx"));
+  const std::unique_ptr<aiScene> scene = scene_of(job);
+  aiMetadata& settings = *(scene->mMetaData = new aiMetadata);
+  for (const char* key : {"UnitScaleFactor", "OriginalUnitScaleFactor"})
+    settings.Add(key, job.unit.in(centimetre));
+  for (const char* key : {"UpAxis", "OriginalUpAxis"}) settings.Add(key, 2);
+  settings.Add("FrontAxis", 1);
+  settings.Add("FrontAxisSign", -1);
+  std::string bytes = exported(*scene, job.options.ascii ? "fbxa" : "fbx");
+  clear_fbx_date(bytes, job.options.ascii);
+  write_bytes(job, files, job.options.ascii ? bytes : assimp::with_list_ends(bytes));
 }
 
 }  // namespace deckmesh

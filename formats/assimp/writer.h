@@ -5,7 +5,7 @@
 namespace deckmesh {
 
 void write_ply(const WriteJob& job, OutputFiles& files);
-void write_3mf(const WriteJob& job, OutputFiles& files);
+
 void write_collada(const WriteJob& job, OutputFiles& files);
 void write_fbx(const WriteJob& job, OutputFiles& files);
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "formats/dump/digits.h"
+#include "formats/digits.h"
 #include "formats/source_text.h"
 
 namespace deckmesh::dump {

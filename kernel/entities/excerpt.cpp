@@ -71,7 +71,7 @@ StandIn stand_in_for(const Shape& entity, const Fineness& fineness, const Fit& f
   if (std::holds_alternative<Box>(entity)) return {{entity}};
   const auto facets = [&](const Fit& how) {
     const Mesh mesh = facet_entity(entity, fineness, how);
-    return rounded(mesh, bounds_of(mesh).magnitude(), Precision::float64, 0);
+    return rounded(mesh, bounds_of(mesh).magnitude(), Precision::float64, 0, Touches::kept_apart);
   };
   Mesh mesh = facets(fit);
   if (mesh.triangles.empty()) return {};

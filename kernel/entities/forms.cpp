@@ -22,6 +22,17 @@ Vec3 times(const Vec3& a, const Vec3& b) {
   return {a.x * b.x, a.y * b.y, a.z * b.z};
 }
 
+/// In the order in which they come, so that equal meshes have equal numbers.
+void renumber_surfaces(Mesh& mesh) {
+  std::unordered_map<Index, Index> numbers;
+  std::pair<Index, Index> last{no_index, 0};
+  for (Finish& finish : mesh.finishes) {
+    if (finish.surface != last.first)
+      last = *numbers.try_emplace(finish.surface, numbers.size()).first;
+    finish.surface = last.second;
+  }
+}
+
 std::size_t hash_of(const Mesh& mesh) {
   std::uint64_t hash = mesh.triangles.size();
   for (const Vec3& vertex : mesh.vertices) {
@@ -47,6 +58,7 @@ PlacedForm FormTable::place(Mesh mesh, const Frame& frame, const Vec3& stretch) 
     for (Vec3& vertex : mesh.vertices)
       vertex[axis] = std::rint((vertex[axis] - centre[axis]) / step) * step + 0.0;
   }
+  renumber_surfaces(mesh);
   PlacedForm result{nullptr, frame.place({times(stretch, centre)}), stretch};
   const std::size_t hash = hash_of(mesh);
   const auto find = [&] {
@@ -62,7 +74,7 @@ PlacedForm FormTable::place(Mesh mesh, const Frame& frame, const Vec3& stretch) 
   if (find()) return result;
   lock.unlock();
   auto form = std::make_shared<const Mesh>(
-      rounded(mesh, bounds_of(mesh).magnitude(), Precision::float32, reach_));
+      rounded(mesh, bounds_of(mesh).magnitude(), Precision::float32, reach_, Touches::kept_apart));
   lock.lock();
   if (!find())
     result.form = entries_.emplace(hash, Entry{std::move(mesh), std::move(form)})->second.form;

@@ -105,14 +105,15 @@ Neighbours find_neighbours(const Model& model, std::span<const Index> objects, c
         sets.join(a.object, b.object);
     }
   }
-  std::vector<Index> cluster_of(model.regions.size(), no_index);
+  result.cluster_of.resize(model.regions.size(), no_index);
   for (const Index object : objects) {
-    Index& cluster = cluster_of[sets.find(object)];
+    Index& cluster = result.cluster_of[sets.find(object)];
     if (cluster == no_index) {
       cluster = static_cast<Index>(result.clusters.size());
       result.clusters.emplace_back();
     }
     result.clusters[cluster].push_back(object);
+    result.cluster_of[object] = cluster;
   }
   return result;
 }

@@ -8,6 +8,8 @@ namespace deckmesh {
 struct Neighbours {
   /// Objects in different clusters share no volume and enclose none. Each is in rising order.
   std::vector<std::vector<Index>> clusters;
+  /// For each object of the model.
+  std::vector<Index> cluster_of;
   /// Pairs of objects that touch within the rounding of the numbers, or seem to.
   std::vector<std::pair<Index, Index>> contacts;
 };

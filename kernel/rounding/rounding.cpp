@@ -175,12 +175,13 @@ void round_partition(Partition& partition, std::span<const double> part_sizes, P
   rounder.run(rounder.find_twins());
 }
 
-Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach) {
+Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach, Touches touches) {
   Partition partition{mesh.vertices, {}};
   partition.facets.reserve(mesh.triangles.size());
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i)
     partition.facets.push_back({mesh.triangles[i], no_index, 0, mesh.finish(i)});
-  Rounder(partition, std::array{size}, precision, reach).run({});
+  Rounder rounder(partition, std::array{size}, precision, reach);
+  rounder.run(touches == Touches::joined ? rounder.find_twins() : Twins{});
   return std::move(meshes_of(partition, 1).front());
 }
 

@@ -15,8 +15,15 @@ Vec3 rounded(const Vec3& point, Precision precision);
 void round_partition(Partition& partition, std::span<const double> part_sizes, Precision precision,
                      double reach);
 
-/// The same for one mesh, open or closed, with coordinates of about `size`. Vertices that no edge
-/// joins stay apart even in one place, so shells that touch remain shells.
-Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach);
+/// What becomes of vertices that lie in one place, though no edge joins them.
+enum class Touches {
+  joined,
+  /// Shells that touch remain shells.
+  kept_apart,
+};
+
+/// The same for one mesh, open or closed, with coordinates of about `size`.
+Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach,
+             Touches touches = Touches::joined);
 
 }  // namespace deckmesh

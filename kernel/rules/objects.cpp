@@ -18,6 +18,7 @@ namespace {
 struct ClusterReport {
   Findings findings;
   std::vector<Piece> pieces;
+  bool is_part_of_more = false;
 };
 
 Piece piece_of(const Shape& entity, Index object, const Fineness& fineness) {
@@ -49,6 +50,8 @@ class ObjectChecker {
     std::vector<ClusterReport> reports(neighbours.clusters.size());
     parallel_for_in_order(
         reports.size(), [&](std::size_t i) { reports[i] = check_cluster(neighbours.clusters[i]); });
+
+    drop_doubtful_pinches(neighbours, reports);
 
     std::vector<Piece> pieces;
     for (ClusterReport& report : reports) {
@@ -83,6 +86,21 @@ class ObjectChecker {
       for (Index& owner : piece.owners) owner = objects[owner];
     }
     return report;
+  }
+
+  /// Pieces that barely meet within a cluster may be well joined by a pipe that leaves it.
+  static void drop_doubtful_pinches(const Neighbours& neighbours,
+                                    std::vector<ClusterReport>& reports) {
+    for (const auto& [a, b] : neighbours.contacts) {
+      if (neighbours.cluster_of[a] == neighbours.cluster_of[b]) continue;
+      for (const Index object : {a, b})
+        reports[neighbours.cluster_of[object]].is_part_of_more = true;
+    }
+    for (ClusterReport& report : reports) {
+      if (report.is_part_of_more)
+        std::erase_if(report.findings,
+                      [](const Finding& finding) { return finding.rule == "pinched"; });
+    }
   }
 
   void find_self_crossing(Index object, bool is_left_out, Findings& findings) const {

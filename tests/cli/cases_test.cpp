@@ -156,6 +156,9 @@ TEST_CASE("FORBILD cases give their answers") {
 TEST_CASE("LaGriT cases give their answers") {
   for_each_case("lagrit.toml", check_case);
 }
+TEST_CASE("Plant cases give their answers") {
+  for_each_case("plant.toml", check_case);
+}
 TEST_CASE("The engines agree on the LaGriT cases") {
   for_each_case("lagrit.toml", compare_engines);
 }

@@ -93,4 +93,10 @@ Outcome Sandbox::deckmesh(const std::vector<std::string>& arguments) const {
   return run(PROGRAM, arguments);
 }
 
+std::string validate_gltf(const Sandbox& box, const std::string& file) {
+  const Outcome outcome =
+      box.run("node", {project_folder() / "tests/support/validate_gltf.js", BUILD_FOLDER, file});
+  return outcome.out + outcome.err;
+}
+
 }  // namespace deckmesh::test

@@ -9,6 +9,7 @@ namespace deckmesh::test {
 namespace fs = std::filesystem;
 
 fs::path project_folder();
+
 /// The folder of real decks and their answers, which is not part of the project.
 fs::path shared_folder();
 /// If there is no such folder, says that the test is skipped.
@@ -44,5 +45,8 @@ class Sandbox {
  private:
   fs::path root_;
 };
+
+/// "valid" and a newline, or else the errors and warnings of the Khronos validator.
+std::string validate_gltf(const Sandbox& box, const std::string& file);
 
 }  // namespace deckmesh::test

@@ -91,9 +91,9 @@ double volume_of(const Soup& soup) {
   double sum = 0;
   for (const auto& [a, b, c] : soup.triangles) {
     const Vec3& origin = soup.triangles[0][0];
-    sum += dot(a - origin, cross(b - origin, c - origin)) / 6;
+    sum += dot(a - origin, cross(b - origin, c - origin));
   }
-  return sum;
+  return sum / 6;
 }
 
 double area_of(const Soup& soup) {
@@ -120,6 +120,23 @@ std::size_t open_edges(const Soup& soup) {
   }
   std::erase_if(balance, [](const auto& edge) { return edge.second == 0; });
   return balance.size();
+}
+
+std::size_t piece_count(const Soup& soup) {
+  std::map<Vec3, std::vector<Vec3>> neighbours;
+  for (const Corners& corners : soup.triangles) {
+    for (const Vec3& corner : corners)
+      neighbours[corner].insert(neighbours[corner].end(), corners.begin(), corners.end());
+  }
+  std::size_t count = 0;
+  for (; !neighbours.empty(); ++count) {
+    for (std::vector<Vec3> pending{neighbours.begin()->first}; !pending.empty();) {
+      const auto entry = neighbours.extract(pending.back());
+      pending.pop_back();
+      if (entry) pending.insert(pending.end(), entry.mapped().begin(), entry.mapped().end());
+    }
+  }
+  return count;
 }
 
 std::size_t flat_triangles(const Soup& soup) {

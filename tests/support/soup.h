@@ -23,11 +23,16 @@ std::vector<Soup> read_obj(const std::filesystem::path& path);
 /// Binary STL gives one soup, and ASCII STL one for each `solid`.
 std::vector<Soup> read_stl(const std::filesystem::path& path);
 
+/// Any format, by Assimp: a soup for each mesh of each node, in its place.
+std::vector<Soup> read_with_assimp(const std::filesystem::path& path);
+
 double volume_of(const Soup& soup);
 double area_of(const Soup& soup);
 Bounds extent_of(const Soup& soup);
 /// Edges that are not run through equally often both ways.
 std::size_t open_edges(const Soup& soup);
+/// How many sets of triangles there are that no corner joins.
+std::size_t piece_count(const Soup& soup);
 std::size_t flat_triangles(const Soup& soup);
 /// The triangles that are not met, facing the other way, in another soup.
 Soup unshared_triangles(const std::vector<Soup>& soups);

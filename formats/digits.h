@@ -4,9 +4,9 @@
 
 #include "kernel/vec3.h"
 
-// How much the rounding of a dump's numbers leaves in doubt. That depends on how the whole file was
+// How much the rounding of a file's numbers leaves in doubt. That depends on how the whole file was
 // printed, so each entity first notes only how its errors scale.
-namespace deckmesh::dump {
+namespace deckmesh {
 
 struct Doubt {
   /// The leading powers of ten of the lengths that bear on each axis, summed.
@@ -43,4 +43,4 @@ class Digits {
   std::size_t with_decimals_ = 0;
 };
 
-}  // namespace deckmesh::dump
+}  // namespace deckmesh

@@ -1,11 +1,11 @@
-#include "formats/dump/digits.h"
+#include "formats/digits.h"
 
 #include <array>
 #include <charconv>
 
 #include "kernel/words.h"
 
-namespace deckmesh::dump {
+namespace deckmesh {
 namespace {
 
 constexpr int largest_power = 40;
@@ -82,7 +82,8 @@ void Digits::count(std::string_view number, Role role) {
 }
 
 Vec3 Digits::slack(const Doubt& doubt) const {
-  // CADMATIC prints six digits. If no number needs that many, none was rounded: they were typed.
+  // Programs print at least six digits. If no number needs that many, none was rounded: they were
+  // typed.
   const int fewest = std::max(length_digits_, turn_digits_) >= 6 ? 6 : 9;
   const auto share = [&](int digits) { return 5 * power_of_ten(-std::clamp(digits, fewest, 13)); };
   const bool has_fixed_decimals =
@@ -95,4 +96,4 @@ Vec3 Digits::slack(const Doubt& doubt) const {
   return share(length_digits_) * doubt.decades + Vec3{everywhere, everywhere, everywhere};
 }
 
-}  // namespace deckmesh::dump
+}  // namespace deckmesh
