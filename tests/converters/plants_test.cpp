@@ -86,6 +86,30 @@ TEST_CASE("A closed loop of pipe fuses to a ring") {
   CHECK(rules_of(model).empty());
 }
 
+TEST_CASE("Placed elbows join each other and their pipes, however they are turned") {
+  for (unsigned seed = 0; seed < random_runs(6); ++seed) {
+    std::mt19937 random(seed);
+    std::string text = "T elbow\n;\n1 tor 150 50 0.523599 0 0 0 0 0 1 1 0 0\n#\n";
+    Frame at = random_frame(random, 1e4);
+    for (int i = 0; i < 4; ++i) {
+      at = at.spun(std::uniform_real_distribution(0.0, 2 * pi)(random));
+      text += fmt::format("C elbow\n{} {} {}\n;\n#\n", numbers(at.origin, 6), numbers(at.x, 6),
+                          numbers(at.y, 6));
+      const double c = std::sqrt(0.75);
+      at = at.place({{150 * (1 - c), 0, 75}, {c, 0, -0.5}, {0, 1, 0}, {0.5, 0, c}});
+      if (i % 2 == 0) continue;
+      text += fmt::format("I;\n1 cyl 50 300 {} {}\n#\n", numbers(at.origin, 6), numbers(at.z, 6));
+      at.origin = at.to_world({0, 0, 300});
+    }
+    INFO(text);
+    const Model model = model_of(text, "a.3dd");
+    const Soup whole = fused(model);
+    CHECK(piece_count(whole) == 1);
+    CHECK(area_of(whole) == Approx(100 * pi * (600 + 100 * pi) + 5000 * pi).epsilon(0.006));
+    CHECK(rules_of(model).empty());
+  }
+}
+
 TEST_CASE("Tight bends fuse with their pipes") {
   std::mt19937 random(5);
   for (unsigned run = 0; run < random_runs(8); ++run) {
