@@ -99,7 +99,7 @@ void write_glb(const WriteJob& job, OutputFiles& files) {
     write_number(2);
     write_number(total);
     write_chunk("JSON", text);
-    write_chunk({"BIN", 4}, document.buffer());
+    write_chunk(std::string("BIN") + '\0', document.buffer());
   });
 }
 
