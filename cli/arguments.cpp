@@ -192,11 +192,17 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       add_command(app, "convert", "Write the parts as meshes", Command::convert, arguments);
   OptionGroup output(convert, "Options");
   output
-      .text("-o,--output", "FILE", "By extension: stl obj glb gltf ply 3mf dae fbx vtu msh",
+      .text("-o,--output", "FILE", "By extension: stl obj glb gltf gdml ply 3mf dae fbx vtu msh",
             [&](const auto& path) { arguments.output = path; })
       ->required();
   output.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
   add_output_options(convert, arguments);
+  WriteOptions& writing = arguments.convert.writing;
+  OptionGroup gdml(convert, "GDML");
+  gdml.choice<SolidKind>("--solids", {{"analytic", SolidKind::analytic}, {"mesh", SolidKind::mesh}},
+                         "True solids (the default) or tessellated ones", writing.solids);
+  gdml.text("--world-material", "NAME", "vacuum (the default), air, water, or such as He@0.000166",
+            [&](const auto& name) { writing.world_material = name; });
   convert.footer("Example: deckmesh convert head.pha -o head.stl --by material --split");
 
   CLI::App& check =

@@ -98,8 +98,10 @@ std::string summary_of(const Conversion& conversion) {
   for (const Part& part : assembly.parts) triangles += part.triangle_count();
   std::vector<std::string_view> files;
   for (const auto& file : conversion.files) files.emplace_back(file.native());
-  return fmt::format("wrote {}: {}, {}, in {}, tolerance {:.3g}\n", list_of(files, "and", 2),
-                     count_of(assembly.parts.size(), "part"), count_of(triangles, "triangle"),
+  const std::string parts = fmt::format("wrote {}: {}", list_of(files, "and", 2),
+                                        count_of(assembly.parts.size(), "part"));
+  if (triangles == 0) return fmt::format("{}, in {}\n", parts, assembly.unit.name);
+  return fmt::format("{}, {}, in {}, tolerance {:.3g}\n", parts, count_of(triangles, "triangle"),
                      assembly.unit.name, assembly.tolerance);
 }
 

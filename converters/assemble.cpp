@@ -46,11 +46,7 @@ class Assembler {
     add_solids();
     for (const Index surface : prepared_.selection.surfaces) add_surface(surface);
     for (const Index drawing : prepared_.selection.drawings) add_drawing(model_.drawings[drawing]);
-    for (const auto& [reason, names] : left_out_) {
-      diagnostics_.push_back(
-          {Severity::warning, fmt::format("{} {} left out: {}", list_of(names, "and", 4),
-                                          names.size() == 1 ? "is" : "are", reason)});
-    }
+    for (const auto& [reason, names] : left_out_) diagnostics_.push_back(left_out(names, reason));
     if (!std::ranges::is_sorted(parts_, {}, &Part::object))
       std::ranges::stable_sort(parts_, {}, &Part::object);
     if (options_.merge) parts_ = merged(std::move(parts_));
@@ -69,11 +65,7 @@ class Assembler {
     std::vector<std::string> absent;
     parts_ = partitioned_solids(model_, std::move(selection.solids), selection.part_of_region, job,
                                 absent);
-    if (absent.empty()) return;
-    diagnostics_.push_back(
-        {Severity::note, fmt::format("nothing is left of {}: empty, {}or covered by later objects",
-                                     list_of({absent.begin(), absent.end()}, "and", 5),
-                                     options_.crop ? "cropped, " : "")});
+    if (!absent.empty()) diagnostics_.push_back(nothing_left_of(absent, options_));
   }
 
   /// With no volume, and no mesh yet.
@@ -142,6 +134,17 @@ class Assembler {
 };
 
 }  // namespace
+
+Diagnostic left_out(const std::vector<std::string_view>& names, std::string_view reason) {
+  return {Severity::warning, fmt::format("{} {} left out: {}", list_of(names, "and", 4),
+                                         names.size() == 1 ? "is" : "are", reason)};
+}
+
+Diagnostic nothing_left_of(const std::vector<std::string>& names, const MeshOptions& options) {
+  return {Severity::note, fmt::format("nothing is left of {}: empty, {}or covered by later objects",
+                                      list_of({names.begin(), names.end()}, "and", 5),
+                                      options.crop ? "cropped, " : "")};
+}
 
 Assembly assemble_for(const Capabilities& format, const Model& model, const MeshOptions& options,
                       Diagnostics& diagnostics) {

@@ -136,7 +136,7 @@ std::vector<std::filesystem::path> write_faults(const CheckReport& report,
   }
   if (parts.empty()) return {};
   OutputFiles files;
-  writer.write({output, parts, target.unit(), options}, files);
+  writer.write({output, parts, target.unit(), options, diagnostics}, files);
   return files.commit();
 }
 

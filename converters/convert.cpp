@@ -1,5 +1,6 @@
 #include "converters/convert.h"
 
+#include "converters/prepare.h"
 #include "converters/target.h"
 #include "formats/registry.h"
 #include "kernel/words.h"
@@ -30,11 +31,50 @@ std::string file_name_for(std::string name) {
                                has_air ? "; objects of density zero need --keep-air" : ""));
 }
 
+/// For a format that takes the true shapes.
+Conversion convert_shapes(const Model& model, const std::filesystem::path& output,
+                          const Writer& writer, const ConvertOptions& options,
+                          Diagnostics& diagnostics) {
+  const MeshOptions& mesh = options.mesh;
+  if (options.split || mesh.merge || mesh.grouping != Grouping::part ||
+      mesh.engine != Engine::arrangement) {
+    throw InputError("--by, --merge, --split and --engine work on meshes; add --solids mesh");
+  }
+  Prepared prepared = prepare(model, mesh, diagnostics);
+  Selection& selection = prepared.selection;
+  std::vector<std::string_view> unheld;
+  for (const Index surface : selection.surfaces) unheld.emplace_back(model.surfaces[surface].name);
+  for (const Index drawing : selection.drawings) unheld.emplace_back(model.drawings[drawing].name);
+  if (!unheld.empty())
+    diagnostics.push_back(
+        left_out(unheld, "this format cannot hold surfaces and lines, as OBJ and glTF can"));
+
+  const Unit unit = mesh.unit.value_or(writer.unit.value_or(model.unit));
+  OutputFiles files;
+  const std::vector<bool> is_written = writer.write_model(
+      {output, selection.solids, unit, options.writing, diagnostics},
+      {prepared.model(), selection.part_of_region, prepared.fineness, mesh.crop}, files);
+  Assembly assembly{unit, model.unit.in(unit)*prepared.fineness.tolerance, {}};
+  std::vector<std::string> absent;
+  for (std::size_t i = 0; i < is_written.size(); ++i) {
+    if (is_written[i]) {
+      assembly.parts.push_back(std::move(selection.solids[i]));
+    } else if (!model.has_independent_objects) {
+      absent.push_back(selection.solids[i].name);
+    }
+  }
+  if (!absent.empty()) diagnostics.push_back(nothing_left_of(absent, mesh));
+  if (assembly.parts.empty()) refuse_as_empty(model, mesh);
+  return {std::move(assembly), files.commit()};
+}
+
 }  // namespace
 
 Conversion convert(const Model& model, const std::filesystem::path& output,
                    const ConvertOptions& options, Diagnostics& diagnostics) {
   const Writer& writer = writer_for(output);
+  if (writer.write_model != nullptr && options.writing.solids == SolidKind::analytic)
+    return convert_shapes(model, output, writer, options, diagnostics);
   MeshOptions mesh = options.mesh;
   if (!mesh.unit) mesh.unit = writer.unit;
   Assembly assembly = assemble_for(writer.holds, model, mesh, diagnostics);
@@ -48,10 +88,10 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
       path.replace_filename(fmt::format("{}.{}{}", output.stem().string(),
                                         names.take(file_name_for(part.name)),
                                         output.extension().string()));
-      writer.write({path, {&part, 1}, assembly.unit, options.writing}, files);
+      writer.write({path, {&part, 1}, assembly.unit, options.writing, diagnostics}, files);
     }
   } else {
-    writer.write({output, assembly.parts, assembly.unit, options.writing}, files);
+    writer.write({output, assembly.parts, assembly.unit, options.writing, diagnostics}, files);
   }
   return {std::move(assembly), files.commit()};
 }

@@ -16,6 +16,7 @@ struct ConvertOptions {
 };
 
 struct Conversion {
+  /// In analytic GDML the parts have no meshes.
   Assembly assembly;
   std::vector<std::filesystem::path> files;
 };

@@ -5,6 +5,7 @@
 #include "kernel/buckets.h"
 #include "kernel/entities/excerpt.h"
 #include "kernel/entities/facet_entity.h"
+#include "kernel/nesting/layers.h"
 #include "kernel/parallel.h"
 #include "kernel/words.h"
 
@@ -59,9 +60,10 @@ class IndependentAssembler {
     part_of_object.reserve(objects.size());
     for (const Index object : objects) part_of_object.push_back(selection_.part_of_region[object]);
     Outcome outcome;
-    outcome.diagnostics.push_back(
-        {Severity::note,
-         "this format cannot hold overlaps, so where objects clash, the later takes the space"});
+    std::vector<bool> is_present(model_.regions.size());
+    for (const Index object : objects) is_present[object] = true;
+    layers_of(model_, is_present, job_.fineness, job_.options.crop, job_.diagnostics)
+        .warn_of_clashes(model_, job_.diagnostics);
     std::vector<Part> parts = fuse(objects, std::move(selection_.solids), part_of_object, outcome);
     take(outcome, parts);
     return parts;
@@ -101,7 +103,7 @@ class IndependentAssembler {
           job_.target.fitted(facet_entity(shape, job_.fineness, joints_.fit(entity)), part);
       append(part.mesh, mesh);
       if (!mesh.triangles.empty()) continue;
-      const Mesh whole = facet_entity(placed(shape, frame_of(shape).inverse()), job_.fineness);
+      const Mesh whole = facet_entity(in_frame(shape, {}), job_.fineness);
       diagnostics.push_back(
           job_.target.too_thin(part, 2 * job_.target.scale() * volume(whole) / area(whole),
                                entities.size() > 1 ? "an entity of " : ""));

@@ -58,7 +58,9 @@ std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts
     for (const Index vertex : facet.corners)
       target.check_precision(partition.vertices[vertex], part);
   }
-  round_partition(partition, sizes, target.precision(), target.reach());
+  std::vector<double> rounding_sizes = sizes;
+  for (double& size : rounding_sizes) size = std::max(size, target.least_size());
+  round_partition(partition, rounding_sizes, target.precision(), target.reach());
   std::vector<Mesh> meshes = meshes_of(partition, parts.size());
   parallel_for(parts.size(), [&](std::size_t i) {
     if (!is_closed(meshes[i])) refuse_as_wrong(parts[i], "is not closed");

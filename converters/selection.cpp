@@ -1,8 +1,8 @@
 #include "converters/prepare.h"
 
 #include <fmt/format.h>
-#include <fnmatch.h>
 
+#include "kernel/patterns.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -16,20 +16,11 @@ class Patterns {
 
   /// `object` is null for a surface that is part of none.
   bool match(const std::string& name, const Model& model, const Region* object) {
-    if (patterns_.empty()) return false;
-    std::vector<const std::string*> names{&name};
-    if (object != nullptr) {
-      names.push_back(&object->name);
-      if (const Material* material = model.material_of(*object)) names.push_back(&material->name);
-      for (std::size_t i = 0; object->attributes && i < object->attributes->groups.size(); ++i)
-        names.push_back(&object->attributes->groups[i]);
-    }
     bool any = false;
     for (std::size_t i = 0; i < patterns_.size(); ++i) {
-      const auto fits = [&](const std::string* text) {
-        return patterns_[i] == *text || fnmatch(patterns_[i].c_str(), text->c_str(), 0) == 0;
-      };
-      if (std::ranges::none_of(names, fits)) continue;
+      if (!fits(patterns_[i], name) &&
+          (object == nullptr || !goes_by(patterns_[i], *object, model)))
+        continue;
       used_[i] = true;
       any = true;
     }

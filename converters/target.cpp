@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "kernel/analytic.h"
 #include "kernel/rounding/rounding.h"
 
 namespace deckmesh {
@@ -21,6 +22,7 @@ Target::Target(const Capabilities& format, const Unit& from, const Unit& to, dou
       scale_(from.in(to)),
       tolerance_(scale_ * tolerance),
       precision_(format.precision),
+      least_size_(format.smallest_millimetres * millimetre.in(to) / noise),
       strictness_(strictness) {
   if (format.forms) forms_.emplace(reach());
 }
@@ -30,7 +32,8 @@ Mesh Target::fitted(Mesh mesh, const Part& part) const {
     vertex = scale_ * vertex;
     check_precision(vertex, part);
   }
-  mesh = rounded(mesh, bounds_of(mesh).magnitude(), precision_, reach(), Touches::kept_apart);
+  mesh = rounded(mesh, std::max(least_size_, bounds_of(mesh).magnitude()), precision_, reach(),
+                 Touches::kept_apart);
   if (part.is_solid && !is_closed(mesh)) refuse_as_wrong(part, "is not closed");
   if (part.is_solid && volume(mesh) <= 0) return {};
   return mesh;

@@ -10,6 +10,9 @@ namespace deckmesh {
 Assembly assemble_for(const Capabilities& format, const Model& model, const MeshOptions& options,
                       Diagnostics& diagnostics);
 
+Diagnostic left_out(const std::vector<std::string_view>& names, std::string_view reason);
+Diagnostic nothing_left_of(const std::vector<std::string>& names, const MeshOptions& options);
+
 /// The numbers that meshes are to end up in. Any thread may use it.
 class Target {
  public:
@@ -26,6 +29,8 @@ class Target {
   /// How far a repair may move a surface.
   double reach() const { return tolerance_ / 4; }
   Precision precision() const { return precision_; }
+  /// Coordinates count as at least this large, so that what the format cannot hold is noise.
+  double least_size() const { return least_size_; }
   /// Null unless the format takes forms.
   FormTable* forms() { return forms_ ? &*forms_ : nullptr; }
 
@@ -48,6 +53,7 @@ class Target {
   double scale_;
   double tolerance_;
   Precision precision_;
+  double least_size_;
   Strictness strictness_;
   std::optional<FormTable> forms_;
 };

@@ -13,6 +13,8 @@ struct Capabilities {
   bool overlaps = true;
   /// Whether parts come as `Part::placed`, where only the form is in single precision.
   bool forms = false;
+  /// No triangle may be narrower.
+  double smallest_millimetres = 0;
 };
 
 }  // namespace deckmesh

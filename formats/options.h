@@ -42,9 +42,15 @@ struct ReadOptions {
   std::optional<double> rounding{};
 };
 
+/// How GDML is to give the parts: as true solids, or as their meshes.
+enum class SolidKind { analytic, mesh };
+
 struct WriteOptions {
   /// Text rather than binary, for formats that have both.
   bool ascii = false;
+  SolidKind solids = SolidKind::analytic;
+  /// For GDML, as docs/gdml.md describes. By default, a vacuum.
+  std::string world_material{};
 };
 
 }  // namespace deckmesh

@@ -4,6 +4,7 @@
 #include "formats/assimp/writer.h"
 #include "formats/dump/reader.h"
 #include "formats/forbild/reader.h"
+#include "formats/gdml/writer.h"
 #include "formats/gltf/writer.h"
 #include "formats/lagrit/reader.h"
 #include "formats/msh.h"
@@ -40,6 +41,11 @@ constexpr std::array writers{
     Writer{".obj", {.lines = true}, write_obj},
     Writer{".glb", gltf, write_glb, metre},
     Writer{".gltf", gltf, write_gltf, metre},
+    Writer{".gdml",
+           {.surfaces = false, .overlaps = false, .smallest_millimetres = 1e-7},
+           gdml::write_meshes,
+           millimetre,
+           gdml::write_analytic},
     Writer{".ply", floats, write_ply},
     Writer{".3mf", {.surfaces = false}, write_3mf, millimetre},
     Writer{".dae", floats, write_collada},

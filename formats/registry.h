@@ -9,6 +9,7 @@
 #include "formats/options.h"
 #include "formats/output_files.h"
 #include "formats/source_text.h"
+#include "kernel/faceting/fineness.h"
 #include "kernel/model.h"
 #include "kernel/part.h"
 
@@ -20,6 +21,16 @@ struct WriteJob {
   std::span<const Part> parts;
   Unit unit;
   WriteOptions options;
+  Diagnostics& diagnostics;
+};
+
+/// What a format needs that takes the true shapes. The parts of its `WriteJob` have no meshes.
+struct ModelJob {
+  Model model;
+  /// Into the parts, or `no_index` for a region that is left out.
+  std::span<const Index> part_of_region;
+  Fineness fineness;
+  std::optional<Bounds> crop;
 };
 
 struct Writer {
@@ -28,6 +39,9 @@ struct Writer {
   void (*write)(const WriteJob& job, OutputFiles& files);
   /// What it is written in unless another is asked for, if not the deck's unit.
   std::optional<Unit> unit{};
+  /// Null unless it can write the true shapes. Returns whether anything is left of each part.
+  std::vector<bool> (*write_model)(const WriteJob& job, ModelJob model,
+                                   OutputFiles& files) = nullptr;
 };
 
 /// In `language` if that is not empty, else as the extension says, else as the content does. Throws

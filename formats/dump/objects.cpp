@@ -59,7 +59,7 @@ void ObjectList::place(TemplateBlock& original, const Frame& frame, const std::a
     doubt.add_point(frame.origin);
     for (const Vec3& axis : axes)
       doubt.add_direction(axis, bounds_of(contents.solids[i]).magnitude());
-    contents.solids[i] = placed(std::move(contents.solids[i]), frame);
+    contents.solids[i] = placed(contents.solids[i], frame);
   }
   for (Vec3& vertex : contents.surface.vertices) vertex = frame.to_world(vertex);
   for (Polyline& line : contents.lines) {

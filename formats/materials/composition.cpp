@@ -5,6 +5,7 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "formats/materials/elements.h"
 #include "formats/numbers.h"
 #include "kernel/words.h"
 
@@ -12,25 +13,11 @@ namespace deckmesh {
 namespace {
 
 void check_element(std::string_view symbol) {
-  constexpr std::string_view symbols =
-      " H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se"
-      " Br Kr Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb"
-      " Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm"
-      " Bk Cf ";
-  if (symbols.find(fmt::format(" {} ", symbol)) == std::string_view::npos) {
+  if (!find_element(symbol)) {
     throw std::invalid_argument(fmt::format(
         "'{}' is not a chemical symbol; write a formula such as C5H8O2, or mass fractions such as "
         "H:0.11 O:0.89",
         symbol));
-  }
-}
-
-void check_formula(std::string_view formula) {
-  for (std::size_t at = 0; at < formula.size();) {
-    const std::size_t start = at++;
-    while (at < formula.size() && formula[at] >= 'a' && formula[at] <= 'z') ++at;
-    check_element(formula.substr(start, at - start));
-    while (at < formula.size() && is_digit(formula[at])) ++at;
   }
 }
 
@@ -62,9 +49,31 @@ std::vector<MassFraction> read_fractions(std::string_view text) {
 
 }  // namespace
 
+std::map<std::string, int> atoms_of(std::string_view formula) {
+  constexpr int most_atoms = 1'000'000;
+  std::map<std::string, int> atoms;
+  for (std::size_t at = 0; at < formula.size();) {
+    const std::size_t start = at++;
+    while (at < formula.size() && formula[at] >= 'a' && formula[at] <= 'z') ++at;
+    const std::string symbol(formula.substr(start, at - start));
+    check_element(symbol);
+    while (at < formula.size() && is_digit(formula[at])) ++at;
+    const double count =
+        parse_number(formula.substr(start + symbol.size(), at - start - symbol.size())).value_or(1);
+    if (count + atoms[symbol] > most_atoms)
+      throw std::invalid_argument(
+          fmt::format("'{}' has over a million atoms of one element", formula));
+    atoms[symbol] += static_cast<int>(count);
+  }
+  std::erase_if(atoms, [](const auto& entry) { return entry.second == 0; });
+  if (atoms.empty() && !formula.empty())
+    throw std::invalid_argument(fmt::format("'{}' has no atoms", formula));
+  return atoms;
+}
+
 void set_composition(Material& material, std::string_view text) {
   if (text.find(':') == std::string_view::npos) {
-    check_formula(text);
+    atoms_of(text);
     material.formula = text;
     material.fractions.clear();
   } else {

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "formats/csv.h"
 #include "formats/materials/composition.h"
 #include "formats/numbers.h"
+#include "kernel/patterns.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -74,27 +77,60 @@ void apply(const Material& change, Material& material) {
   }
 }
 
+/// A row that is about no material may be a pattern for parts, which then get materials of their
+/// own. A part takes the row with its very name, or else the first that fits if none was about its
+/// material.
+void apply_patterns(std::vector<Row>& rows, const std::vector<bool>& is_settled, Model& model) {
+  std::vector<Row*> patterns;
+  for (Row& row : rows) {
+    if (!row.used && !row.matched_density) patterns.push_back(&row);
+  }
+  std::map<std::pair<const Row*, Index>, Index> made;
+  for (Region& region : model.regions) {
+    const auto fits = [&](const Row* row) {
+      const bool is_open = region.material == no_index || !is_settled[region.material];
+      return is_open && goes_by(row->match.text, region, model);
+    };
+    auto found =
+        std::ranges::find(patterns, region.name, [](const Row* row) { return row->match.text; });
+    if (found == patterns.end()) found = std::ranges::find_if(patterns, fits);
+    if (found == patterns.end()) continue;
+    (*found)->used = true;
+    const auto [entry, is_new] =
+        made.try_emplace({*found, region.material}, static_cast<Index>(model.materials.size()));
+    if (is_new) {
+      Material material = region.material == no_index ? Material{(*found)->match.text}
+                                                      : model.materials[region.material];
+      apply((*found)->change, material);
+      model.materials.push_back(std::move(material));
+    }
+    region.material = entry->second;
+  }
+}
+
 /// Materials that have come to be the same in every way become one; others keep apart by name.
 void merge_equal_materials(Model& model) {
   std::vector<Material> originals;
-  std::vector<Index> numbers;
-  for (const Material& material : model.materials) {
-    numbers.push_back(
-        static_cast<Index>(std::ranges::find(originals, material) - originals.begin()));
-    if (numbers.back() == originals.size()) originals.push_back(material);
+  std::vector<Index> numbers(model.materials.size(), no_index);
+  for (Region& region : model.regions) {
+    if (region.material == no_index) continue;
+    Index& number = numbers[region.material];
+    if (number == no_index)
+      number = static_cast<Index>(std::ranges::find(originals, model.materials[region.material]) -
+                                  originals.begin());
+    if (number == originals.size()) originals.push_back(model.materials[region.material]);
+    region.material = number;
   }
   UniqueNames names;
   for (Material& material : originals) material.name = names.take(material.name);
   model.materials = std::move(originals);
-  for (Region& region : model.regions) {
-    if (region.material != no_index) region.material = numbers[region.material];
-  }
 }
 
 }  // namespace
 
 void apply_materials_file(const SourceText& source, Model& model, Diagnostics& diagnostics) {
   std::vector<Row> rows = read_rows(source);
+  std::vector<bool> is_settled;
   for (Material& material : model.materials) {
     // A name is more particular than a density, so it wins.
     Row* best = nullptr;
@@ -104,7 +140,9 @@ void apply_materials_file(const SourceText& source, Model& model, Diagnostics& d
       if (best == nullptr || !row.matched_density) best = &row;
     }
     if (best != nullptr) apply(best->change, material);
+    is_settled.push_back(best != nullptr);
   }
+  apply_patterns(rows, is_settled, model);
   merge_equal_materials(model);
   for (const Row& row : rows) {
     if (row.used) continue;

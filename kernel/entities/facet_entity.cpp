@@ -71,9 +71,13 @@ const Frame& frame_of(const Shape& entity) {
   return frame_in<const Frame>(entity);
 }
 
-Shape placed(Shape entity, const Frame& frame) {
-  frame_in<Frame>(entity) = frame.place(frame_of(entity));
+Shape in_frame(Shape entity, const Frame& frame) {
+  frame_in<Frame>(entity) = frame;
   return entity;
+}
+
+Shape placed(const Shape& entity, const Frame& frame) {
+  return in_frame(entity, frame.place(frame_of(entity)));
 }
 
 Mesh facet_entity(const Shape& entity, const Fineness& fineness, const Fit& fit) {

@@ -8,8 +8,10 @@ namespace deckmesh {
 
 bool is_entity(const Shape& shape);
 const Frame& frame_of(const Shape& entity);
+/// The same entity, with another frame.
+Shape in_frame(Shape entity, const Frame& frame);
 /// An entity that is given in `frame`, as seen from outside.
-Shape placed(Shape entity, const Frame& frame);
+Shape placed(const Shape& entity, const Frame& frame);
 
 /// Closed and outward, with its vertices on the true surface. Only a tube heeds `fit`. Throws
 /// InputError if the facets would be too many.

@@ -122,7 +122,7 @@ PlacedForm ObjectForms::of(const Region& object) const {
 PlacedForm ObjectForms::of_entity(Index shape) const {
   const Shape& entity = model_.shapes[shape];
   Frame frame = frame_of(entity);
-  Shape own = placed(entity, frame.inverse());
+  Shape own = in_frame(entity, {});
   const auto stretched = [&](Mesh mesh, const Vec3& stretch) {
     frame.origin = scale_ * frame.origin;
     return table_.place(std::move(mesh), frame, scale_ * stretch);

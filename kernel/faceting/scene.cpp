@@ -67,6 +67,11 @@ class SceneBuilder {
     facet_entities();
     settled_ = settle(shapes_, extents_);
 
+    for (Index shape = 0; shape < model.shapes.size(); ++shape) {
+      if (std::holds_alternative<Sheet>(model.shapes[shape]) && is<Polyhedron>(shape))
+        scene_.closed_sheets[shape] = std::move(std::get<Polyhedron>(shapes_[shape]).mesh);
+    }
+
     scene_.solid_of_shape.resize(model.shapes.size(), no_index);
     for (const Region* region : present_) {
       region_ = region;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -21,6 +22,8 @@ struct Scene {
   /// Unless clipping is direct, the solid of each shape that is in use, or else `no_index`.
   std::vector<Index> solid_of_shape;
   Diagnostics warnings;
+  /// By shape, the polyhedra that stand in for the sheets.
+  std::map<Index, Mesh> closed_sheets;
 };
 
 enum class Clipping {

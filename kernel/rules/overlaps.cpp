@@ -72,6 +72,19 @@ bool is_deep(const Model& model, const Region& first, const Region& second, cons
   });
 }
 
+}  // namespace
+
+SharedCells shared_cells(const Survey& survey) {
+  SharedCells result;
+  for (Index number = 0; number < survey.cells.size(); ++number) {
+    const std::vector<Index>& holders = survey.cells[number].holders;
+    for (std::size_t i = 0; survey.cells[number].is_real && i < holders.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) result[{holders[j], holders[i]}].push_back(number);
+    }
+  }
+  return result;
+}
+
 bool is_contact(const Survey& survey, std::pair<Index, Index> pair,
                 const std::vector<Index>& cells) {
   const Model& model = survey.model;
@@ -82,26 +95,22 @@ bool is_contact(const Survey& survey, std::pair<Index, Index> pair,
   });
 }
 
-}  // namespace
-
 void find_overlaps(const Survey& survey, Findings& findings) {
   if (!survey.model.demands.no_overlaps) return;
-  std::map<std::pair<Index, Index>, std::vector<Index>> cells_of_pair;
+
   std::vector<Cover> covers(survey.model.regions.size());
-  for (Index number = 0; number < survey.cells.size(); ++number) {
-    const Cell& cell = survey.cells[number];
+  for (const Cell& cell : survey.cells) {
     if (!cell.is_real) continue;
     for (const Index region : cell.holders) {
       covers[region].volume += cell.volume;
       if (cell.holders.size() > 1) covers[region].covered += cell.volume;
       for (const Index other : cell.holders) {
-        if (region < other) cells_of_pair[{region, other}].push_back(number);
         if (region != other && cell.is_confirmed) covers[region].others.insert(other);
       }
     }
   }
 
-  for (const auto& [pair, cells] : cells_of_pair) {
+  for (const auto& [pair, cells] : shared_cells(survey)) {
     if (is_contact(survey, pair, cells)) continue;
     Finding finding =
         finding_about(survey.model, "overlap", Severity::error, {pair.first, pair.second});

@@ -1,0 +1,128 @@
+#include "formats/gdml/document.h"
+#include "formats/gdml/expressible.h"
+#include "formats/gdml/lowering.h"
+#include "formats/gdml/writer.h"
+#include "kernel/analytic.h"
+#include "kernel/nesting/nesting.h"
+
+namespace deckmesh::gdml {
+namespace {
+
+class AnalyticWriter {
+ public:
+  AnalyticWriter(const WriteJob& job, ModelJob input)
+      : job_(job),
+        input_(std::move(input)),
+        model_(input_.model),
+        notation_(model_.unit, job.unit),
+        solids_(notation_) {}
+
+  std::vector<bool> write(OutputFiles& files) {
+    const Layers layers = survey();
+    const std::vector<NestedRegion> tree = nest(model_, layers);
+    Bounds bounds;
+    for (std::size_t i = 0; i < tree.size(); ++i) {
+      if (layers.shows[i]) bounds.include(bounds_of(model_.regions[i].expression, model_.shapes));
+    }
+    if (input_.crop) bounds = bounds.intersection(*input_.crop);
+    std::vector<bool> is_written(job_.parts.size());
+    if (bounds.empty()) return is_written;
+    if (input_.crop) crop_ = model_.add(box_of(*input_.crop));
+    origin_ = origin_for(bounds, model_.unit);
+    move_to_origin(model_, origin_);
+
+    const std::vector<Placed> placements = place(tree, layers);
+    for (const Placed& placed : placements) {
+      if (placed.part != nullptr) is_written[placed.part - job_.parts.data()] = true;
+    }
+    if (std::ranges::count(is_written, true) > 0)
+      write_document(job_, placements, solids_, bounds, origin_, files);
+    return is_written;
+  }
+
+ private:
+  Layers survey() {
+    // An independent object that is left out takes nothing from the others.
+    std::vector<bool> present(model_.regions.size());
+    for (std::size_t i = 0; i < present.size(); ++i)
+      present[i] = !model_.has_independent_objects || input_.part_of_region[i] != no_index;
+    make_expressible(model_, present, input_.fineness, model_.unit, job_.diagnostics);
+    Layers layers = layers_of(model_, present, input_.fineness, input_.crop, job_.diagnostics);
+    if (model_.has_independent_objects) layers.warn_of_clashes(model_, job_.diagnostics);
+    for (auto& [shape, mesh] : layers.closed_sheets)
+      model_.shapes[shape] = Polyhedron{std::move(mesh)};
+    return layers;
+  }
+
+  std::vector<Placed> place(const std::vector<NestedRegion>& tree, const Layers& layers) {
+    std::vector<Placed> placements;
+    std::vector<Index> place_of(tree.size(), no_index);
+    for (Index region = 0; region < tree.size(); ++region) {
+      const Index part = input_.part_of_region[region];
+      const Index mother = tree[region].mother;
+      Placed placed{{},
+                    part == no_index ? nullptr : &job_.parts[part],
+                    mother == no_index ? no_index : place_of[mother]};
+      // A hollow needs a volume only to take the place of a part.
+      const bool is_in_part =
+          placed.mother != no_index && placements[placed.mother].part != nullptr;
+      place_of[region] = placed.mother;
+      if (!layers.shows[region] || (part == no_index && !is_in_part)) continue;
+      const Region& own = model_.regions[region];
+      if (!blaming(own.source, own.name,
+                   [&] { return give_solid(own, tree[region].cut_by, placed); }))
+        continue;
+      place_of[region] = static_cast<Index>(placements.size());
+      placements.push_back(placed);
+    }
+    return placements;
+  }
+
+  /// Returns whether there is one.
+  bool give_solid(const Region& region, const std::vector<Index>& cutters, Placed& placed) {
+    const Bounds bounds = bounds_of(region.expression, model_.shapes);
+    Expression expression = all_of({region.expression});
+    if (crop_ != no_index && !bounds_of(model_.shapes[crop_]).holds(bounds))
+      expression.operands.push_back(inside_or_on(crop_));
+    for (const Index cutter : cutters)
+      expression.operands.push_back(complement(model_.regions[cutter].expression));
+    placed.is_repeated =
+        region.instance != no_index && region.attributes && expression.operands.size() == 1;
+    const std::optional<Solid> solid =
+        placed.is_repeated
+            ? instance_solid(model_.instances[region.instance])
+            : solid_of(expression, model_.shapes, bounds.magnitude() + magnitude(origin_), solids_);
+    if (solid) placed.solid = *solid;
+    return solid.has_value();
+  }
+
+  std::optional<Solid> instance_solid(const Instance& instance) {
+    const auto [entry, is_new] = templates_.try_emplace(instance.original);
+    if (is_new) {
+      const std::vector<Shape>& shapes = model_.templates[instance.original].shapes;
+      Expression all;
+      for (Index shape = 0; shape < shapes.size(); ++shape)
+        all.operands.push_back(inside_or_on(shape));
+      entry->second = solid_of(all, shapes, bounds_of(all, shapes).magnitude(), solids_);
+    }
+    if (!entry->second) return std::nullopt;
+    return Solid{entry->second->number, instance.frame.place(entry->second->frame)};
+  }
+
+  const WriteJob& job_;
+  ModelJob input_;
+  Model& model_;
+  Notation notation_;
+  Solids solids_;
+  Vec3 origin_;
+  Index crop_ = no_index;
+  std::map<Index, std::optional<Solid>> templates_;
+};
+
+}  // namespace
+
+std::vector<bool> write_analytic(const WriteJob& job, ModelJob model, OutputFiles& files) {
+  return AnalyticWriter(job, std::move(model)).write(files);
+}
+
+}  // namespace deckmesh::gdml

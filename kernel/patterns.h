@@ -1,0 +1,22 @@
+#pragma once
+
+#include <fnmatch.h>
+
+#include "kernel/model.h"
+
+namespace deckmesh {
+
+/// Whether a shell pattern matches a name, or is that name with all its brackets and stars.
+inline bool fits(const std::string& pattern, const std::string& name) {
+  return pattern == name || fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
+}
+
+/// Whether it fits the name of a region, of its material or of one of its groups.
+inline bool goes_by(const std::string& pattern, const Region& region, const Model& model) {
+  const Material* material = model.material_of(region);
+  const auto fits_group = [&](const std::string& group) { return fits(pattern, group); };
+  return fits(pattern, region.name) || (material != nullptr && fits(pattern, material->name)) ||
+         (region.attributes && std::ranges::any_of(region.attributes->groups, fits_group));
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,115 @@
+#include "kernel/rounding/touching_edges.h"
+
+#include <map>
+
+#include "kernel/angles.h"
+#include "kernel/buckets.h"
+#include "kernel/rounding/facet_editor.h"
+
+namespace deckmesh {
+namespace {
+
+using Edge = std::pair<Index, Index>;
+
+/// The triangles of each edge that has more than two.
+std::map<Edge, std::vector<Index>> crowded_edges(const Mesh& mesh) {
+  const Buckets<std::pair<Index, Index>> uses(mesh.vertices.size(), [&](auto add) {
+    for (Index number = 0; number < mesh.triangles.size(); ++number) {
+      const Triangle& triangle = mesh.triangles[number];
+      for (std::size_t i = 0; i < 3; ++i) {
+        const auto [low, high] = std::minmax(triangle[i], triangle[(i + 1) % 3]);
+        add(low, std::pair{high, number});
+      }
+    }
+  });
+  std::map<Edge, std::vector<Index>> result;
+  std::vector<std::pair<Index, Index>> sorted;
+  for (Index low = 0; low < mesh.vertices.size(); ++low) {
+    sorted.assign(uses[low].begin(), uses[low].end());
+    std::ranges::sort(sorted);
+    for (std::size_t first = 0, last = 0; first < sorted.size(); first = last) {
+      while (last < sorted.size() && sorted[last].first == sorted[first].first) ++last;
+      for (std::size_t i = first; last - first > 2 && i < last; ++i)
+        result[{low, sorted[i].first}].push_back(sorted[i].second);
+    }
+  }
+  return result;
+}
+
+class EdgeOpener {
+ public:
+  EdgeOpener(Mesh& mesh, double gap) : mesh_(mesh), gap_(gap), edges_(crowded_edges(mesh)) {}
+
+  void run() {
+    for (const auto& [edge, triangles] : edges_) open(edge, triangles);
+  }
+
+ private:
+  struct Leaf {
+    double angle;
+    /// Whether the solid lies anticlockwise from it, seen with the edge pointing at the viewer.
+    bool opens;
+    Index triangle;
+    double height;
+
+    auto operator<=>(const Leaf&) const = default;
+  };
+
+  void open(const Edge& edge, const std::vector<Index>& triangles) {
+    const auto [a, b] = edge;
+    const Frame frame = frame_along(mesh_.vertices[b] - mesh_.vertices[a],
+                                    0.5 * (mesh_.vertices[a] + mesh_.vertices[b]));
+    std::vector<Leaf> leaves;
+    for (const Index number : triangles) {
+      const Triangle& triangle = mesh_.triangles[number];
+      const Vec3 far = frame.to_local(mesh_.vertices[third_corner(triangle, a, b)]);
+      const bool falls = triangle[(std::ranges::find(triangle, b) - triangle.begin() + 1) % 3] == a;
+      leaves.push_back({std::atan2(far.y, far.x), falls, number, std::hypot(far.x, far.y)});
+    }
+    std::ranges::sort(leaves);
+
+    std::vector<std::tuple<double, Leaf, Leaf>> wedges;
+    std::vector<bool> is_taken(leaves.size());
+    for (std::size_t i = 0; i < leaves.size(); ++i) {
+      if (!leaves[i].opens) continue;
+      std::size_t j = i;
+      while (leaves[j].opens || is_taken[j]) j = (j + 1) % leaves.size();
+      is_taken[j] = true;
+      wedges.emplace_back(leaves[j].angle - leaves[i].angle + (j < i ? full_turn : 0), leaves[i],
+                          leaves[j]);
+    }
+    // The widest keeps the edge. The others are then less than flat, so drawing back only shrinks
+    // them.
+    wedges.erase(std::ranges::max_element(wedges));
+    for (const auto& [width, first, second] : wedges) {
+      const double depth = std::min({gap_, first.height / 4, second.height / 4});
+      const auto middle = static_cast<Index>(mesh_.vertices.size());
+      mesh_.vertices.push_back(frame.origin + depth * frame.spun(first.angle + width / 2).x);
+      split(first.triangle, a, b, middle);
+      split(second.triangle, a, b, middle);
+    }
+  }
+
+  void split(Index number, Index a, Index b, Index middle) {
+    Triangle second = mesh_.triangles[number];
+    const auto moved = edges_.find(std::minmax({b, third_corner(second, a, b)}));
+    if (moved != edges_.end())
+      std::ranges::replace(moved->second, number, static_cast<Index>(mesh_.triangles.size()));
+    std::ranges::replace(mesh_.triangles[number], b, middle);
+    std::ranges::replace(second, a, middle);
+    mesh_.triangles.push_back(second);
+    if (!mesh_.finishes.empty()) mesh_.finishes.push_back(mesh_.finishes[number]);
+  }
+
+  Mesh& mesh_;
+  double gap_;
+  std::map<Edge, std::vector<Index>> edges_;
+};
+
+}  // namespace
+
+void open_touching_edges(Mesh& solid, double gap) {
+  EdgeOpener(solid, gap).run();
+}
+
+}  // namespace deckmesh
