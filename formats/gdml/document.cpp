@@ -36,7 +36,7 @@ Vec3 room_for(const Bounds& bounds) {
 class Structure {
  public:
   Structure(const WriteJob& job, std::span<const Placed> placements, Solids& solids)
-      : placements_(placements),
+      : placements_(placements.begin(), placements.end()),
         solids_(solids),
         materials_(names_),
         daughters_(placements.size() + 1) {
@@ -97,6 +97,16 @@ class Structure {
   /// Their volumes are added on the way, as they must come before their mother's.
   std::string daughters_of(std::size_t mother, const Frame& frame) {
     std::string text;
+    std::map<Index, std::vector<Solid*>> alike;
+    for (const Index daughter : daughters_[mother]) {
+      Solid& solid = placements_[daughter].solid;
+      if (placements_[daughter].is_repeated) {
+        alike[solid.number].push_back(&solid);
+      } else {
+        solids_.steady(std::array{&solid}, frame);
+      }
+    }
+    for (const auto& [number, solids] : alike) solids_.steady(solids, frame);
     for (const Index daughter : daughters_[mother])
       text += physvol(own_names_[daughter], volume_of(daughter), placements_[daughter].solid.frame,
                       frame);
@@ -134,7 +144,7 @@ class Structure {
         material, solids_.use(solid), contents.starts_with("<physvol") ? "\n" : "", contents);
   }
 
-  std::span<const Placed> placements_;
+  std::vector<Placed> placements_;
   Solids& solids_;
   Names names_;
   Materials materials_;

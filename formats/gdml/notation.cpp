@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "kernel/angles.h"
 #include "kernel/diagnostics.h"
 
@@ -81,6 +83,18 @@ std::string Notation::placement(const Frame& inner, const Frame& outer, std::str
   add("position", unit_, position);
   add("rotation", "deg", angles);
   return text;
+}
+
+bool is_steady(const Frame& inner, const Frame& outer, double reach) {
+  const Frame turn = outer.inverse().place(inner);
+  const double sine = length({turn.y.z - turn.z.y, turn.z.x - turn.x.z, turn.x.y - turn.y.x}) / 2;
+  if (sine > std::clamp(2e-15 * reach, 1e-6, 0.1)) return true;
+  // Exact half turns about the axes come out exact.
+  const auto is_whole = [](const Vec3& angles) {
+    return std::ranges::all_of(std::array{angles.x, angles.y, angles.z},
+                               [](double angle) { return std::fmod(angle, 180) == 0; });
+  };
+  return is_whole(angles_of(turn)) && is_whole(angles_of(turn.inverse()));
 }
 
 double tidy_degrees(double angle) {

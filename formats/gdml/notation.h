@@ -47,6 +47,11 @@ class Notation {
   double tolerance_;
 };
 
+/// Whether Geant4 will read the turn from `outer` to `inner` faithfully, for a solid that reaches
+/// `reach` of its tolerances from its origin. It rebuilds each rotation from an axis and an arc
+/// cosine, which loses half the digits near no turn, and can lose the axis near a half turn.
+bool is_steady(const Frame& inner, const Frame& outer, double reach);
+
 /// An angle in radians as degrees, without the noise of the conversion.
 double tidy_degrees(double angle);
 

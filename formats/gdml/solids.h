@@ -1,7 +1,8 @@
 #pragma once
 
+#include <deque>
+#include <functional>
 #include <map>
-#include <memory>
 #include <optional>
 #include <span>
 #include <unordered_map>
@@ -43,7 +44,7 @@ class Solids {
   /// The bend must not be tight.
   Solid torus(const Bend& bend);
   /// Each plane is its inner radius, its outer radius and its z.
-  Solid polycone(const Frame& frame, std::span<const Vec3> planes);
+  Solid polycone(const Frame& frame, const std::vector<Vec3>& planes);
   Solid extrusion(const Frame& frame, std::vector<Vec3> polygon, double low, double high);
   /// Closed and outward, and given in the frame.
   Solid tessellated(const Frame& frame, Mesh mesh);
@@ -53,6 +54,10 @@ class Solids {
   Solid intersect(std::span<const Solid> solids) { return combine("intersection", solids); }
   Solid subtract(const Solid& whole, std::span<const Solid> holes);
 
+  /// Makes the solids ready to be set down in `outer`. Where Geant4 would misread the turn, one is
+  /// written again with its axes in other roles. Solids that are alike stay so if they can.
+  void steady(std::span<Solid* const> alike, const Frame& outer);
+
   /// The name by which a volume refers to it.
   std::string use(const Solid& solid);
   void write_positions(Output& out) const;
@@ -61,11 +66,19 @@ class Solids {
   const Notation& notation() const { return notation_; }
 
  private:
+  /// Makes the same solid in a frame that is its own after `turn`, which takes z to z or its
+  /// opposite and x to an axis. The solid that it returns may have a frame turned a little
+  /// otherwise.
+  using Remake = std::function<Solid(const Frame& frame, const Frame& turn)>;
+
   struct Entry {
     std::string_view tag;
+    /// How far the solid reaches from its origin.
+    double reach = 0;
+    Remake remake{};
+    std::array<Index, 2> operands{no_index, no_index};
     /// From the attributes on, with `@` for the solid's own name.
     const std::string* text = nullptr;
-    std::array<Index, 2> operands{no_index, no_index};
     const Mesh* mesh = nullptr;
     bool is_used = false;
   };
@@ -76,18 +89,20 @@ class Solids {
     }
   };
 
-  Solid add(std::string_view tag, const Frame& frame, std::string text,
-            std::array<Index, 2> operands = {no_index, no_index});
-  Solid primitive(std::string_view tag, const Frame& frame, const std::string& attributes,
+  Solid add(Entry entry, const Frame& frame, std::string text);
+  Solid primitive(Entry entry, const Frame& frame, const std::string& attributes,
                   const std::string& body = "");
+  Solid sound_mesh(const Frame& frame, Mesh mesh);
+  Solid torus(const Frame& frame, double bend_radius, double radius, const Sector& sector);
+  Solid turned(const Solid& solid, const Frame& turn);
   Solid combine(std::string_view tag, std::span<const Solid> solids);
-  Solid boolean(std::string_view tag, const Solid& first, const Solid& second);
+  Solid boolean(std::string_view tag, const Solid& first, Solid second);
   double size(double value, const Frame& frame) const;
   static std::string name_of(Index number);
   void mark_used(Index number);
 
   const Notation& notation_;
-  std::vector<Entry> entries_;
+  std::deque<Entry> entries_;
   std::map<std::string_view, std::unordered_map<std::string, Index>> numbers_;
   std::map<Mesh, Index, MeshOrder> meshes_;
 };

@@ -198,19 +198,30 @@ std::vector<std::vector<Beneath>> find_beneath(const Model& model, const Layers&
   return result;
 }
 
-/// Where a placed template and a one-off object meet only by rounding, either may give way. If the
-/// one-off does, the placements can go on sharing a volume.
-void spare_instances(const Model& model, const Layers& layers, std::vector<NestedRegion>& tree) {
-  std::vector<bool> is_nested(tree.size());
-  for (std::size_t region = 0; region < tree.size(); ++region) {
-    if (tree[region].mother != no_index) is_nested[region] = is_nested[tree[region].mother] = true;
+/// Where two objects meet only by rounding, either may give way. Placements of a template are
+/// spared, so that they can share a volume. So is an object far smaller than the other, as its
+/// surface would be lost among those of the operands when Geant4 samples it.
+void settle_contacts(const Model& model, const Layers& layers, std::vector<NestedRegion>& tree) {
+  const auto should_spare = [&](const Region& own, const Region& other) {
+    if ((own.instance == no_index) != (other.instance == no_index))
+      return other.instance == no_index;
+    return 4 * bounds_of(own.expression, model.shapes).diagonal() <
+           bounds_of(other.expression, model.shapes).diagonal();
+  };
+  // Daughters count on their mother's having been taken out of what came before.
+  std::vector<bool> is_mother(tree.size());
+  for (const NestedRegion& region : tree) {
+    if (region.mother != no_index) is_mother[region.mother] = true;
   }
+  const auto can_swap = [&](Index earlier, Index later) {
+    return tree[earlier].mother == no_index && tree[later].mother == no_index && !is_mother[later];
+  };
   for (Index region = 0; region < tree.size(); ++region) {
-    if (model.regions[region].instance == no_index || is_nested[region]) continue;
     std::erase_if(tree[region].cut_by, [&](Index later) {
       const auto seen = layers.overlaps.find({region, later});
-      if (model.regions[later].instance != no_index || is_nested[later] ||
-          (seen != layers.overlaps.end() && seen->second.is_clash))
+      const bool is_clash = seen != layers.overlaps.end() && seen->second.is_clash;
+      if (later < region || is_clash || !can_swap(region, later) ||
+          !should_spare(model.regions[region], model.regions[later]))
         return false;
       tree[later].cut_by.push_back(region);
       return true;
@@ -251,7 +262,7 @@ std::vector<NestedRegion> nest(const Model& model, const Layers& layers) {
       if (tree[cutter].mother != other.region) tree[other.region].cut_by.push_back(cutter);
     }
   }
-  spare_instances(model, layers, tree);
+  if (model.has_independent_objects) settle_contacts(model, layers, tree);
   for (NestedRegion& region : tree) {
     std::ranges::sort(region.cut_by);
     region.cut_by.erase(std::unique(region.cut_by.begin(), region.cut_by.end()),
