@@ -60,8 +60,21 @@ std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts
   }
   std::vector<double> rounding_sizes = sizes;
   for (double& size : rounding_sizes) size = std::max(size, target.least_size());
-  round_partition(partition, rounding_sizes, target.precision(), target.reach());
-  std::vector<Mesh> meshes = meshes_of(partition, parts.size());
+  std::vector<Mesh> meshes;
+  if (job.options.engine == Engine::nef) {
+    // Its parts have facets of their own, which lie on those of their neighbours.
+    meshes = meshes_of(partition, parts.size());
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      if (const auto tangle =
+              round_solid(meshes[i], rounding_sizes[i], target.precision(), target.reach()))
+        target.refuse_tangle(parts[i], tangle->point);
+    }
+  } else {
+    if (const auto tangle =
+            round_partition(partition, rounding_sizes, target.precision(), target.reach()))
+      target.refuse_tangle(parts[tangle->part], tangle->point);
+    meshes = meshes_of(partition, parts.size());
+  }
   parallel_for(parts.size(), [&](std::size_t i) {
     if (!is_closed(meshes[i])) refuse_as_wrong(parts[i], "is not closed");
   });

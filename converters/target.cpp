@@ -6,6 +6,7 @@
 
 #include "kernel/analytic.h"
 #include "kernel/rounding/rounding.h"
+#include "kernel/words.h"
 
 namespace deckmesh {
 namespace {
@@ -70,6 +71,15 @@ void Target::check_shift(double shift, const Part& part) const {
                   "larger --tolerance",
                   part.name, shift, tolerance_, unit_.name, forms_ ? "" : " or glTF"),
       part.source);
+}
+
+void Target::refuse_tangle(const Part& part, const Vec3& point) const {
+  throw InputError(fmt::format("near {}, '{}' has details too fine for the numbers of this format, "
+                               "and they cannot be mended within the "
+                               "tolerance of {:.2g} {}; give --recenter or a larger --tolerance{}",
+                               point_text(point, tolerance_), part.name, tolerance_, unit_.name,
+                               precision_ == Precision::float32 ? ", or write OBJ" : ""),
+                   part.source);
 }
 
 Diagnostic Target::too_thin(const Part& part, double thickness, std::string_view what) const {

@@ -44,6 +44,8 @@ class Target {
 
   /// The vertex is scaled already.
   void check_precision(const Vec3& vertex, const Part& part) const;
+  /// Throws InputError.
+  [[noreturn]] void refuse_tangle(const Part& part, const Vec3& point) const;
   Diagnostic too_thin(const Part& part, double thickness, std::string_view what = "") const;
 
  private:

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstring>
 
+#include "kernel/triangles.h"
+
 namespace deckmesh {
 namespace {
 
@@ -15,12 +17,7 @@ Record record_of(const Mesh& mesh, const Triangle& triangle) {
   auto corners = mesh.corners(triangle);
   // Readers work the normal out again, in single precision, from the edges at the first corner.
   // On a sliver they get the same answer only if that is the widest corner.
-  const auto opposite = [&](int i) {
-    const Vec3 edge = corners[(i + 1) % 3] - corners[(i + 2) % 3];
-    return dot(edge, edge);
-  };
-  const int widest = dominant_axis({opposite(0), opposite(1), opposite(2)});
-  std::rotate(corners.begin(), corners.begin() + widest, corners.end());
+  std::rotate(corners.begin(), corners.begin() + widest_corner(corners), corners.end());
 
   const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
   const auto floats = [](const Vec3& v) {

@@ -6,6 +6,13 @@
 
 namespace deckmesh {
 
+/// A quick test that settles most pairs: whether an edge parts the two triangles beyond doubt, as
+/// seen along the axis that the first most faces.
+bool are_plainly_apart(std::span<const Vec3> vertices, const Triangle& a, const Triangle& b);
+/// Whether they meet anywhere but at their common corners and edges, by an exact test. Neither may
+/// be flat.
+bool triangles_cross(std::span<const Vec3> vertices, Triangle a, Triangle b);
+
 /// A triangle that is flat, or that meets another anywhere but at their common corners and edges,
 /// by an exact test. Only triangles from `first` on are tried, each against all.
 std::optional<Index> find_crossing(const Mesh& mesh, Index first = 0);

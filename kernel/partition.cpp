@@ -16,7 +16,7 @@ Partition partition_by_arrangement(const Scene& scene, std::span<const Index> pa
     return regions.empty() ? no_index : part_of_region[regions.back()];
   };
 
-  Partition result{std::move(arrangement.vertices), {}};
+  Partition result{std::move(arrangement.vertices), {}, std::move(arrangement.is_crowded)};
   for (const Patch& patch : arrangement.patches) {
     const Index front = part_at(patch.front);
     const Index back = part_at(patch.back);

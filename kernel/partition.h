@@ -20,6 +20,9 @@ struct Facet {
 struct Partition {
   std::vector<Vec3> vertices;
   std::vector<Facet> facets;
+  /// By vertex. Rounding can make a facet cross another only if all its corners are crowded. If
+  /// this is empty, all are.
+  std::vector<bool> is_crowded{};
 };
 
 // The two engines. Space belongs to the last region that holds it, and so to the part

@@ -1,13 +1,21 @@
 find_package(Catch2 2.13 REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(XercesC REQUIRED)
 include(Catch)
 
+add_executable(vecgeom_locate vecgeom/locate.cpp)
+target_compile_features(vecgeom_locate PRIVATE cxx_std_17)
+target_compile_definitions(vecgeom_locate PRIVATE VECCORE_ENABLE_VC)
+target_compile_options(vecgeom_locate PRIVATE -O1 $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-msse4.2>)
+target_link_libraries(vecgeom_locate PRIVATE vgdml vecgeom XercesC::XercesC Vc)
+
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER test_sources EXCLUDE REGEX "/tests/(vecgeom|fuzz)/")
 add_executable(deckmesh_tests ${test_sources})
-add_dependencies(deckmesh_tests deckmesh_program)
+add_dependencies(deckmesh_tests deckmesh_program vecgeom_locate)
 target_link_libraries(deckmesh_tests PRIVATE deckmesh Catch2::Catch2 fmt::fmt
                       nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus TBB::tbb
-                      assimp::assimp)
+                      assimp::assimp pugixml::pugixml XercesC::XercesC)
 # Catch2's macros make much code that is not worth optimising.
 target_compile_options(deckmesh_tests PRIVATE -O1)
 set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS

@@ -4,6 +4,7 @@
 #include "kernel/angles.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/rounding/touching_edges.h"
+#include "kernel/triangles.h"
 
 namespace deckmesh::gdml {
 namespace {
@@ -12,10 +13,6 @@ std::string angles_of(const std::optional<Sector>& sector) {
   return fmt::format(R"( aunit="deg" startphi="{}" deltaphi="{}")",
                      sector ? tidy_degrees(sector->start) : 0,
                      sector ? tidy_degrees(sector->span) : 360);
-}
-
-double height_over(const Vec3& a, const Vec3& b, const Vec3& c) {
-  return length(cross(b - a, c - a)) / std::max({length(b - a), length(c - b), length(a - c)});
 }
 
 bool flips(const Frame& turn) {
@@ -155,7 +152,7 @@ Solid Solids::extrusion(const Frame& frame, std::vector<Vec3> polygon, double lo
   for (std::size_t i = 0, sound = 0; sound < polygon.size() && polygon.size() > 3;
        i %= polygon.size()) {
     const std::size_t count = polygon.size();
-    if (height_over(polygon[(i + count - 1) % count], polygon[i], polygon[(i + 1) % count]) >
+    if (least_height({polygon[(i + count - 1) % count], polygon[i], polygon[(i + 1) % count]}) >
         10 * notation_.tolerance()) {
       ++i;
       ++sound;
@@ -195,16 +192,23 @@ Solid Solids::tessellated(const Frame& frame, Mesh mesh) {
   Vec3 centre = bounds.centre();
   for (int axis = 0; axis < 3; ++axis) centre[axis] = std::round(centre[axis] / step) * step;
   for (Vec3& vertex : mesh.vertices) vertex = vertex - centre;
-  mesh = rounded(mesh, smallest / 2 / noise, Precision::float64, 0);
-  open_touching_edges(mesh, 10 * smallest + 10 * noise * bounds.diagonal());
-  const auto is_too_thin = [&](const Triangle& triangle) {
-    const auto [a, b, c] = mesh.corners(triangle);
-    return !(height_over(a, b, c) > 1.1 * notation_.tolerance());
+  const auto has_facet_under = [&](double height) {
+    return std::ranges::any_of(mesh.triangles, [&](const Triangle& triangle) {
+      return !(least_height(mesh.corners(triangle)) > height);
+    });
   };
-  if (mesh.triangles.empty() || std::ranges::any_of(mesh.triangles, is_too_thin)) {
+  const bool is_tangled =
+      has_facet_under(smallest / 20) && round_solid(mesh, smallest / noise, Precision::float64, 0);
+  open_touching_edges(mesh, 10 * smallest + 10 * noise * bounds.diagonal());
+  if (is_tangled || mesh.triangles.empty() || has_facet_under(1.1 * notation_.tolerance())) {
     throw InputError(
         "this has a facet under 1e-9 mm wide, which Geant4 would drop; is --deck-unit right?");
   }
+  // Geant4 measures from the first corner, and misses points on a needle unless that is the widest.
+  for (Triangle& triangle : mesh.triangles)
+    std::rotate(triangle.begin(), triangle.begin() + widest_corner(mesh.corners(triangle)),
+                triangle.end());
+  mesh.finishes.clear();
   return sound_mesh(frame.place({centre}), std::move(mesh));
 }
 

@@ -39,8 +39,28 @@ std::vector<Patch> label_patches(std::span<const Solid> solids, const BoxTree& s
   return result;
 }
 
+/// A convex solid comes close to itself only at a knife edge.
+std::vector<bool> crowded_vertices(const Solid& solid, std::span<const std::atomic<bool>> is_near) {
+  std::vector<bool> result(solid.vertices.size(), !solid.is_convex);
+  const auto normal_of = [&](Index face) {
+    return exact::SideTest(solid.faces[face].plane).normal();
+  };
+  for (Index face = 0; solid.is_convex && face < solid.faces.size(); ++face) {
+    const auto is_at_knife_edge = [&](const Corner& corner) {
+      if (solid.faces[corner.neighbour].finish == solid.faces[face].finish) return false;
+      const Vec3 mine = normal_of(face);
+      const Vec3 theirs = normal_of(corner.neighbour);
+      return dot(mine, theirs) <= -0.9 * length(mine) * length(theirs);
+    };
+    if (!is_near[face] && std::ranges::none_of(solid.corners_of(face), is_at_knife_edge)) continue;
+    for (const Corner& corner : solid.corners_of(face)) result[corner.vertex] = true;
+  }
+  return result;
+}
+
 /// Gives equal points of different solids one number.
-Arrangement weld(const std::vector<CutSolid>& cuts, std::vector<std::vector<Patch>>& patches) {
+Arrangement weld(const std::vector<CutSolid>& cuts, const std::vector<std::vector<bool>>& crowded,
+                 std::vector<std::vector<Patch>>& patches) {
   std::size_t shared_count = 0;
   for (const CutSolid& cut : cuts) {
     shared_count +=
@@ -57,7 +77,9 @@ Arrangement weld(const std::vector<CutSolid>& cuts, std::vector<std::vector<Patc
     for (std::size_t i = 0; i < numbers.size(); ++i) {
       const auto fresh = static_cast<Index>(points.size());
       numbers[i] = cut.shared[i] ? known.find_or_add(cut.vertices[i], fresh, point_at) : fresh;
-      if (numbers[i] == fresh) points.push_back(&cut.vertices[i]);
+      if (numbers[i] != fresh) continue;
+      points.push_back(&cut.vertices[i]);
+      result.is_crowded.push_back(cut.shared[i] || crowded[solid][i]);
     }
     for (Patch& patch : patches[solid]) {
       for (Triangle& triangle : patch.triangles) {
@@ -78,7 +100,8 @@ Arrangement arrange(std::span<const Solid> solids) {
   std::ranges::transform(solids, boxes.begin(), &Solid::bounds);
   const BoxTree solid_tree(boxes);
 
-  const std::vector<Touch> touches = find_touches(solids, solid_tree);
+  NearFaces near_faces;
+  const std::vector<Touch> touches = find_touches(solids, solid_tree, near_faces);
   const Buckets<const Touch*> touches_of(solids.size(), [&](auto add) {
     for (const Touch& touch : touches) {
       for (const Index solid : touch.solids) add(solid, &touch);
@@ -87,11 +110,13 @@ Arrangement arrange(std::span<const Solid> solids) {
 
   std::vector<CutSolid> cuts(solids.size());
   std::vector<std::vector<Patch>> patches(solids.size());
+  std::vector<std::vector<bool>> crowded(solids.size());
   parallel_for(solids.size(), [&](std::size_t i) {
+    crowded[i] = crowded_vertices(solids[i], near_faces[i]);
     cuts[i] = cut_solid(solids, static_cast<Index>(i), touches_of[i]);
     patches[i] = label_patches(solids, solid_tree, static_cast<Index>(i), cuts[i]);
   });
-  return weld(cuts, patches);
+  return weld(cuts, crowded, patches);
 }
 
 }  // namespace deckmesh

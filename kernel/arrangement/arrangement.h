@@ -26,6 +26,8 @@ struct Patch {
 struct Arrangement {
   std::vector<Vec3> vertices;
   std::vector<Patch> patches;
+  /// By vertex: whether it is on a face that may come within single precision of another.
+  std::vector<bool> is_crowded{};
 };
 
 Arrangement arrange(std::span<const Solid> solids);

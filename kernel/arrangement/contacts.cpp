@@ -37,13 +37,17 @@ enum class Meets { never, along_chord, everywhere };
 class ContactFinder {
  public:
   ContactFinder(std::span<const Solid> solids, Touch& touch)
-      : solids_{&solids[touch.solids[0]], &solids[touch.solids[1]]}, touch_(touch) {}
+      : solids_{&solids[touch.solids[0]], &solids[touch.solids[1]]},
+        touch_(touch),
+        size_(std::max(solids_[0]->bounds.magnitude(), solids_[1]->bounds.magnitude())) {}
 
-  void intersect(Index face_a, Index face_b) {
+  /// Returns whether the faces may come within single precision of each other.
+  bool intersect(Index face_a, Index face_b) {
     faces_ = {face_a, face_b};
     std::array<Chord, 2> chords;
     // The smaller polygon is the cheaper one to rule out.
     const int small = corners(0).size() <= corners(1).size() ? 0 : 1;
+    if (is_well_clear(small) || is_well_clear(1 - small)) return false;
     const Meets meets = find_chord(small, plane(1 - small), chords[small]);
     if (meets == Meets::everywhere) {
       add_flat_edges(0);
@@ -52,6 +56,7 @@ class ContactFinder {
                find_chord(1 - small, plane(small), chords[1 - small]) == Meets::along_chord) {
       add_overlap(chords[0], chords[1]);
     }
+    return true;
   }
 
  private:
@@ -61,6 +66,20 @@ class ContactFinder {
   }
   const Plane& plane(int which) const { return solids_[which]->faces[faces_[which]].plane; }
   const Point& vertex(int which, Index number) const { return solids_[which]->vertices[number]; }
+
+  /// Whether a face is all on one side of the other's plane, by far more than any error or
+  /// rounding.
+  bool is_well_clear(int which) const {
+    const exact::SideTest test(plane(1 - which));
+    const double margin = 0x1p-20 * size_ * test.weight();
+    int sides = 0;
+    for (const Corner& corner : corners(which)) {
+      const double height = test.height(vertex(which, corner.vertex).at);
+      sides |= height > margin ? 1 : (height < -margin ? 2 : 3);
+      if (sides == 3) return false;
+    }
+    return true;
+  }
 
   Meets find_chord(int which, const Plane& cutter, Chord& chord) {
     if (exact::same_definition(plane(which), cutter)) return Meets::everywhere;
@@ -174,6 +193,7 @@ class ContactFinder {
 
   std::array<const Solid*, 2> solids_;
   Touch& touch_;
+  double size_;
   std::array<Index, 2> faces_{};
   std::vector<int> sides_;
   /// By solid, edge and the face that it crosses, since the next face will ask for the same point.
@@ -182,7 +202,10 @@ class ContactFinder {
 
 }  // namespace
 
-std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree) {
+std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree,
+                                NearFaces& near_faces) {
+  near_faces.reserve(solids.size());
+  for (const Solid& solid : solids) near_faces.emplace_back(solid.faces.size());
   std::vector<std::array<Index, 2>> pairs;
   solid_tree.for_each_pair(solid_tree, [&](Index a, Index b) {
     if (a < b) pairs.push_back({a, b});
@@ -193,8 +216,12 @@ std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& so
     auto touch = std::make_unique<Touch>();
     touch->solids = pairs[i];
     ContactFinder finder(solids, *touch);
-    solids[pairs[i][0]].face_tree.for_each_pair(solids[pairs[i][1]].face_tree,
-                                                [&](Index a, Index b) { finder.intersect(a, b); });
+    solids[pairs[i][0]].face_tree.for_each_pair(
+        solids[pairs[i][1]].face_tree, [&](Index a, Index b) {
+          if (!finder.intersect(a, b)) return;
+          near_faces[pairs[i][0]][a].store(true, std::memory_order_relaxed);
+          near_faces[pairs[i][1]][b].store(true, std::memory_order_relaxed);
+        });
     if (!touch->contacts.empty()) found[i] = std::move(touch);
   });
 

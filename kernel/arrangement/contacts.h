@@ -34,7 +34,11 @@ struct Touch {
   std::vector<Contact> contacts;
 };
 
+/// By solid and face: whether it may come within single precision of a face of another solid.
+using NearFaces = std::vector<std::vector<std::atomic<bool>>>;
+
 /// The touches of all pairs of solids that have one. `solid_tree` holds the solids' bounds.
-std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree);
+std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree,
+                                NearFaces& near_faces);
 
 }  // namespace deckmesh

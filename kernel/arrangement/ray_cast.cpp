@@ -1,31 +1,22 @@
 #include "kernel/arrangement/ray_cast.h"
 
 #include "kernel/exact/predicates.h"
+#include "kernel/triangles.h"
 
 namespace deckmesh {
 namespace {
 
-/// 1 or -1 if the line through `point` along `axis` passes through the face, by the way it faces.
-/// Ties are broken as if the line were moved aside, so it passes each edge on one side only.
 int winding(const Solid& solid, Index face, const exact::Point& point, int axis) {
-  const auto is_low = [&](const exact::Point& p) {
-    return exact::compare(p, point, (axis + 2) % 3) <= 0;
-  };
   const auto polygon = solid.corners_of(face);
-  const exact::Point* from = &solid.vertices[polygon.back().vertex];
-  bool from_low = is_low(*from);
-  int result = 0;
-  for (const Corner& corner : polygon) {
-    const exact::Point* to = &solid.vertices[corner.vertex];
-    const bool to_low = is_low(*to);
-    const int rising = from_low ? 1 : -1;
-    if (from_low != to_low && exact::orientation(*from, *to, point, axis) == rising) {
-      result += rising;
-    }
-    from = to;
-    from_low = to_low;
-  }
-  return result;
+  const auto at = [&](std::size_t i) -> const exact::Point& {
+    return solid.vertices[polygon[i].vertex];
+  };
+  return facing_over(
+      polygon.size(),
+      [&](std::size_t i) { return exact::compare(at(i), point, (axis + 2) % 3) <= 0; },
+      [&](std::size_t from, std::size_t to) {
+        return exact::orientation(at(from), at(to), point, axis);
+      });
 }
 
 }  // namespace

@@ -52,6 +52,18 @@ void fill_convex(int sense, Mesh& mesh) {
   });
 }
 
+std::vector<Triangulation::Vertex_handle> insert_points(std::span<const Vec3> points,
+                                                        Triangulation& triangulation) {
+  std::vector<Triangulation::Vertex_handle> handles;
+  for (const Vec3& point : points) {
+    const auto hint = handles.empty() ? Triangulation::Face_handle() : handles.back()->face();
+    Index& number =
+        handles.emplace_back(triangulation.insert({point.x, point.y}, hint))->info().value;
+    if (number == no_index) number = static_cast<Index>(handles.size() - 1);
+  }
+  return handles;
+}
+
 bool is_filled(const Loops& loops, const Vec3& point) {
   for (std::size_t i = 0; i < loops.ends.size(); ++i) {
     if ((winding_number(loops.loop(i), point) != 0) != (i == 0)) return false;
@@ -110,13 +122,7 @@ Mesh fill(const Loops& loops) {
   }
 
   Triangulation triangulation;
-  std::vector<Triangulation::Vertex_handle> handles;
-  for (const Vec3& point : loops.points) {
-    const auto hint = handles.empty() ? Triangulation::Face_handle() : handles.back()->face();
-    Index& number =
-        handles.emplace_back(triangulation.insert({point.x, point.y}, hint))->info().value;
-    if (number == no_index) number = static_cast<Index>(handles.size() - 1);
-  }
+  const auto handles = insert_points(loops.points, triangulation);
   if (triangulation.dimension() < 2) return mesh;
   for (std::size_t loop = 0; loop < loops.ends.size(); ++loop) {
     for (Index i = loops.start_of(loop); i < loops.ends[loop]; ++i) {
@@ -133,6 +139,18 @@ Mesh fill(const Loops& loops) {
     if (!face->info().is_done) add_piece(triangulation, face, loops, mesh);
   }
   return mesh;
+}
+
+std::vector<Triangle> triangulate(std::span<const Vec3> points,
+                                  std::span<const std::pair<Index, Index>> edges) {
+  Triangulation triangulation;
+  const auto handles = insert_points(points, triangulation);
+  for (const auto& [from, to] : edges) triangulation.insert_constraint(handles[from], handles[to]);
+  std::vector<Triangle> triangles;
+  for (const auto face : triangulation.finite_face_handles())
+    triangles.push_back({face->vertex(0)->info().value, face->vertex(1)->info().value,
+                         face->vertex(2)->info().value});
+  return triangles;
 }
 
 Mesh fill_face(const Loops& loops) {

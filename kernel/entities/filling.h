@@ -29,7 +29,12 @@ int winding_number(std::span<const Vec3> loop, const Vec3& point);
 /// equal points, the first is used.
 Mesh fill(const Loops& loops);
 
-/// The same for loops in space, which may be warped. The triangles face as the outline does. An
+/// Anticlockwise triangles that cover the hull of points in the xy plane, and have the given edges
+/// among theirs. Those must meet only at their ends.
+std::vector<Triangle> triangulate(std::span<const Vec3> points,
+                                  std::span<const std::pair<Index, Index>> edges);
+
+/// `fill` for loops in space, which may be warped. The triangles face as the outline does. An
 /// outline around no area gets flat triangles, so that its neighbours stay joined.
 Mesh fill_face(const Loops& loops);
 

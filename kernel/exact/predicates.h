@@ -53,6 +53,13 @@ class SideTest {
     return value < -error ? -1 : slow::side(plane_, p);
   }
 
+  /// In floating point, and of any length.
+  const Vec3& normal() const { return normal_; }
+  /// No less than the length of the normal, nor than the terms that it was worked out from.
+  double weight() const { return terms_.x + terms_.y + terms_.z; }
+  /// How far a point is in front, times the length of the normal, in floating point.
+  double height(const Vec3& p) const { return dot(normal_, p - origin_) - offset_; }
+
  private:
   const Plane& plane_;
   Vec3 origin_;

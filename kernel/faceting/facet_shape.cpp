@@ -6,6 +6,7 @@
 #include "kernel/disjoint_sets.h"
 #include "kernel/exact/predicates.h"
 #include "kernel/faceting/unit_sphere.h"
+#include "kernel/overloaded.h"
 
 namespace deckmesh {
 namespace {
@@ -236,6 +237,7 @@ class Faceter {
 Solid facet_shape(const SettledShape& shape, const Fineness& fineness) {
   Solid solid;
   std::visit(Faceter(solid, fineness), shape);
+  solid.is_convex = !holds_one_of<SettledRevolution, SettledMesh>(shape);
   return solid;
 }
 

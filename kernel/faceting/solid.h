@@ -39,6 +39,8 @@ struct Solid {
   /// These two are set by `index_faces`.
   BoxTree face_tree;
   Bounds bounds;
+  /// Whether it is the facets of a convex shape.
+  bool is_convex = false;
 
   /// Anticlockwise, seen from outside.
   std::span<const Corner> corners_of(Index face) const {

@@ -38,40 +38,69 @@ HalfSpace tangent(const ConvexWall& wall, const Vec3& point) {
       wall);
 }
 
-bool is_same_curved_wall(const ConvexWall& a, const ConvexWall& b, double fuzz, double size) {
-  const auto agree = [&](const Vec3& p, const Vec3& q) { return length(p - q) <= fuzz; };
-  // A quadric with no ends is given by what it makes of three axes, however they were chosen.
-  const auto stretch = [](const Frame& frame, const Vec3& radii, int axis) {
-    return frame.turn({radii.x * frame.x[axis], radii.y * frame.y[axis], radii.z * frame.z[axis]});
+/// An ellipsoid or a cylinder as a stretched unit ball. A cylinder has no third radius.
+struct Quadric {
+  Frame frame;
+  Vec3 radii;
+};
+
+std::optional<Quadric> as_quadric(const ConvexWall& wall) {
+  if (const auto* ball = std::get_if<Ellipsoid>(&wall)) return Quadric{ball->frame, ball->radii};
+  if (const auto* tube = std::get_if<Cylinder>(&wall))
+    return Quadric{tube->frame, {tube->radius_x, tube->radius_y, Bounds::infinity}};
+  return std::nullopt;
+}
+
+/// A hair more than the most that the matrix with these columns stretches anything.
+double greatest_stretch(const std::array<Vec3, 3>& columns) {
+  std::array<Vec3, 3> power = columns;
+  double result = 1;
+  // The trace of a high power is nearly that power of the largest eigenvalue.
+  for (int i = 1; i < 50; ++i) {
+    const auto [a, b, c] = power;
+    const double trace = dot(a, a) + dot(b, b) + dot(c, c);
+    if (trace == 0) return 0;
+    for (Vec3& column : power)
+      column = Vec3{dot(a, column), dot(b, column), dot(c, column)} / trace;
+    result *= std::pow(trace, std::ldexp(1.0, -i));
+  }
+  return result;
+}
+
+/// Where two curved walls run close together all round, tangents would never tell. This is enough
+/// for those that share their centre or axis, and for balls. `size` is that of the space that
+/// matters.
+bool plainly_fits(const Quadric& inner, const Quadric& outer, double fuzz, double size) {
+  const auto scaled = [&](const Vec3& direction) {
+    const Vec3 local = Frame{{}, outer.frame.x, outer.frame.y, outer.frame.z}.to_local(direction);
+    return Vec3{local.x / outer.radii.x, local.y / outer.radii.y, local.z / outer.radii.z};
   };
-  const auto stretch_alike = [&](const Frame& f, const Vec3& r, const Frame& g, const Vec3& s) {
-    return std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
-      return agree(stretch(f, r, axis), stretch(g, s, axis));
-    });
-  };
-  const auto share_axis = [&](const Frame& f, const Frame& g) {
-    return agree(size * cross(f.z, g.z), {}) && agree(cross(f.z, g.origin - f.origin), {});
-  };
-  return std::visit(Overloaded{[&](const Ellipsoid& p, const Ellipsoid& q) {
-                                 return agree(p.frame.origin, q.frame.origin) &&
-                                        stretch_alike(p.frame, p.radii, q.frame, q.radii);
-                               },
-                               [&](const Cylinder& p, const Cylinder& q) {
-                                 return share_axis(p.frame, q.frame) &&
-                                        stretch_alike(p.frame, {p.radius_x, p.radius_y, 0}, q.frame,
-                                                      {q.radius_x, q.radius_y, 0});
-                               },
-                               [&](const Cone& p, const Cone& q) {
-                                 const auto misses = [&](double share) {
-                                   const Vec3 rim = q.frame.to_world(
-                                       {std::lerp(q.start_radius, q.end_radius, share), 0,
-                                        (share - 0.5) * q.length});
-                                   return std::abs(beyond(tangent(p, rim), rim)) > fuzz;
-                                 };
-                                 return share_axis(p.frame, q.frame) && !misses(0) && !misses(1);
-                               },
-                               [](const auto& /*one*/, const auto& /*other*/) { return false; }},
-                    a, b);
+  const bool is_tube = std::isinf(inner.radii.z);
+  const double lean = is_tube ? size * length(scaled(inner.frame.z)) : 0;
+  const double stretch = greatest_stretch(
+      {scaled(inner.radii.x * inner.frame.x), scaled(inner.radii.y * inner.frame.y),
+       is_tube ? Vec3{} : scaled(inner.radii.z * inner.frame.z)});
+  return length(scaled(inner.frame.origin - outer.frame.origin)) + lean + stretch <=
+         1 + fuzz / std::max(outer.radii.x, outer.radii.y);
+}
+
+/// The same for a cone or a round cylinder in a cone on its axis, at both ends of the set.
+bool plainly_fits(const ConvexWall& inner, const Cone& outer, const Convex& set) {
+  const auto* tube = std::get_if<Cylinder>(&inner);
+  const auto* cone = std::get_if<Cone>(&inner);
+  if (cone == nullptr && (tube == nullptr || tube->radius_x != tube->radius_y)) return false;
+  const Cone own = cone != nullptr ? *cone : Cone{tube->frame, tube->radius_x, tube->radius_x, 1};
+  const Vec3& axis = own.frame.z;
+  if (set.box.diagonal() * length(cross(axis, outer.frame.z)) +
+          length(cross(axis, outer.frame.origin - own.frame.origin)) >
+      set.fuzz)
+    return false;
+  return std::ranges::all_of(std::array{-1.0, 1.0}, [&](double sense) {
+    const double z = sense * set.reach(sense * axis) - dot(axis, own.frame.origin);
+    const double radius = std::lerp(own.start_radius, own.end_radius, z / own.length + 0.5);
+    const Vec3 rim = own.frame.to_world({std::max(radius, 0.0), 0, z});
+    return beyond(tangent(outer, rim), rim) <= set.fuzz;
+  });
 }
 
 /// Each vertex knows its three planes, and two that share two planes are the ends of an edge.
@@ -164,21 +193,27 @@ Convex Convex::cut_by(const std::vector<ConvexWall>& more) const {
   return result;
 }
 
-bool Convex::has_volume() const {
+std::optional<Vec3> Convex::inner_point() const {
   Polytope around(*this, fuzz);
-  for (int cuts = 0; cuts < most_cuts && !around.empty(); ++cuts) {
+  for (int cuts = 0; !around.empty(); ++cuts) {
     const auto [excess, plane] = around.deepest_cut(around.middle());
-    if (excess < -fuzz / 2) return true;
+    if (excess < -fuzz / 2 || cuts == most_cuts) return around.middle();
     around.clip(plane, fuzz);
   }
-  return !around.empty();
+  return std::nullopt;
 }
 
 bool Convex::lies_behind(const ConvexWall& wall) const {
-  if (std::ranges::any_of(walls, [&](const ConvexWall& own) {
-        return is_same_curved_wall(own, wall, fuzz, box.diagonal());
-      }))
-    return true;
+  const std::optional<Quadric> outer = as_quadric(wall);
+  for (const ConvexWall& own : walls) {
+    if (const auto* cone = std::get_if<Cone>(&wall);
+        cone != nullptr && plainly_fits(own, *cone, *this))
+      return true;
+    const std::optional<Quadric> inner = outer ? as_quadric(own) : std::nullopt;
+    if (inner && plainly_fits(*inner, *outer, fuzz,
+                              box.diagonal() + length(inner->frame.origin - box.centre())))
+      return true;
+  }
   Polytope around(*this, 0);
   for (int cuts = 0; cuts < most_cuts; ++cuts) {
     const auto [worst, point] =
@@ -192,15 +227,14 @@ bool Convex::lies_behind(const ConvexWall& wall) const {
 }
 
 double Convex::reach(const Vec3& direction) const {
+  const std::optional<Vec3> middle = inner_point();
+  if (!middle) return dot(direction, box.centre());
   Polytope around(*this, 0);
-  const auto along = [&](const Vec3& at) { return dot(direction, at); };
   for (int cuts = 0;; ++cuts) {
-    const auto [furthest, point] = around.best(along);
-    if (around.empty()) return dot(direction, box.centre());
-    const double width = furthest + around.best([&](const Vec3& at) { return -along(at); }).first;
-    const auto [excess, plane] = around.deepest_cut(point);
-    if (excess <= width / 200 + fuzz || cuts == most_cuts) return furthest;
-    around.clip(plane);
+    const auto [furthest, point] = around.best([&](const Vec3& at) { return dot(direction, at); });
+    if (around.deepest_cut(*middle + 0.97 * (point - *middle)).first <= fuzz || cuts == most_cuts)
+      return furthest;
+    around.clip(around.deepest_cut(point).second);
   }
 }
 

@@ -24,7 +24,8 @@ struct Convex {
   Convex cut_by(const std::vector<ConvexWall>& more) const;
 
   /// Whether it is thicker than noise. In doubt, it is.
-  bool has_volume() const;
+  bool has_volume() const { return inner_point().has_value(); }
+  std::optional<Vec3> inner_point() const;
   /// Whether no point is beyond a wall by more than noise. In doubt, some point is.
   bool lies_behind(const ConvexWall& wall) const;
   /// A little more than the greatest dot(direction, p).

@@ -7,6 +7,7 @@
 #include "kernel/entities/excerpt.h"
 #include "kernel/entities/neighbours.h"
 #include "kernel/locator.h"
+#include "kernel/nesting/nesting.h"
 #include "kernel/parallel.h"
 #include "kernel/rules/rules.h"
 #include "kernel/words.h"
@@ -53,6 +54,15 @@ std::vector<bool> showing_regions(const Survey& survey) {
   // What rounding leaves of a covered object is nothing, but an object may be that thin itself.
   for (std::size_t region = 0; region < shows.size(); ++region)
     shows[region] = shows[region] || visible[region] > whole[region] / 10;
+  // The facets of a ball can miss a thin slice of it altogether.
+  for (Index region = 0; region < shows.size() && !model.has_independent_objects; ++region) {
+    if (shows[region] || survey.scene.region_bounds[region].empty()) continue;
+    Convex hull = hull_of(model.regions[region].expression, model.shapes);
+    hull.box = hull.box.intersection(survey.scene.region_bounds[region]);
+    const std::optional<Vec3> point = hull.inner_point();
+    const std::vector<Index> holders = point ? locator.holders(*point) : std::vector<Index>{};
+    shows[region] = !holders.empty() && holders.back() == region;
+  }
   return shows;
 }
 

@@ -14,15 +14,22 @@ bool runs_from(const Triangle& triangle, Index a, Index b) {
 
 }  // namespace
 
-FacetEditor::FacetEditor(Partition& partition)
-    : facets_(partition.facets), first_facets_(partition.vertices.size(), [&](auto add) {
-        for (Index facet = 0; facet < facets_.size(); ++facet) {
-          for (const Index vertex : facets_[facet].corners) add(vertex, facet);
+std::span<const Index> FacetEditor::first_facets_at(Index vertex) {
+  if (!first_facets_) {
+    first_facets_.emplace(vertex_count_, [&](auto add) {
+      for (Index facet = 0; facet < facets_.size(); ++facet) {
+        for (const Index corner : facets_[facet].corners) {
+          if (corner < vertex_count_) add(corner, facet);
         }
-      }) {}
+      }
+    });
+  }
+  return vertex < vertex_count_ ? (*first_facets_)[vertex] : std::span<const Index>{};
+}
 
 std::vector<Index> FacetEditor::facets_at(Index vertex) {
-  std::vector<Index> result(first_facets_[vertex].begin(), first_facets_[vertex].end());
+  const std::span<const Index> first = first_facets_at(vertex);
+  std::vector<Index> result(first.begin(), first.end());
   if (const auto later = later_facets_.find(vertex); later != later_facets_.end()) {
     result.insert(result.end(), later->second.begin(), later->second.end());
     std::ranges::sort(result);
@@ -34,7 +41,7 @@ std::vector<Index> FacetEditor::facets_at(Index vertex) {
 }
 
 std::vector<Index> FacetEditor::facets_along(Index a, Index b) {
-  if (first_facets_[b].size() < first_facets_[a].size()) std::swap(a, b);
+  if (first_facets_at(b).size() < first_facets_at(a).size()) std::swap(a, b);
   std::vector<Index> result = facets_at(a);
   std::erase_if(result, [&](Index facet) { return !has_corner(facets_[facet], b); });
   return result;
@@ -49,15 +56,35 @@ void FacetEditor::merge(Index vertex, Index target) {
 void FacetEditor::split(Index a, Index b, Index middle) {
   std::vector<Index> halves;
   for (const Index facet : facets_along(a, b)) {
-    const auto copy = static_cast<Index>(facets_.size());
-    facets_.push_back(facets_[facet]);
-    later_facets_[b].push_back(copy);
-    later_facets_[third_corner(facets_[facet].corners, a, b)].push_back(copy);
+    const Index copy = copy_of(facet);
     replace_corner(facet, b, middle);
     replace_corner(copy, a, middle);
     halves.insert(halves.end(), {facet, copy});
   }
   for (const Index facet : halves) cancel_against_twin(facet);
+}
+
+void FacetEditor::split_facet(Index facet, Index middle) {
+  const std::array thirds{facet, copy_of(facet), copy_of(facet)};
+  for (std::size_t i = 0; i < 3; ++i)
+    replace_corner(thirds[i], facets_[thirds[i]].corners[i], middle);
+  for (const Index third : thirds) cancel_against_twin(third);
+}
+
+void FacetEditor::add(const Facet& facet) {
+  changed_.push_back(static_cast<Index>(facets_.size()));
+  for (const Index corner : facet.corners) later_facets_[corner].push_back(changed_.back());
+  facets_.push_back(facet);
+}
+
+void FacetEditor::remove(Index facet) {
+  facets_[facet].front = facets_[facet].back;
+  changed_.push_back(facet);
+}
+
+Index FacetEditor::copy_of(Index facet) {
+  add(Facet(facets_[facet]));
+  return changed_.back();
 }
 
 void FacetEditor::finish() {
@@ -99,6 +126,7 @@ void FacetEditor::cancel_against_twin(Index facet) {
         continue;
       }
       theirs.front = theirs.back;
+      changed_.push_back(facet);
       joined = true;
     }
   }

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <unordered_map>
-#include <utility>
+
 #include <vector>
 
 #include "kernel/buckets.h"
@@ -13,7 +14,8 @@ namespace deckmesh {
 /// neighbours go on sharing their facets.
 class FacetEditor {
  public:
-  explicit FacetEditor(Partition& partition);
+  explicit FacetEditor(Partition& partition)
+      : facets_(partition.facets), vertex_count_(partition.vertices.size()) {}
 
   bool is_gone(Index facet) const { return facets_[facet].front == facets_[facet].back; }
   std::vector<Index> facets_at(Index vertex);
@@ -24,18 +26,29 @@ class FacetEditor {
   /// Leads the edge from a to b through `middle`.
   void split(Index a, Index b, Index middle);
 
-  /// The facets that changed since the last call.
-  std::vector<Index> take_changed() { return std::exchange(changed_, {}); }
+  /// Puts a vertex into one facet.
+  void split_facet(Index facet, Index middle);
+
+  /// Whoever uses these two must see to it that the parts are closed again afterwards.
+  void add(const Facet& facet);
+  void remove(Index facet);
+
+  /// Each facet that was made, changed or removed, in order and perhaps more than once.
+  const std::vector<Index>& changes() const { return changed_; }
   /// Removes the facets that are gone. Nothing may be edited afterwards.
   void finish();
 
  private:
+  /// Built on first use, as most meshes need no repair.
+  std::span<const Index> first_facets_at(Index vertex);
+  Index copy_of(Index facet);
   void replace_corner(Index facet, Index vertex, Index target);
   void cancel_against_twin(Index facet);
 
   std::vector<Facet>& facets_;
+  std::size_t vertex_count_;
   /// Between them, these list every facet at a vertex, and some that have left it.
-  Buckets<Index> first_facets_;
+  std::optional<Buckets<Index>> first_facets_;
   std::unordered_map<Index, std::vector<Index>> later_facets_;
   std::vector<Index> changed_;
 };

@@ -8,12 +8,25 @@ namespace deckmesh {
 /// The nearest point that `precision` can hold.
 Vec3 rounded(const Vec3& point, Precision precision);
 
-/// Rounds all parts together, and removes the edges and facets that are too small to survive it or
-/// are mere noise. Parts stay closed, and no two vertices in use end up in one place.
-/// No single repair moves the surface further than `reach`, unless it removes noise.
-/// `part_sizes` are those of the coordinates that each part was made from, and set what is noise.
-void round_partition(Partition& partition, std::span<const double> part_sizes, Precision precision,
-                     double reach);
+/// Where the repairs have given up.
+struct Tangle {
+  Index part = no_index;
+  Vec3 point;
+};
+
+/// Rounds all parts together. They stay closed and go on sharing their facets, and unless a tangle
+/// is returned, no facet is flat and none crosses another.
+///
+/// No single repair moves the surface further than `reach`, and no vertex moves further than four
+/// times that, unless it is noise that is removed. `part_sizes` are those of the coordinates that
+/// each part was made from, and set what is noise.
+[[nodiscard]] std::optional<Tangle> round_partition(Partition& partition,
+                                                    std::span<const double> part_sizes,
+                                                    Precision precision, double reach);
+
+/// The same for one solid that does not cross itself, with coordinates of about `size`.
+[[nodiscard]] std::optional<Tangle> round_solid(Mesh& solid, double size, Precision precision,
+                                                double reach);
 
 /// What becomes of vertices that lie in one place, though no edge joins them.
 enum class Touches {
@@ -22,7 +35,7 @@ enum class Touches {
   kept_apart,
 };
 
-/// The same for one mesh, open or closed, with coordinates of about `size`.
+/// Rounds any mesh, open or closed, and removes its slivers, but does not look for crossings.
 Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach,
              Touches touches = Touches::joined);
 

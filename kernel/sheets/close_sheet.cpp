@@ -56,8 +56,9 @@ Mesh capped(const Mesh& surface, const Bounds& box, const SheetSurface& sheet) {
   std::vector<Solid> solids(2);
   solids[0] = solid_of(SettledMesh{surface.vertices, surface.triangles});
   solids[1] = solid_of(block_of(box));
+  NearFaces ignored;
   const std::vector<Touch> touches =
-      find_touches(solids, BoxTree(std::array{solids[0].bounds, solids[1].bounds}));
+      find_touches(solids, BoxTree(std::array{solids[0].bounds, solids[1].bounds}), ignored);
   std::vector<const Touch*> touch(touches.size(), touches.data());
 
   Mesh result;

@@ -22,6 +22,10 @@ std::string for_shell(const std::string& word) {
 fs::path project_folder() {
   return PROJECT_FOLDER;
 }
+fs::path build_folder() {
+  return BUILD_FOLDER;
+}
+
 fs::path shared_folder() {
   return project_folder().parent_path() / "shared";
 }
@@ -95,7 +99,7 @@ Outcome Sandbox::deckmesh(const std::vector<std::string>& arguments) const {
 
 std::string validate_gltf(const Sandbox& box, const std::string& file) {
   const Outcome outcome =
-      box.run("node", {project_folder() / "tests/support/validate_gltf.js", BUILD_FOLDER, file});
+      box.run("node", {project_folder() / "tests/support/validate_gltf.js", build_folder(), file});
   return outcome.out + outcome.err;
 }
 

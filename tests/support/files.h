@@ -10,6 +10,7 @@ namespace fs = std::filesystem;
 
 fs::path project_folder();
 
+fs::path build_folder();
 /// The folder of real decks and their answers, which is not part of the project.
 fs::path shared_folder();
 /// If there is no such folder, says that the test is skipped.

@@ -1,0 +1,45 @@
+#include "kernel/rounding/grid.h"
+
+#include "kernel/rounding/rounding.h"
+
+namespace deckmesh {
+
+Grid::Grid(Partition& partition, std::span<const double> part_sizes, Precision precision,
+           double reach)
+    : points_(partition.vertices),
+      sizes_(points_.size(), part_sizes.size() == 1 ? part_sizes[0] : Bounds::infinity),
+      drifts_(points_.size()),
+      precision_(precision),
+      resolution_(precision == Precision::float32 ? 0x1p-22 : 0),
+      reach_(reach) {
+  for (std::size_t i = 0; i < points_.size(); ++i) {
+    const Vec3 point = rounded(points_[i], precision);
+    drifts_[i] = static_cast<float>(length(point - points_[i]));
+    points_[i] = point;
+  }
+  if (part_sizes.size() == 1) return;
+  for (const Facet& facet : partition.facets) {
+    double size = Bounds::infinity;
+    for (const Index part : {facet.front, facet.back}) {
+      if (part != no_index) size = std::min(size, part_sizes[part]);
+    }
+    for (const Index vertex : facet.corners) sizes_[vertex] = std::min(sizes_[vertex], size);
+  }
+}
+
+bool Grid::allow_move(Index vertex, Index target) {
+  const double step = distance(vertex, target);
+  const double drift = drifts_[vertex] + step;
+  if (step > 0 && drift > 4 * reach_at(vertex)) return false;
+  drifts_[target] = std::max(drifts_[target], static_cast<float>(drift));
+  return true;
+}
+
+Index Grid::add(const Vec3& point, Index beside) {
+  points_.push_back(rounded(point, precision_));
+  sizes_.push_back(sizes_[beside]);
+  drifts_.push_back(static_cast<float>(length(points_.back() - point)));
+  return static_cast<Index>(points_.size() - 1);
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+
+#include "kernel/partition.h"
+#include "kernel/precision.h"
+
+namespace deckmesh {
+
+/// The vertices of a partition once they are rounded: what counts as small at each, and how far
+/// each has moved.
+class Grid {
+ public:
+  /// Rounds them. The arguments are those of `round_partition`.
+  Grid(Partition& partition, std::span<const double> part_sizes, Precision precision, double reach);
+
+  const Vec3& operator[](Index vertex) const { return points_[vertex]; }
+  std::array<Vec3, 3> corners(const Triangle& triangle) const {
+    return {points_[triangle[0]], points_[triangle[1]], points_[triangle[2]]};
+  }
+  double distance(Index a, Index b) const { return length(points_[a] - points_[b]); }
+
+  double noise_at(Index vertex) const {
+    return noise * std::max(magnitude(points_[vertex]), sizes_[vertex]);
+  }
+  /// The smallest length that counts: two steps of the precision, or else noise.
+  double smallest_length(Index vertex) const {
+    return std::max(noise_at(vertex), std::min(reach_, resolution_ * magnitude(points_[vertex])));
+  }
+  /// The most that one repair may move the surface.
+  double reach_at(Index vertex) const { return std::max(reach_, 1000 * noise_at(vertex)); }
+
+  /// Notes that `vertex` goes to `target`, unless something would then have moved by more than four
+  /// times the reach in all.
+  bool allow_move(Index vertex, Index target);
+  /// A new vertex, rounded, beside an old one.
+  Index add(const Vec3& point, Index beside);
+
+ private:
+  std::vector<Vec3>& points_;
+  /// Of the smallest part at each vertex.
+  std::vector<double> sizes_;
+  /// The furthest that any vertex has come which is now this one.
+  std::vector<float> drifts_;
+  Precision precision_;
+  double resolution_;
+  double reach_;
+};
+
+}  // namespace deckmesh

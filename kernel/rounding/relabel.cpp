@@ -1,0 +1,165 @@
+#include <map>
+#include <mutex>
+
+#include "kernel/box_tree.h"
+#include "kernel/disjoint_sets.h"
+#include "kernel/exact/predicates.h"
+#include "kernel/parallel.h"
+#include "kernel/rounding/repairs.h"
+#include "kernel/triangles.h"
+
+namespace deckmesh {
+namespace {
+
+bool is_gone(const Facet& facet) {
+  return facet.front == facet.back;
+}
+
+/// Joins the watched facets that meet two to an edge. Such a patch has the same spaces beside it
+/// throughout. Member `watched.size()` joins those that run on into facets that are beyond doubt.
+DisjointSets find_patches(const Partition& partition, std::span<const Index> watched) {
+  const Buckets<std::pair<Index, Index>> edges(partition.vertices.size(), [&](auto add) {
+    for (Index i = 0; i < watched.size(); ++i) {
+      const Facet& facet = partition.facets[watched[i]];
+      for (std::size_t k = 0; k < 3 && !is_gone(facet); ++k) {
+        const auto [low, high] = std::minmax(facet.corners[k], facet.corners[(k + 1) % 3]);
+        add(low, std::pair{high, i});
+      }
+    }
+  });
+  DisjointSets patches(watched.size() + 1);
+  std::vector<std::pair<Index, Index>> sorted;
+  for (Index low = 0; low < partition.vertices.size(); ++low) {
+    sorted.assign(edges[low].begin(), edges[low].end());
+    std::ranges::sort(sorted);
+    for (std::size_t first = 0, last = 0; first < sorted.size(); first = last) {
+      while (last < sorted.size() && sorted[last].first == sorted[first].first) ++last;
+      if (last - first > 2) continue;
+      patches.join(sorted[first].second, last - first == 2 ? sorted[first + 1].second
+                                                           : static_cast<Index>(watched.size()));
+    }
+  }
+  return patches;
+}
+
+/// A ray from the middle of one facet of a patch, along the axis that the facet most faces.
+struct Ray {
+  Index facet = no_index;
+  double size = 0;
+  int axis = 0;
+  std::array<exact::Point, 3> corners{};
+  exact::Point start{};
+  /// How often each part winds around the points just past the start, and just before it.
+  std::map<Index, std::array<int, 2>> windings{};
+  bool has_earlier_twin = false;
+
+  Index owner(std::size_t side) const {
+    Index last = no_index;
+    for (const auto& [part, counts] : windings) {
+      if (part != no_index && counts[side] > 0) last = part;
+    }
+    return last;
+  }
+};
+
+void cast(std::vector<Ray>& rays, const Partition& partition) {
+  exact::PointFactory factory;
+  std::vector<Bounds> paths;
+  for (Ray& ray : rays) {
+    for (std::size_t k = 0; k < 3; ++k)
+      ray.corners[k] = {partition.vertices[partition.facets[ray.facet].corners[k]]};
+    const auto& [a, b, c] = ray.corners;
+    ray.axis =
+        exact::view_of({exact::Plane::Kind::through_points, false, &a.at, &b.at, &c.at}).axis;
+    ray.start = factory.centroid(a, b, c);
+    paths.push_back(ray.start.bounds());
+  }
+  // A tree for each axis, as the boxes of rays that cross each other would make a poor one.
+  std::array<BoxTree, 3> trees;
+  const double far = 2 * Bounds::of(partition.vertices).magnitude();
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<Bounds> own(rays.size());
+    for (std::size_t i = 0; i < rays.size(); ++i) {
+      if (rays[i].axis != axis) continue;
+      own[i] = paths[i];
+      own[i].low[axis] = -far;
+      own[i].high[axis] = far;
+    }
+    trees[axis] = BoxTree(own);
+  }
+
+  std::mutex mutex;
+  parallel_for(partition.facets.size(), [&](std::size_t number) {
+    const Facet& facet = partition.facets[number];
+    if (is_gone(facet)) return;
+    const auto at = [&](std::size_t k) {
+      return exact::Point{partition.vertices[facet.corners[k]]};
+    };
+    const Bounds box = Bounds::of(std::array{at(0).at, at(1).at, at(2).at});
+    for (int axis = 0; axis < 3; ++axis) {
+      trees[axis].for_each_meeting(box, [&](Index i) {
+        Ray& ray = rays[i];
+        if (box.high[axis] < paths[i].low[axis]) return;
+        const int facing = facing_over(
+            3, [&](std::size_t k) { return exact::compare(at(k), ray.start, (axis + 2) % 3) <= 0; },
+            [&](std::size_t from, std::size_t to) {
+              return exact::orientation(at(from), at(to), ray.start, axis);
+            });
+        if (facing == 0) return;
+        const bool is_twin =
+            std::ranges::is_permutation(facet.corners, partition.facets[ray.facet].corners);
+        if (!is_twin && exact::orientation(at(0), at(1), at(2), ray.start) != -facing) return;
+        const std::lock_guard lock(mutex);
+        ray.has_earlier_twin = ray.has_earlier_twin || (is_twin && number < ray.facet);
+        for (std::size_t side = is_twin ? 1 : 0; side < 2; ++side) {
+          ray.windings[facet.back][side] += facing;
+          ray.windings[facet.front][side] -= facing;
+        }
+      });
+    }
+  });
+}
+
+}  // namespace
+
+void relabel(Partition& partition, std::span<const Index> watched) {
+  DisjointSets patches = find_patches(partition, watched);
+  const Index trusted = patches.find(static_cast<Index>(watched.size()));
+  std::vector<Ray> rays;
+  std::vector<Index> ray_of(watched.size(), no_index);
+  for (Index i = 0; i < watched.size(); ++i) {
+    const Index patch = patches.find(i);
+    if (patch == trusted || is_gone(partition.facets[watched[i]])) continue;
+    if (patch == i) {
+      ray_of[i] = static_cast<Index>(rays.size());
+      rays.emplace_back();
+    }
+    Ray& ray = rays[ray_of[i] = ray_of[patch]];
+    const auto [a, b, c] = partition.facets[watched[i]].corners;
+    const double size = magnitude(cross(partition.vertices[b] - partition.vertices[a],
+                                        partition.vertices[c] - partition.vertices[a]));
+    if (size > ray.size || ray.facet == no_index) ray = {watched[i], size};
+  }
+  if (rays.empty()) return;
+  cast(rays, partition);
+
+  // For each patch, the labels of its sample and what they become.
+  std::vector<std::array<Index, 3>> changes;
+  changes.reserve(rays.size());
+  for (const Ray& ray : rays) {
+    const std::size_t front =
+        exact::orientation(ray.corners[0], ray.corners[1], ray.corners[2], ray.axis) > 0 ? 0 : 1;
+    changes.push_back({partition.facets[ray.facet].front, ray.owner(front),
+                       ray.owner(ray.has_earlier_twin ? front : 1 - front)});
+  }
+  for (std::size_t i = 0; i < watched.size(); ++i) {
+    if (ray_of[i] == no_index) continue;
+    Facet& facet = partition.facets[watched[i]];
+    const auto [old_front, front, back] = changes[ray_of[i]];
+    const bool is_aligned = facet.front == old_front;
+    facet.front = is_aligned ? front : back;
+    facet.back = is_aligned ? back : front;
+  }
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,220 @@
+
+#include "kernel/box_tree.h"
+#include "kernel/crossings.h"
+#include "kernel/parallel.h"
+#include "kernel/rounding/flatten.h"
+#include "kernel/rounding/nearest_features.h"
+#include "kernel/rounding/repairs.h"
+#include "kernel/triangles.h"
+
+namespace deckmesh {
+namespace {
+
+constexpr int most_rounds = 150;
+/// Repairs grow twice as coarse in this many rounds, so that what does not settle is merged away.
+constexpr double rounds_to_double = 6;
+
+/// Two facets that cross, or a flat one twice.
+using Fault = std::pair<Index, Index>;
+
+/// Some facets, to be found by their boxes.
+struct FacetTree {
+  std::vector<Index> facets;
+  BoxTree tree;
+};
+
+class Untangler {
+ public:
+  Untangler(Partition& partition, Grid& grid, FacetEditor& editor, std::vector<Index>& watched)
+      : partition_(partition),
+        facets_(partition.facets),
+        grid_(grid),
+        editor_(editor),
+        watched_(watched),
+        states_(facets_.size()) {}
+
+  std::optional<Index> run() {
+    const std::vector<bool>& is_crowded = partition_.is_crowded;
+    for (Index facet = 0; facet < facets_.size(); ++facet) {
+      if (is_crowded.empty() || std::ranges::all_of(facets_[facet].corners, [&](Index vertex) {
+            return is_crowded[vertex];
+          }))
+        watch(facet);
+    }
+    const std::size_t most_facets = 4 * facets_.size() + 1000;
+    take_changes();
+    watch_around_changes();
+    for (const Index facet : watched_) states_[facet] = State::settled;
+    changed_.clear();
+    const FacetTree settled = tree_of(watched_);
+    std::vector<Index> pending = watched_;
+    for (int round = 0;; ++round) {
+      std::vector<Fault> faults = find_faults(pending, settled, round == 0);
+      if (faults.empty() && round > 0) faults = find_faults(watch_around_changes(), settled, false);
+      if (faults.empty()) return std::nullopt;
+      if (round == most_rounds || facets_.size() > most_facets) return faults.front().first;
+      pending = repair(faults, std::exp2(round / rounds_to_double));
+    }
+  }
+
+ private:
+  /// A settled facet is still as it was when the first tree was built.
+  enum class State : unsigned char { unwatched, settled, changed };
+
+  Bounds box_of(Index facet) const {
+    return editor_.is_gone(facet) ? Bounds{} : Bounds::of(grid_.corners(facets_[facet].corners));
+  }
+
+  FacetTree tree_of(const std::vector<Index>& facets) const {
+    std::vector<Bounds> boxes(facets.size());
+    std::ranges::transform(facets, boxes.begin(), [&](Index facet) { return box_of(facet); });
+    return {facets, BoxTree(boxes)};
+  }
+
+  void watch(Index facet) {
+    if (states_[facet] == State::unwatched) watched_.push_back(facet);
+    states_[facet] = std::max(states_[facet], State::settled);
+  }
+
+  void note_change(Index facet) {
+    watch(facet);
+    if (states_[facet] != State::changed) changed_.push_back(facet);
+    states_[facet] = State::changed;
+  }
+
+  /// The facets that the editor has changed since the last call.
+  std::span<const Index> take_changes() {
+    states_.resize(facets_.size());
+    const auto changes = std::span(editor_.changes()).subspan(seen_);
+    for (const Index facet : changes) note_change(facet);
+    seen_ += changes.size();
+    return changes;
+  }
+
+  /// A facet that has changed may have come close to one that was clear of all others.
+  std::vector<Index> watch_around_changes() {
+    if (changed_.empty() || watched_.size() == facets_.size()) return {};
+    const BoxTree changed = tree_of(changed_).tree;
+    std::vector<char> is_near(facets_.size());
+    parallel_for(facets_.size(), [&](std::size_t facet) {
+      if (states_[facet] == State::unwatched)
+        changed.for_each_meeting(box_of(static_cast<Index>(facet)),
+                                 [&](Index) { is_near[facet] = 1; });
+    });
+    std::vector<Index> result;
+    for (Index facet = 0; facet < is_near.size(); ++facet) {
+      if (is_near[facet] != 0) note_change(result.emplace_back(facet));
+    }
+    return result;
+  }
+
+  bool is_flat(Index facet) const {
+    const Triangle& corners = facets_[facet].corners;
+    return least_height(grid_.corners(corners)) <=
+           std::min({grid_.noise_at(corners[0]), grid_.noise_at(corners[1]),
+                     grid_.noise_at(corners[2])}) /
+               10;
+  }
+
+  /// `are_all` says that every watched facet is pending, so that each pair need be tried only once.
+  std::vector<Fault> find_faults(const std::vector<Index>& pending, const FacetTree& settled,
+                                 bool are_all) const {
+    const FacetTree changed = tree_of(changed_);
+    std::vector<Index> culprits(pending.size(), no_index);
+    parallel_for(pending.size(), [&](std::size_t i) {
+      const Index facet = pending[i];
+      if (editor_.is_gone(facet)) return;
+      if (is_flat(facet)) culprits[i] = facet;
+      const Triangle& mine = facets_[facet].corners;
+      for (const FacetTree* others : {&settled, &changed}) {
+        others->tree.for_each_meeting(box_of(facet), [&](Index item) {
+          const Index other = others->facets[item];
+          if (culprits[i] != no_index || (are_all && other > facet) || editor_.is_gone(other))
+            return;
+          if (others == &settled && states_[other] != State::settled) return;
+          const Triangle& theirs = facets_[other].corners;
+          // Facets that coincide are left to `relabel`, and a flat one is a fault by itself.
+          if (std::ranges::is_permutation(mine, theirs) ||
+              are_plainly_apart(partition_.vertices, mine, theirs))
+            return;
+          if (is_flat(other) || triangles_cross(partition_.vertices, mine, theirs))
+            culprits[i] = other;
+        });
+      }
+    });
+    std::vector<Fault> faults;
+    for (std::size_t i = 0; i < pending.size(); ++i) {
+      if (culprits[i] != no_index) faults.emplace_back(pending[i], culprits[i]);
+    }
+    return faults;
+  }
+
+  /// Returns the facets to look at again.
+  std::vector<Index> repair(const std::vector<Fault>& faults, double coarseness) {
+    std::vector<Index> again;
+    std::vector<bool> is_stale(facets_.size());
+    for (const auto& [first, second] : faults) {
+      again.push_back(first);
+      if (is_stale[first] || is_stale[second] || editor_.is_gone(first) || editor_.is_gone(second))
+        continue;
+      join(is_flat(second) ? second : first, second, coarseness);
+      for (const Index facet : take_changes()) {
+        again.push_back(facet);
+        if (facet < is_stale.size()) is_stale[facet] = true;
+      }
+    }
+    std::ranges::sort(again);
+    again.erase(std::unique(again.begin(), again.end()), again.end());
+    return again;
+  }
+
+  /// The simplest join wins unless it is clearly the furthest, as it keeps new slivers from
+  /// forming.
+  void join(Index first, Index second, double coarseness) {
+    const Index any = facets_[first].corners[0];
+    const double reach = grid_.reach_at(any);
+    if (flatten(partition_, grid_, editor_, first, second,
+                std::min(reach / 2, coarseness * grid_.smallest_length(any))))
+      return;
+    const NearestFeatures near(grid_, facets_[first].corners, facets_[second].corners);
+    const double nearest = std::min({near.corners.distance, near.corner_and_edge.distance,
+                                     near.corner_and_face.distance, near.edges.distance});
+    if (nearest > reach) return;
+    const double scale = std::max(nearest, coarseness * grid_.smallest_length(any) / 2);
+    if (near.corners.distance <= std::min(2 * reach, 2 * scale)) {
+      const auto [target, vertex] = std::minmax(near.corners.vertices[0], near.corners.vertices[1]);
+      if (grid_.allow_move(vertex, target)) return editor_.merge(vertex, target);
+      if (grid_.allow_move(target, vertex)) return editor_.merge(target, vertex);
+    }
+    if (const auto& [distance, at, middle] = near.corner_and_edge;
+        distance <= std::min(reach, 1.4 * scale)) {
+      editor_.split(at[1], at[2], at[0]);
+    } else if (near.corner_and_face.distance <= std::min(reach, scale)) {
+      editor_.split_facet(near.corner_and_face.vertices[1] == 0 ? first : second,
+                          near.corner_and_face.vertices[0]);
+    } else if (near.edges.distance <= reach) {
+      const auto [a, b, c, d] = near.edges.vertices;
+      const Index crossing = grid_.add(near.edges.middle, a);
+      editor_.split(a, b, crossing);
+      editor_.split(c, d, crossing);
+    }
+  }
+
+  Partition& partition_;
+  std::vector<Facet>& facets_;
+  Grid& grid_;
+  FacetEditor& editor_;
+  std::vector<Index>& watched_;
+  std::vector<State> states_;
+  std::vector<Index> changed_;
+  std::size_t seen_ = 0;
+};
+
+}  // namespace
+
+std::optional<Index> untangle(Partition& partition, Grid& grid, FacetEditor& editor,
+                              std::vector<Index>& watched) {
+  return Untangler(partition, grid, editor, watched).run();
+}
+
+}  // namespace deckmesh
