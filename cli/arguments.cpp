@@ -151,6 +151,8 @@ void add_output_options(CLI::App& command, Arguments& arguments) {
       "--by", {{"part", Grouping::part}, {"material", Grouping::material}, {"all", Grouping::all}},
       "Fuse into a solid for each material, or into one", mesh.grouping);
   meshing.flag("--merge", "One mesh for each colour, for viewers; nothing is fused", mesh.merge);
+  meshing.flag("--recenter", "Move the middle of the parts to the origin", mesh.recenter);
+  meshing.flag("--manifold", "Open a tiny gap where a solid touches itself", mesh.manifold);
   meshing.flag("--split", "A file for each part: a.stl gives a.NAME.stl", arguments.convert.split);
 
   DetectorOptions& options = arguments.load.reading.detectors;
@@ -241,6 +243,10 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   for (const std::string& point : points) {
     const std::vector<double> n = numbers_in(point, "a point", "X,Y,Z");
     arguments.points.push_back({n[0], n[1], n[2]});
+  }
+  if (std::error_code ignored;
+      std::filesystem::equivalent(arguments.deck, arguments.output, ignored)) {
+    throw InputError("the output would replace the file that is read; give it another name");
   }
   if (probe.parsed() && points.empty() == arguments.points_file.empty()) {
     throw InputError("probe needs either a point X,Y,Z or --points FILE");

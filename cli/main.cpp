@@ -7,6 +7,7 @@
 #include "cli/arguments.h"
 #include "cli/reports.h"
 #include "converters/probe.h"
+#include "formats/output_files.h"
 
 namespace deckmesh::cli {
 namespace {
@@ -102,6 +103,7 @@ int fail(const std::string& message) {
 }
 
 int run(int argc, const char* const* argv) {
+  clean_up_on_signals();
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) return exit_done;

@@ -100,9 +100,15 @@ std::string summary_of(const Conversion& conversion) {
   for (const auto& file : conversion.files) files.emplace_back(file.native());
   const std::string parts = fmt::format("wrote {}: {}", list_of(files, "and", 2),
                                         count_of(assembly.parts.size(), "part"));
-  if (triangles == 0) return fmt::format("{}, in {}\n", parts, assembly.unit.name);
-  return fmt::format("{}, {}, in {}, tolerance {:.3g}\n", parts, count_of(triangles, "triangle"),
-                     assembly.unit.name, assembly.tolerance);
+  const std::string unit = fmt::format(", in {}", assembly.unit.name);
+  const Vec3 shift = Vec3{} - assembly.offset;
+  return parts +
+         (triangles == 0 ? unit
+                         : fmt::format(", {}{}, tolerance {:.3g}", count_of(triangles, "triangle"),
+                                       unit, assembly.tolerance)) +
+         (shift == Vec3{}
+              ? "\n"
+              : fmt::format(", moved by ({:.15g}, {:.15g}, {:.15g})\n", shift.x, shift.y, shift.z));
 }
 
 }  // namespace deckmesh::cli

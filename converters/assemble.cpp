@@ -9,6 +9,7 @@
 #include "kernel/analytic.h"
 #include "kernel/faceting/open_shapes.h"
 #include "kernel/parallel.h"
+#include "kernel/rounding/manifold.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -40,10 +41,11 @@ class Assembler {
         options_(options),
         diagnostics_(diagnostics),
         target_(format, model_.unit, options.unit.value_or(model_.unit),
-                prepared_.fineness.tolerance) {}
+                prepared_.fineness.tolerance, prepared_.offset) {}
 
   Assembly run() {
     add_solids();
+    if (options_.manifold) part_where_touching();
     for (const Index surface : prepared_.selection.surfaces) add_surface(surface);
     for (const Index drawing : prepared_.selection.drawings) add_drawing(model_.drawings[drawing]);
     for (const auto& [reason, names] : left_out_) diagnostics_.push_back(left_out(names, reason));
@@ -51,7 +53,7 @@ class Assembler {
       std::ranges::stable_sort(parts_, {}, &Part::object);
     if (options_.merge) parts_ = merged(std::move(parts_));
     if (format_.forms) give_forms();
-    return {target_.unit(), target_.tolerance(), std::move(parts_)};
+    return {target_.unit(), target_.tolerance(), std::move(parts_), target_.offset()};
   }
 
  private:
@@ -66,6 +68,23 @@ class Assembler {
     parts_ = partitioned_solids(model_, std::move(selection.solids), selection.part_of_region, job,
                                 absent);
     if (!absent.empty()) diagnostics_.push_back(nothing_left_of(absent, options_));
+  }
+
+  void part_where_touching() {
+    std::vector<char> is_parted(parts_.size());
+    // A form is rounded later, to single precision around its own origin.
+    const Precision precision = format_.forms ? Precision::float64 : format_.precision;
+    parallel_for(parts_.size(), [&](std::size_t i) {
+      is_parted[i] = make_manifold(parts_[i].mesh, precision, target_.reach()) ? 1 : 0;
+    });
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      if (is_parted[i] != 0) continue;
+      diagnostics_.push_back({Severity::warning,
+                              fmt::format("'{}' still touches itself, as no gap within the "
+                                          "tolerance parts it in the numbers of this format",
+                                          parts_[i].name),
+                              parts_[i].source});
+    }
   }
 
   /// With no volume, and no mesh yet.
@@ -99,7 +118,7 @@ class Assembler {
     part.lines = options_.crop ? clip_lines(drawing.lines, *options_.crop) : drawing.lines;
     if (part.lines.empty() || !admits(drawing.name, drawing.region, format_.lines, "lines")) return;
     for (Polyline& line : part.lines) {
-      for (Vec3& point : line.points) point = target_.scale() * point;
+      for (Vec3& point : line.points) point = target_.moved(point);
     }
     parts_.push_back(std::move(part));
   }
@@ -117,8 +136,9 @@ class Assembler {
 
   void give_forms() {
     std::vector<Diagnostics> losses(parts_.size());
-    parallel_for_in_order(parts_.size(),
-                          [&](std::size_t i) { target_.finish(parts_[i], losses[i]); });
+    parallel_for_in_order(parts_.size(), [&](std::size_t i) {
+      target_.finish(parts_[i], losses[i], options_.merge || model_.has_independent_objects);
+    });
     std::erase_if(parts_, [&](const Part& part) { return !losses[&part - parts_.data()].empty(); });
     for (Diagnostics& loss : losses) std::ranges::move(loss, std::back_inserter(diagnostics_));
   }

@@ -36,6 +36,11 @@ struct MeshOptions {
   Engine engine = Engine::arrangement;
   /// Whether to put all parts of one colour into one mesh, without fusing them.
   bool merge = false;
+  /// Whether to move the middle of the parts to the origin, where single precision is finest.
+  bool recenter = false;
+  /// Whether to open small gaps where a solid touches itself along an edge or at a point. It then
+  /// no longer has the very triangles of its neighbours there.
+  bool manifold = false;
 };
 
 /// Builds the parts of a model, with coordinates that `precision` holds exactly. The result is the

@@ -112,7 +112,7 @@ std::vector<std::filesystem::path> write_faults(const CheckReport& report,
                                                 Diagnostics& diagnostics) {
   const Writer& writer = writer_for(output);
   // A fault is worth seeing even where single precision cannot keep the tolerance.
-  Target target(writer.holds, report.unit, writer.unit.value_or(report.unit), report.tolerance,
+  Target target(writer.holds, report.unit, writer.unit.value_or(report.unit), report.tolerance, {},
                 Target::Strictness::lenient);
   std::vector<Part> parts;
   UniqueNames names;

@@ -36,9 +36,10 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
                           const Writer& writer, const ConvertOptions& options,
                           Diagnostics& diagnostics) {
   const MeshOptions& mesh = options.mesh;
-  if (options.split || mesh.merge || mesh.grouping != Grouping::part ||
+  if (options.split || mesh.merge || mesh.manifold || mesh.grouping != Grouping::part ||
       mesh.engine != Engine::arrangement) {
-    throw InputError("--by, --merge, --split and --engine work on meshes; add --solids mesh");
+    throw InputError(
+        "--by, --merge, --manifold, --split and --engine work on meshes; add --solids mesh");
   }
   Prepared prepared = prepare(model, mesh, diagnostics);
   Selection& selection = prepared.selection;
@@ -53,8 +54,12 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
   OutputFiles files;
   const std::vector<bool> is_written = writer.write_model(
       {output, selection.solids, unit, options.writing, diagnostics},
-      {prepared.model(), selection.part_of_region, prepared.fineness, mesh.crop}, files);
-  Assembly assembly{unit, model.unit.in(unit)*prepared.fineness.tolerance, {}};
+      {prepared.model(), selection.part_of_region, prepared.fineness, mesh.crop, prepared.offset},
+      files);
+  Assembly assembly{unit,
+                    model.unit.in(unit)*prepared.fineness.tolerance,
+                    {},
+                    model.unit.in(unit)*prepared.offset};
   std::vector<std::string> absent;
   for (std::size_t i = 0; i < is_written.size(); ++i) {
     if (is_written[i]) {

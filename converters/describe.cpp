@@ -52,7 +52,7 @@ Json json_of(const PartDescription& part) {
 
 Description describe(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
   const Assembly assembly = assemble(model, options, diagnostics);
-  Description result{model.language, assembly.unit, assembly.tolerance, {}, {}};
+  Description result{model.language, assembly.unit, assembly.tolerance, {}, {}, assembly.offset};
   const double cubic_centimetres = std::pow(assembly.unit.in(centimetre), 3);
   for (const Part& part : assembly.parts) {
     const double size = part.is_solid ? volume(part.mesh) : 0;
@@ -78,6 +78,7 @@ std::string to_json(const Description& description) {
                    {"unit", description.unit.name},
                    {"tolerance", description.tolerance},
                    {"bounds", json_of(description.bounds)},
+                   {"offset", {description.offset.x, description.offset.y, description.offset.z}},
                    {"parts", parts}};
   // A file name need not be UTF-8.
   return whole.dump(2, ' ', false, Json::error_handler_t::replace);

@@ -33,6 +33,8 @@ struct Description {
   double tolerance = 0;
   Bounds bounds;
   std::vector<PartDescription> parts;
+  /// What was taken off all coordinates.
+  Vec3 offset{};
 };
 
 /// Throws what `assemble` throws.

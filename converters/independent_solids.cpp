@@ -6,6 +6,7 @@
 #include "kernel/entities/excerpt.h"
 #include "kernel/entities/facet_entity.h"
 #include "kernel/nesting/layers.h"
+#include "kernel/overloaded.h"
 #include "kernel/parallel.h"
 #include "kernel/words.h"
 
@@ -39,7 +40,7 @@ class IndependentAssembler {
       if (objects[i].empty()) return;
       const Region& first = model_.regions[objects[i][0]];
       const std::optional<Bounds>& crop = job_.options.crop;
-      if (job_.options.grouping == Grouping::part &&
+      if (job_.options.grouping == Grouping::part && !job_.options.manifold &&
           (!crop || crop->holds(bounds_of(first.expression, model_.shapes)))) {
         facet_plainly(first, parts[i], outcomes[i].diagnostics);
       } else {
@@ -94,13 +95,15 @@ class IndependentAssembler {
   void facet_plainly(const Region& object, Part& part, Diagnostics& diagnostics) const {
     if (forms_) {
       part.placed = forms_->of(object);
+      part.placed.frame.origin = part.placed.frame.origin - job_.target.offset();
       return;
     }
     const std::vector<Index> entities = entities_of(object);
     for (const Index entity : entities) {
       const Shape& shape = model_.shapes[entity];
       const Mesh mesh =
-          job_.target.fitted(facet_entity(shape, job_.fineness, joints_.fit(entity)), part);
+          job_.target.fitted(facet_entity(shape, job_.fineness, joints_.fit(entity)), part,
+                             holds_one_of<Box, Ellipsoid, Cylinder, Cone, EccentricCone>(shape));
       append(part.mesh, mesh);
       if (!mesh.triangles.empty()) continue;
       const Mesh whole = facet_entity(in_frame(shape, {}), job_.fineness);

@@ -2,6 +2,7 @@
 
 #include "converters/solids.h"
 #include "kernel/parallel.h"
+
 #include "kernel/rounding/rounding.h"
 
 namespace deckmesh {
@@ -51,32 +52,34 @@ std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts
   const Target& target = job.target;
   std::vector<double> sizes;
   Partition partition = exact_partition(model, parts, part_of_region, job, sizes);
-  for (Vec3& vertex : partition.vertices) vertex = target.scale() * vertex;
+  for (Vec3& vertex : partition.vertices) vertex = target.moved(vertex);
   const std::vector<Measures> before = measure_parts(partition, parts.size());
   for (const Facet& facet : partition.facets) {
     const Part& part = parts[facet.back == no_index ? facet.front : facet.back];
     for (const Index vertex : facet.corners)
       target.check_precision(partition.vertices[vertex], part);
   }
-  std::vector<double> rounding_sizes = sizes;
-  for (double& size : rounding_sizes) size = std::max(size, target.least_size());
   std::vector<Mesh> meshes;
   if (job.options.engine == Engine::nef) {
     // Its parts have facets of their own, which lie on those of their neighbours.
     meshes = meshes_of(partition, parts.size());
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (const auto tangle =
-              round_solid(meshes[i], rounding_sizes[i], target.precision(), target.reach()))
+      if (const auto tangle = round_solid(meshes[i], sizes[i], target.precision(), target.reach()))
         target.refuse_tangle(parts[i], tangle->point);
     }
   } else {
-    if (const auto tangle =
-            round_partition(partition, rounding_sizes, target.precision(), target.reach()))
+    if (const auto tangle = round_partition(partition, sizes, target.precision(), target.reach(),
+                                            target.narrowest()))
       target.refuse_tangle(parts[tangle->part], tangle->point);
     meshes = meshes_of(partition, parts.size());
   }
   parallel_for(parts.size(), [&](std::size_t i) {
     if (!is_closed(meshes[i])) refuse_as_wrong(parts[i], "is not closed");
+    // The parts fill the whole by construction, so none may have gained or lost more than a skin.
+    const double skin = target.tolerance() + 4000 * noise * sizes[i];
+    if (std::abs(volume(meshes[i]) - before[i].volume) >
+        skin * (before[i].area + area(meshes[i])) + before[i].volume_error)
+      refuse_as_wrong(parts[i], "has changed its volume in rounding");
   });
 
   std::vector<Part> result;

@@ -40,18 +40,22 @@ void check_entities(const Model& model) {
   }
 }
 
-double default_tolerance(const Model& model) {
+/// Of the parts that are selected, or else of all.
+Bounds extent_of(const Model& model, const Selection* selection) {
   Bounds whole;
-  for (const Region& region : model.regions) {
-    whole.include(bounds_of(region.expression, model.shapes));
+  for (std::size_t i = 0; i < model.regions.size(); ++i) {
+    if (selection == nullptr || selection->part_of_region[i] != no_index)
+      whole.include(bounds_of(model.regions[i].expression, model.shapes));
   }
-  for (const Surface& surface : model.surfaces) {
-    whole.include(bounds_of(facet_open_shape(surface.shape, {Bounds::infinity})));
+  for (Index i = 0; i < model.surfaces.size(); ++i) {
+    if (selection == nullptr || std::ranges::binary_search(selection->surfaces, i))
+      whole.include(bounds_of(facet_open_shape(model.surfaces[i].shape, {Bounds::infinity})));
   }
-  for (const Drawing& drawing : model.drawings) {
-    for (const Polyline& line : drawing.lines) whole.include(Bounds::of(line.points));
+  for (Index i = 0; i < model.drawings.size(); ++i) {
+    if (selection != nullptr && !std::ranges::binary_search(selection->drawings, i)) continue;
+    for (const Polyline& line : model.drawings[i].lines) whole.include(Bounds::of(line.points));
   }
-  return std::max(whole.diagonal(), smallest_size) / 2000;
+  return whole;
 }
 
 /// The box becomes an outer boundary, since the regions are meant to fill it.
@@ -102,8 +106,15 @@ Prepared prepare(const Model& model, const MeshOptions& options, Diagnostics& di
     }
     crop_unbounded_regions(edited, options.crop, diagnostics);
   }
-  result.fineness = {options.tolerance ? *options.tolerance : default_tolerance(result.model()),
-                     options.angle};
+  result.fineness = {
+      options.tolerance
+          ? *options.tolerance
+          : std::max(extent_of(result.model(), nullptr).diagonal(), smallest_size) / 2000,
+      options.angle};
+  if (options.recenter) {
+    result.offset = round_middle_of(extent_of(result.model(), &result.selection)
+                                        .intersection(options.crop.value_or(Bounds::everything())));
+  }
   if (model.reading_error > result.fineness.tolerance) {
     diagnostics.push_back(
         {Severity::warning,

@@ -29,6 +29,8 @@ struct Prepared {
   std::optional<Model> edited;
   Selection selection;
   Fineness fineness;
+  /// What is to be taken off all coordinates, in the model's unit.
+  Vec3 offset{};
 
   const Model& model() const { return edited ? *edited : given; }
 };

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <system_error>
 
 namespace deckmesh {
@@ -12,12 +13,52 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// A handler may not allocate or lock, so the list only grows.
+struct Temporary {
+  std::string path;
+  const Temporary* next;
+};
+std::atomic<const Temporary*> temporaries = nullptr;
+std::atomic<bool> is_handling_signals = false;
+/// While this is set, a signal is only noted.
+std::atomic<bool> is_busy = false;
+std::atomic<int> noted_signal = 0;
+
+void end_by(int signal) {
+  noted_signal = signal;
+  if (is_busy) return;
+  for (const Temporary* file = temporaries; file != nullptr; file = file->next)
+    ::unlink(file->path.c_str());
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+/// Holds signals off for its lifetime.
+struct Uninterrupted {
+  Uninterrupted() { is_busy = true; }
+  Uninterrupted(const Uninterrupted&) = delete;
+  Uninterrupted& operator=(const Uninterrupted&) = delete;
+  ~Uninterrupted() {
+    is_busy = false;
+    if (noted_signal != 0) end_by(noted_signal);
+  }
+};
+
 [[noreturn]] void fail(const fs::path& path, int code) {
   throw std::system_error(code, std::generic_category(),
                           fmt::format("cannot write '{}'", path.string()));
 }
 
 }  // namespace
+
+void clean_up_on_signals() {
+  is_handling_signals = true;
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    // One that the caller ignores, as nohup does, stays ignored.
+    if (std::signal(signal, end_by) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+  std::signal(SIGXFSZ, SIG_IGN);
+}
 
 void Output::flush() {
   write_through({buffer_.data(), buffer_.size()});
@@ -46,13 +87,20 @@ void OutputFiles::write(const fs::path& path, const std::function<void(Output&)>
     fail(path, fs::is_directory(old) ? EISDIR : ENOTSUP);
   }
 
+  // Renaming would replace a file that is protected from writing.
+  if (fs::exists(old) && ::access(target.c_str(), W_OK) != 0) fail(path, errno);
+  if (!targets_.insert(target).second)
+    throw std::logic_error(fmt::format("'{}' would be written twice", path.string()));
+
   static std::atomic<unsigned> serial = 0;
   fs::path temporary;
   int descriptor = -1;
   while (descriptor < 0) {
+    const Uninterrupted guard;
     temporary = target.parent_path() / fmt::format(".deckmesh-{}-{}.tmp", ::getpid(), serial++);
     descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor < 0 && errno != EEXIST) fail(path, errno);
+    if (descriptor >= 0 && is_handling_signals) temporaries = new Temporary{temporary, temporaries};
   }
   pending_.push_back({path, target, temporary});
   if (fs::exists(old)) fs::permissions(temporary, old.permissions(), error);
@@ -68,6 +116,7 @@ void OutputFiles::write(const fs::path& path, const std::function<void(Output&)>
 }
 
 std::vector<fs::path> OutputFiles::commit() {
+  const Uninterrupted guard;
   std::vector<fs::path> paths;
   for (const Pending& file : pending_) {
     if (::rename(file.temporary.c_str(), file.target.c_str()) != 0) fail(file.path, errno);

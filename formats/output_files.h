@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -46,6 +47,11 @@ class Output {
   fmt::memory_buffer buffer_;
 };
 
+/// For a program, not a library: from now on Ctrl-C and other signals to end it first remove the
+/// temporary files, or else wait until all files are in place. A file past the size limit is an
+/// error like a full disk.
+void clean_up_on_signals();
+
 /// Writes files under temporary names and puts them in place only once all are whole, so a failed
 /// run leaves no partial file and harms no old one.
 class OutputFiles {
@@ -68,6 +74,7 @@ class OutputFiles {
     std::filesystem::path temporary;
   };
   std::vector<Pending> pending_;
+  std::set<std::filesystem::path> targets_;
 };
 
 }  // namespace deckmesh

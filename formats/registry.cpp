@@ -41,8 +41,9 @@ constexpr std::array writers{
     Writer{".obj", {.lines = true}, write_obj},
     Writer{".glb", gltf, write_glb, metre},
     Writer{".gltf", gltf, write_gltf, metre},
+    // Geant4 takes a facet much under a micrometre for its whole plane.
     Writer{".gdml",
-           {.surfaces = false, .overlaps = false, .smallest_millimetres = 1e-7},
+           {.surfaces = false, .overlaps = false, .smallest_millimetres = 5e-4},
            gdml::write_meshes,
            millimetre,
            gdml::write_analytic},

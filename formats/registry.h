@@ -31,6 +31,8 @@ struct ModelJob {
   std::span<const Index> part_of_region;
   Fineness fineness;
   std::optional<Bounds> crop;
+  /// What is to be taken off all coordinates.
+  Vec3 offset;
 };
 
 struct Writer {

@@ -58,7 +58,7 @@ std::optional<std::string> decode(std::string_view bytes) {
 
 /// Undoes what editors and word processors do to plain text.
 std::string plain(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 13> replacements{{
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 18> replacements{{
       {"\r\n", "\n"},
       {"\r", "\n"},
       {"\x1A", ""},
@@ -72,6 +72,11 @@ std::string plain(std::string_view text) {
       {"\u201C", "\""},
       {"\u201D", "\""},
       {"\u201E", "\""},
+      {"\u2018", "'"},
+      {"\u2019", "'"},
+      {"\u2010", "-"},
+      {"\u2011", "-"},
+      {"\u2028", "\n"},
   }};
   std::string result;
   result.reserve(text.size());
@@ -93,10 +98,10 @@ std::string plain(std::string_view text) {
 
 std::filesystem::path as_on_disk(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (std::filesystem::exists(path, ignored)) return path;
+  if (path.empty() || std::filesystem::exists(path, ignored)) return path;
   std::vector<std::filesystem::path> matches;
   for (const auto& entry : std::filesystem::directory_iterator(
-           std::filesystem::absolute(path).parent_path(), ignored)) {
+           std::filesystem::absolute(path, ignored).parent_path(), ignored)) {
     if (same_word(entry.path().filename().string(), path.filename().string())) {
       matches.push_back(entry.path().filename());
     }
@@ -108,6 +113,10 @@ InputFile InputFile::read(const std::filesystem::path& path) {
   std::error_code error;
   if (std::filesystem::is_directory(path, error))
     throw InputError("this is a folder, not a file", {path.string()});
+  // A device may never end.
+  if (std::filesystem::is_character_file(path, error) ||
+      std::filesystem::is_block_file(path, error))
+    throw InputError("this is a device, not a file", {path.string()});
   std::ifstream file(path, std::ios::binary);
   if (!file)
     throw InputError(fmt::format("cannot read this file: {}", std::strerror(errno)),

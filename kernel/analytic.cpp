@@ -310,6 +310,17 @@ Box box_of(const Bounds& bounds) {
   return {Frame{bounds.centre()}, 0.5 * (bounds.high - bounds.low)};
 }
 
+Vec3 round_middle_of(const Bounds& bounds) {
+  if (bounds.diagonal() == 0) return {};
+  const double decimals = 1 - std::floor(std::log10(bounds.diagonal()));
+  const double power = std::pow(10.0, std::abs(decimals));
+  Vec3 middle = bounds.centre();
+  for (int axis = 0; axis < 3; ++axis)
+    middle[axis] = 0.0 + (decimals > 0 ? std::round(middle[axis] * power) / power
+                                       : std::round(middle[axis] / power) * power);
+  return middle;
+}
+
 std::vector<Vec3> clip_polygon(const std::vector<Vec3>& polygon, const HalfSpace& half_space) {
   std::vector<Vec3> result;
   for (std::size_t i = 0; i < polygon.size(); ++i) {

@@ -31,6 +31,8 @@ Bounds bounds_of(const Expression& expression, std::span<const Shape> shapes);
 std::array<HalfSpace, 6> sides_of(const Box& box);
 std::array<HalfSpace, 6> sides_of(const Parallelepiped& block);
 Box box_of(const Bounds& bounds);
+/// A point with few digits near the middle, or zero if the box has no size.
+Vec3 round_middle_of(const Bounds& bounds);
 
 /// How much of the sky a triangle covers: positive from behind, and NaN from a point on it.
 double solid_angle(const std::array<Vec3, 3>& corners, const Vec3& point);

@@ -48,6 +48,8 @@ struct Assembly {
   Unit unit;
   double tolerance = 0;
   std::vector<Part> parts;
+  /// What was taken off all coordinates.
+  Vec3 offset{};
 };
 
 }  // namespace deckmesh

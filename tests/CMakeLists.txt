@@ -3,6 +3,10 @@ find_package(tomlplusplus REQUIRED)
 find_package(XercesC REQUIRED)
 include(Catch)
 
+# scripts/fuzz links this with libFuzzer. Here it is only kept compiling.
+add_library(fuzz_entry OBJECT fuzz/readers.cpp)
+target_link_libraries(fuzz_entry PRIVATE deckmesh)
+
 add_executable(vecgeom_locate vecgeom/locate.cpp)
 target_compile_features(vecgeom_locate PRIVATE cxx_std_17)
 target_compile_definitions(vecgeom_locate PRIVATE VECCORE_ENABLE_VC)
@@ -11,7 +15,10 @@ target_link_libraries(vecgeom_locate PRIVATE vgdml vecgeom XercesC::XercesC Vc)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER test_sources EXCLUDE REGEX "/tests/(vecgeom|fuzz)/")
-add_executable(deckmesh_tests ${test_sources})
+list(FILTER test_sources EXCLUDE REGEX "support/crossings.cpp")
+add_library(crossings_judge OBJECT support/crossings.cpp)
+target_link_libraries(crossings_judge PRIVATE deckmesh CGAL::CGAL)
+add_executable(deckmesh_tests ${test_sources} $<TARGET_OBJECTS:crossings_judge>)
 add_dependencies(deckmesh_tests deckmesh_program vecgeom_locate)
 target_link_libraries(deckmesh_tests PRIVATE deckmesh Catch2::Catch2 fmt::fmt
                       nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus TBB::tbb

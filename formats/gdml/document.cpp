@@ -2,6 +2,7 @@
 
 #include "formats/colours.h"
 #include "formats/xml.h"
+#include "kernel/analytic.h"
 
 namespace deckmesh::gdml {
 namespace {
@@ -163,10 +164,7 @@ class Structure {
 Vec3 origin_for(const Bounds& bounds, const Unit& unit) {
   // Within 10 m, doubles are a thousand times finer than Geant4's tolerance.
   if (bounds.magnitude() < std::max(10 * metre.in(unit), 2 * bounds.diagonal())) return {};
-  const double step = std::pow(10.0, std::floor(std::log10(bounds.diagonal())) - 1);
-  Vec3 origin = bounds.centre();
-  for (int axis = 0; axis < 3; ++axis) origin[axis] = std::round(origin[axis] / step) * step;
-  return origin;
+  return round_middle_of(bounds);
 }
 
 void write_document(const WriteJob& job, std::span<const Placed> placements, Solids& solids,

@@ -28,7 +28,9 @@ class AnalyticWriter {
     std::vector<bool> is_written(job_.parts.size());
     if (bounds.empty()) return is_written;
     if (input_.crop) crop_ = model_.add(box_of(*input_.crop));
-    origin_ = origin_for(bounds, model_.unit);
+    bounds = {bounds.low - input_.offset, bounds.high - input_.offset};
+    const Vec3 site = origin_for(bounds, model_.unit);
+    origin_ = input_.offset + site;
     move_to_origin(model_, origin_);
 
     const std::vector<Placed> placements = place(tree, layers);
@@ -36,7 +38,7 @@ class AnalyticWriter {
       if (placed.part != nullptr) is_written[placed.part - job_.parts.data()] = true;
     }
     if (std::ranges::count(is_written, true) > 0)
-      write_document(job_, placements, solids_, bounds, origin_, files);
+      write_document(job_, placements, solids_, bounds, site, files);
     return is_written;
   }
 

@@ -5,13 +5,14 @@
 namespace deckmesh {
 
 Grid::Grid(Partition& partition, std::span<const double> part_sizes, Precision precision,
-           double reach)
+           double reach, double narrowest)
     : points_(partition.vertices),
       sizes_(points_.size(), part_sizes.size() == 1 ? part_sizes[0] : Bounds::infinity),
       drifts_(points_.size()),
       precision_(precision),
       resolution_(precision == Precision::float32 ? 0x1p-22 : 0),
-      reach_(reach) {
+      reach_(reach),
+      narrowest_(std::min(narrowest, reach / 8)) {
   for (std::size_t i = 0; i < points_.size(); ++i) {
     const Vec3 point = rounded(points_[i], precision);
     drifts_[i] = static_cast<float>(length(point - points_[i]));

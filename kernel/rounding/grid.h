@@ -12,7 +12,8 @@ namespace deckmesh {
 class Grid {
  public:
   /// Rounds them. The arguments are those of `round_partition`.
-  Grid(Partition& partition, std::span<const double> part_sizes, Precision precision, double reach);
+  Grid(Partition& partition, std::span<const double> part_sizes, Precision precision, double reach,
+       double narrowest = 0);
 
   const Vec3& operator[](Index vertex) const { return points_[vertex]; }
   std::array<Vec3, 3> corners(const Triangle& triangle) const {
@@ -23,10 +24,15 @@ class Grid {
   double noise_at(Index vertex) const {
     return noise * std::max(magnitude(points_[vertex]), sizes_[vertex]);
   }
-  /// The smallest length that counts: two steps of the precision, or else noise.
+  /// The smallest length that counts: two steps of the precision, what the format asks, or else
+  /// noise.
   double smallest_length(Index vertex) const {
-    return std::max(noise_at(vertex), std::min(reach_, resolution_ * magnitude(points_[vertex])));
+    return std::max(
+        noise_at(vertex),
+        std::min(reach_, std::max(narrowest_, resolution_ * magnitude(points_[vertex]))));
   }
+  /// A facet no higher than this cannot stay.
+  double flat_height(Index vertex) const { return std::max(noise_at(vertex), narrowest_) / 10; }
   /// The most that one repair may move the surface.
   double reach_at(Index vertex) const { return std::max(reach_, 1000 * noise_at(vertex)); }
 
@@ -45,6 +51,7 @@ class Grid {
   Precision precision_;
   double resolution_;
   double reach_;
+  double narrowest_;
 };
 
 }  // namespace deckmesh

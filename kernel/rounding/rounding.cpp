@@ -30,8 +30,8 @@ Vec3 rounded(const Vec3& point, Precision precision) {
 }
 
 std::optional<Tangle> round_partition(Partition& partition, std::span<const double> part_sizes,
-                                      Precision precision, double reach) {
-  Grid grid(partition, part_sizes, precision, reach);
+                                      Precision precision, double reach, double narrowest) {
+  Grid grid(partition, part_sizes, precision, reach, narrowest);
   FacetEditor editor(partition);
   join_twins(partition, grid, editor);
   remove_slivers(partition, grid, editor);

@@ -19,10 +19,12 @@ struct Tangle {
 ///
 /// No single repair moves the surface further than `reach`, and no vertex moves further than four
 /// times that, unless it is noise that is removed. `part_sizes` are those of the coordinates that
-/// each part was made from, and set what is noise.
+/// each part was made from, and set what is noise. Details under `narrowest` go too, as far as the
+/// reach allows.
 [[nodiscard]] std::optional<Tangle> round_partition(Partition& partition,
                                                     std::span<const double> part_sizes,
-                                                    Precision precision, double reach);
+                                                    Precision precision, double reach,
+                                                    double narrowest = 0);
 
 /// The same for one solid that does not cross itself, with coordinates of about `size`.
 [[nodiscard]] std::optional<Tangle> round_solid(Mesh& solid, double size, Precision precision,

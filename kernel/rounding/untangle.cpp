@@ -111,9 +111,8 @@ class Untangler {
   bool is_flat(Index facet) const {
     const Triangle& corners = facets_[facet].corners;
     return least_height(grid_.corners(corners)) <=
-           std::min({grid_.noise_at(corners[0]), grid_.noise_at(corners[1]),
-                     grid_.noise_at(corners[2])}) /
-               10;
+           std::min({grid_.flat_height(corners[0]), grid_.flat_height(corners[1]),
+                     grid_.flat_height(corners[2])});
   }
 
   /// `are_all` says that every watched facet is pending, so that each pair need be tried only once.

@@ -34,6 +34,9 @@ std::size_t open_edges(const Soup& soup);
 /// How many sets of triangles there are that no corner joins.
 std::size_t piece_count(const Soup& soup);
 std::size_t flat_triangles(const Soup& soup);
+/// By CGAL's exact tests, the flat triangles and the pairs that meet anywhere but at common corners
+/// and edges. Triangles on the same corners count as one.
+std::size_t bad_triangles(const std::vector<Soup>& soups);
 /// The triangles that are not met, facing the other way, in another soup.
 Soup unshared_triangles(const std::vector<Soup>& soups);
 

@@ -1,0 +1,25 @@
+# A project of its own, since all that it links needs Clang and the sanitizers. scripts/fuzz builds it.
+cmake_minimum_required(VERSION 3.25)
+project(deckmesh_fuzz LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+
+cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
+set(patterns formats/forbild/* formats/lagrit/* formats/dump/* formats/materials/* formats/csv
+    formats/digits formats/points_file formats/source_text kernel/* kernel/exact/* kernel/entities/*
+    kernel/rounding/* kernel/sheets/sheet_surface kernel/faceting/fineness kernel/faceting/unit_sphere
+    kernel/faceting/open_shapes kernel/faceting/solid kernel/arrangement/*)
+list(TRANSFORM patterns REPLACE ".+" "${root}/\\0.cpp")
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+list(FILTER sources EXCLUDE REGEX "(nef_engine|shading|cells|forms|excerpt|neighbours|joints)\\.cpp")
+
+add_executable(fuzz_readers readers.cpp ${sources})
+target_include_directories(fuzz_readers PRIVATE ${root})
+target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS CGAL_NDEBUG)
+target_compile_options(fuzz_readers PRIVATE -O1 -gline-tables-only -ffp-contract=off -frounding-math
+                       -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer,address,undefined)
+target_link_libraries(fuzz_readers PRIVATE fmt::fmt TBB::tbb gmp mpfr)
