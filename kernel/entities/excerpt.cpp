@@ -71,7 +71,9 @@ StandIn stand_in_for(const Shape& entity, const Fineness& fineness, const Fit& f
   if (std::holds_alternative<Box>(entity)) return {{entity}};
   const auto facets = [&](const Fit& how) {
     const Mesh mesh = facet_entity(entity, fineness, how);
-    return rounded(mesh, bounds_of(mesh).magnitude(), Precision::float64, 0, Touches::kept_apart);
+    // Slivers a little wider than noise go too, since settling the vertices could flatten them.
+    return rounded(mesh, 10 * bounds_of(mesh).magnitude(), Precision::float64, 0,
+                   Touches::kept_apart);
   };
   Mesh mesh = facets(fit);
   if (mesh.triangles.empty()) return {};

@@ -217,7 +217,7 @@ class SceneBuilder {
       if (!holds_one_of<Bend, Dish, EccentricCone, Sweep, FaceSet>(shapes_[shape]) ||
           uses_[shape] == 0)
         continue;
-      Mesh mesh = rounded(facet_entity(shapes_[shape], fineness_), extents_[shape].magnitude(),
+      Mesh mesh = rounded(facet_entity(shapes_[shape], fineness_), 10 * extents_[shape].magnitude(),
                           Precision::float64, 0);
       if (find_crossing(mesh)) throw InputError("this shape crosses itself", source_of(shape));
       shapes_[shape] = Polyhedron{std::move(mesh)};

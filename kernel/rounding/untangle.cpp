@@ -53,7 +53,7 @@ class Untangler {
       if (faults.empty() && round > 0) faults = find_faults(watch_around_changes(), settled, false);
       if (faults.empty()) return std::nullopt;
       if (round == most_rounds || facets_.size() > most_facets) return faults.front().first;
-      pending = repair(faults, std::exp2(round / rounds_to_double));
+      pending = repair(faults, round);
     }
   }
 
@@ -149,14 +149,17 @@ class Untangler {
   }
 
   /// Returns the facets to look at again.
-  std::vector<Index> repair(const std::vector<Fault>& faults, double coarseness) {
+  std::vector<Index> repair(const std::vector<Fault>& faults, int round) {
+    const double coarseness = std::exp2(round / rounds_to_double);
+    const bool may_be_stuck = round >= 15 && round % 3 == 0;
     std::vector<Index> again;
     std::vector<bool> is_stale(facets_.size());
     for (const auto& [first, second] : faults) {
       again.push_back(first);
       if (is_stale[first] || is_stale[second] || editor_.is_gone(first) || editor_.is_gone(second))
         continue;
-      join(is_flat(second) ? second : first, second, coarseness);
+      if (!may_be_stuck || !is_flat(second) || !lift(second, coarseness))
+        join(is_flat(second) ? second : first, second, coarseness);
       for (const Index facet : take_changes()) {
         again.push_back(facet);
         if (facet < is_stale.size()) is_stale[facet] = true;
@@ -165,6 +168,25 @@ class Untangler {
     std::ranges::sort(again);
     again.erase(std::unique(again.begin(), again.end()), again.end());
     return again;
+  }
+
+  /// Two flat facets can hand their common edge back and forth for ever. This raises the top of
+  /// one.
+  bool lift(Index facet, double coarseness) {
+    const Triangle at = facets_[facet].corners;
+    const int top = widest_corner(grid_.corners(at));
+    const Vec3 point = grid_[at[top]];
+    const Vec3& from = grid_[at[(top + 1) % 3]];
+    const Vec3& to = grid_[at[(top + 2) % 3]];
+    if (from == to) return false;
+    const Vec3 up = point - nearest_on_segment(point, from, to);
+    const double step =
+        std::min(coarseness * grid_.smallest_length(at[top]) / 4, grid_.reach_at(at[top]));
+    const Index lifted = grid_.add(
+        point + step * (up == Vec3{} ? frame_along(to - from).x : normalized(up)), at[top]);
+    if (!grid_.allow_move(at[top], lifted)) return false;
+    editor_.merge(at[top], lifted);
+    return true;
   }
 
   /// The simplest join wins unless it is clearly the furthest, as it keeps new slivers from

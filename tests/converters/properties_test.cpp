@@ -175,6 +175,22 @@ TEST_CASE("Random decks keep their findings when they are moved and scaled") {
   hold(random_runs(60), true, findings_keep_in_any_pose);
 }
 
+// What the long runs have found, once shrunk.
+
+std::string fault_when_fused(const std::string& dump) {
+  return fault_in(
+      soups_of(model_of(dump, "a.3dd"), {.tolerance = 0.1, .angle = 45, .grouping = Grouping::all}),
+      false);
+}
+
+TEST_CASE("A cone whose tip is barely wider than noise fuses") {
+  CHECK(fault_when_fused("1 cone 1 1e-11 1 -1 0 -1 0 1 0").empty());
+}
+TEST_CASE("A rod that is tilted by a hair against a cone leaves no flat facet") {
+  CHECK(fault_when_fused("2 cyl 1 1 0 0 -1 -9.9999999999999994e-12 1 0 cone 1 0 2 0 0 -2 1 0 0")
+            .empty());
+}
+
 TEST_CASE("A failure is shrunk to the items that cause it") {
   RandomDeck deck(0, false);
   deck.items.push_back({Item::Kind::ball, {}, {1, 1, 1}, 7});
