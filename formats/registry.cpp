@@ -1,5 +1,7 @@
 #include "formats/registry.h"
 
+#include <utility>
+
 #include "formats/assimp/reader.h"
 #include "formats/assimp/writer.h"
 #include "formats/dump/reader.h"
@@ -62,34 +64,59 @@ std::string languages() {
   return list_of(names, "or");
 }
 
-Model read_by_content(const InputFile& file, const ReadOptions& options, Diagnostics& diagnostics) {
-  if (SourceText::is_text(file.bytes)) {
-    const SourceText source(file.name, file.bytes);
-    for (const Reader& reader : readers()) {
-      if (reader.recognises(source.text())) return reader.read(source, options, diagnostics);
+/// The reader that the extension names is asked first.
+const Reader* reader_by_content(std::string_view text, const Reader* named) {
+  if (named != nullptr && named->recognises(text)) return named;
+  const auto found = std::ranges::find_if(
+      readers(), [&](const Reader& reader) { return reader.recognises(text); });
+  return found == readers().end() ? nullptr : &*found;
+}
+
+Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& diagnostics) {
+  const Reader* named = nullptr;
+  for (const Reader& reader : readers()) {
+    if (std::ranges::count(reader.extensions, file.extension()) != 0) named = &reader;
+  }
+  // A mesh may have any words in its names, so with a mesh's extension it gets the first turn.
+  std::optional<InputError> mesh_error;
+  const auto try_mesh = [&]() -> std::optional<Model> {
+    try {
+      return assimp::read(file, options, diagnostics);
+    } catch (const InputError& error) {
+      mesh_error = error;
+      return std::nullopt;
     }
+  };
+  const bool is_named_mesh = named == nullptr && assimp::knows_extension(file.extension());
+  if (std::optional<Model> model = is_named_mesh ? try_mesh() : std::nullopt)
+    return std::move(*model);
+  if (SourceText::is_text(file.bytes)) {
+    // A large dump is not to be held twice.
+    const SourceText source(file.name,
+                            named != nullptr ? std::exchange(file.bytes, {}) : file.bytes);
+    if (const Reader* reader = reader_by_content(source.text(), named))
+      return reader->read(source, options, diagnostics);
+    if (named != nullptr) file.bytes = source.text();
   }
-  try {
-    return assimp::read(file, options, diagnostics);
-  } catch (const InputError&) {
-    if (assimp::knows_extension(file.extension())) throw;
-    throw InputError(
-        fmt::format("cannot tell the language of this file; name it with --from {}", languages()),
-        {file.name});
-  }
+  if (is_named_mesh) throw InputError(mesh_error.value());
+  if (std::optional<Model> model = try_mesh()) return std::move(*model);
+  // It can say best what is wrong.
+  if (named != nullptr) return named->read({file.name, file.bytes}, options, diagnostics);
+  throw InputError(
+      fmt::format("cannot tell the language of this file; name it with --from {}", languages()),
+      {file.name});
 }
 
 }  // namespace
 
 Model read_model(InputFile file, std::string_view language, const ReadOptions& options,
                  Diagnostics& diagnostics) {
+  if (language.empty()) return read_by_content(std::move(file), options, diagnostics);
+  if (same_word(language, "mesh")) return assimp::read(file, options, diagnostics);
   for (const Reader& reader : readers()) {
-    if (language.empty() ? std::ranges::count(reader.extensions, file.extension()) != 0
-                         : same_word(reader.language, language))
+    if (same_word(reader.language, language))
       return reader.read({std::move(file.name), std::move(file.bytes)}, options, diagnostics);
   }
-  if (language.empty()) return read_by_content(file, options, diagnostics);
-  if (same_word(language, "mesh")) return assimp::read(file, options, diagnostics);
   throw InputError(fmt::format("unknown language '{}'; --from takes {}", language, languages()));
 }
 

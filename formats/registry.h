@@ -46,7 +46,7 @@ struct Writer {
                                    OutputFiles& files) = nullptr;
 };
 
-/// In `language` if that is not empty, else as the extension says, else as the content does. Throws
+/// In `language` if that is not empty, else as the content says, and in doubt the extension. Throws
 /// InputError.
 Model read_model(InputFile file, std::string_view language, const ReadOptions& options,
                  Diagnostics& diagnostics);

@@ -53,10 +53,11 @@ std::string_view take_word(std::string_view& line) {
 
 /// ".obj" or ".stl" for text in one of those formats, or else nothing.
 std::string text_format_of(std::string_view text, const std::string& extension) {
-  if (extension == ".obj" || extension == ".stl") return extension;
-  if (knows_extension(extension)) return "";
+  const bool is_either = extension == ".obj" || extension == ".stl";
+  if (!is_either && knows_extension(extension)) return "";
   if (same_word(trimmed(text).substr(0, 5), "solid")) return ".stl";
-  return (text.starts_with("v ") || text.find("\nv ") != std::string_view::npos) ? ".obj" : "";
+  if (text.starts_with("v ") || text.find("\nv ") != std::string_view::npos) return ".obj";
+  return is_either ? extension : "";
 }
 
 }  // namespace

@@ -202,7 +202,9 @@ SurfaceShape read_surface(const Command& command, const Frame& frame, const Mesh
     if (command.is_number(first + type->numbers)) {
       command.note_quirk(
           first + type->numbers,
-          fmt::format("a {} takes {} numbers, and the rest are ignored", name, type->numbers));
+          fmt::format(
+              "a {} takes {} numbers, and the rest are ignored; a decimal comma would count as two",
+              name, type->numbers));
     }
   } else if (name == "tabular") {
     result.shape = read_tabular(command, frame);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "formats/csv.h"
 #include "formats/materials/composition.h"
@@ -38,7 +39,7 @@ Row read_row(const SourceText& source, std::span<const Field> fields) {
     row.change.density = number_in(source, fields[1], "the density");
     if (row.change.density < 0.0) source.fail(fields[1].offset, "a density cannot be negative");
   }
-  if (fields.size() > 2) {
+  if (fields.size() > 2 && !fields[2].text.empty()) {
     try {
       set_composition(row.change, fields[2].text);
     } catch (const std::invalid_argument& error) {
@@ -48,14 +49,46 @@ Row read_row(const SourceText& source, std::span<const Field> fields) {
   return row;
 }
 
+std::size_t column_of(std::span<const Field> header, std::string_view name) {
+  return std::ranges::find_if(header,
+                              [&](const Field& field) { return same_word(field.text, name); }) -
+         header.begin();
+}
+
+/// The places of match, density, composition and name, and then how many fields a row may have. A
+/// header that has no `match` only stands over the usual order.
+std::vector<std::size_t> columns_in(std::span<const Field> header) {
+  std::vector<std::size_t> columns;
+  for (const std::string_view name : {"match", "density", "composition", "name"})
+    columns.push_back(column_of(header, name));
+  if (columns[0] == header.size() ||
+      (columns[0] == 0 && columns[1] == 1 && header.size() <= 4 && columns[3] != 2))
+    return {};
+  columns.push_back(header.size());
+  return columns;
+}
+
 std::vector<Row> read_rows(const SourceText& source) {
   std::vector<Row> rows;
   bool is_first = true;
+  std::vector<std::size_t> columns;
   for_each_row(source, [&](std::span<const Field> fields) {
-    const bool is_header = is_first && fields.size() > 1 && same_word(fields[1].text, "density");
-    is_first = false;
-    if (is_header) return;
-    Row row = read_row(source, fields);
+    if (std::exchange(is_first, false) && column_of(fields, "density") < fields.size()) {
+      columns = columns_in(fields);
+      return;
+    }
+    std::vector<Field> ordered(fields.begin(), fields.end());
+    if (!columns.empty()) {
+      if (fields.size() > columns.back())
+        source.fail(
+            fields.back().offset,
+            "this row has more fields than the header; is a comma used as a decimal point?");
+      ordered.assign(4, {"", fields[0].offset});
+      for (std::size_t i = 0; i < 4; ++i) {
+        if (columns[i] < fields.size()) ordered[i] = fields[columns[i]];
+      }
+    }
+    Row row = read_row(source, ordered);
     for (const Row& earlier : rows) {
       if (earlier.matches({row.match.text, row.matched_density})) {
         source.fail(row.match.offset,

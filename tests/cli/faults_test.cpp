@@ -44,6 +44,41 @@ TEST_CASE("The file that is read is never written over") {
   CHECK(box.deckmesh({"convert", "a.obj", "-o", "./a.obj"}).status == 2);
 }
 
+TEST_CASE("A file is read by its content, whatever its extension") {
+  const Sandbox box;
+  const auto [text, language] = GENERATE(table<std::string, std::string>(
+      {{"{[Sphere: r=1] rho=1}", "forbild"},
+       {"1\nsph 1 0 0 0", "3dd"},
+       {"surface/s/reflect/sphere/0,0,0/1\nregion/r/le s", "lagrit"},
+       {"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3", "mesh"}}));
+  for (const std::string name : {"a.pha", "a.3dd", "a.lgi", "a.stl", "a.txt", "é a"}) {
+    box.write(name, text);
+    CHECK_THAT(box.deckmesh({"info", name}).out, Catch::StartsWith(language + ", 1 part"));
+  }
+}
+
+TEST_CASE("A decimal comma is named as the cause in every kind of file") {
+  const Sandbox box;
+  box.write("a.pha", "{[Sphere: r=1] rho=1}");
+  for (const std::string text : {"{[Sphere: r=1,5] rho=1}", "1\nsph 1,5 0 0 0",
+                                 "surface/s/reflect/sphere/0,0,0/1,5\nregion/r/le s"})
+    CHECK_THAT(box.deckmesh({"info", box.write("deck", text)}).err, Contains("decimal"));
+  CHECK_THAT(box.deckmesh({"probe", "a.pha", "--points", box.write("p.csv", "x;y;z\n1,5;0;0")}).err,
+             Contains("decimal"));
+  CHECK_THAT(box.deckmesh({"info", "a.pha", "--materials", box.write("m.csv", "1;1,5")}).err,
+             Contains("decimal"));
+}
+
+TEST_CASE("The columns of a materials table are found by its header") {
+  const Sandbox box;
+  box.write("a.pha", "{[Sphere: r=1] rho=1}");
+  box.write("m.csv", "remark,name,density,match\nfrom a book,steel,7.85,1");
+  const auto part = nlohmann::json::parse(
+      box.deckmesh({"info", "a.pha", "--json", "--materials", "m.csv"}).out)["parts"][0];
+  CHECK(part["material"] == "steel");
+  CHECK(part["density"] == 7.85);
+}
+
 TEST_CASE("Names from a deck steer no split file out of its folder or onto another") {
   const Sandbox box;
   std::string deck;

@@ -107,6 +107,10 @@ TEST_CASE("A solid with several materials is one part, and a mesh is known by it
             "model")) == Volumes{{"a b", 8}, {"a c", 8}});
 }
 
+TEST_CASE("A mesh is not taken for a deck because of its names") {
+  CHECK(volumes_of(model_of("o [Box]\n" + cube({}), "a.obj")) == Volumes{{"[Box]", 8}});
+}
+
 TEST_CASE("Meshes are checked as objects") {
   CHECK(findings_of("o a\n" + cube({}) + "o b\n" + cube({2, 1, 0})).empty());
   const std::vector<Finding> clash = findings_of("o a\n" + cube({}) + "o b\n" + cube({1, 1, 1}));
