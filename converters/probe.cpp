@@ -80,7 +80,7 @@ std::string probe_json(const Model& model, std::span<const Vec3> points,
                     {"material", text_or_null(answer.material)},
                     {"regions", names_of(model, holders[i])}});
   }
-  return Json{{"points", list}}.dump(2) + '\n';
+  return Json{{"points", list}}.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace deckmesh
