@@ -19,7 +19,7 @@ std::string Materials::use(const std::optional<Material>& given) {
   for (const auto& [other, name] : namesakes) {
     if (other == material) return name;
   }
-  const std::string name = names_.take(material.name);
+  std::string name = names_.take(material.name);
   namesakes.emplace_back(material, name);
   text_ += text_of(material, name);
   return name;

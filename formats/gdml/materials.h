@@ -16,7 +16,7 @@ class Materials {
   explicit Materials(Names& names) : names_(names) {}
 
   /// The name by which a volume refers to it. What is unknown is taken from water.
-  std::string use(const std::optional<Material>& material);
+  std::string use(const std::optional<Material>& given);
   void warn_of_defaults(Diagnostics& diagnostics) const;
   void write(Output& out) const;
 

@@ -134,7 +134,8 @@ class Planner {
 
   /// Whether the band takes nothing from the section, by its corners and many points.
   bool is_empty(const Band& band) const {
-    const auto [start, span] = band.sector.value_or(Sector{0, full_turn});
+    const double start = band.sector ? band.sector->start : 0;
+    const double span = band.sector ? band.sector->span : full_turn;
     const double width = band.outer - band.inner;
     const int count = 8 * steps_across(degrees(span), step_);
     for (int i = 0; i <= count; ++i) {

@@ -60,11 +60,12 @@ std::string disagreement_with_probe(const RandomDeck& deck, const Model& model,
     };
     std::string last;
     for (const Soup& soup : soups) {
-      if (PointJudge(soup).winding(point) != 0)
-        last = model.has_independent_objects ? soup.name : last + soup.name;
+      if (PointJudge(soup).winding(point) == 0) continue;
+      if (model.has_independent_objects) last.clear();
+      last += soup.name;
     }
     if (last != owner_at(model, point) && std::ranges::none_of(model.shapes, is_near))
-      return "the meshes have '" + last + "' at " + numbers(point);
+      return fmt::format("the meshes have '{}' at {}", last, numbers(point));
   }
   return {};
 }
