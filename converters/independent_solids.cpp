@@ -32,8 +32,9 @@ class IndependentAssembler {
 
   std::vector<Part> each_by_itself() {
     std::vector<Part>& parts = selection_.solids;
+    const std::vector<Index> present = present_objects();
     const Buckets<Index> objects(parts.size(), [&](auto add) {
-      for (const Index object : present_objects()) add(selection_.part_of_region[object], object);
+      for (const Index object : present) add(selection_.part_of_region[object], object);
     });
     std::vector<Outcome> outcomes(parts.size());
     parallel_for_in_order(parts.size(), [&](std::size_t i) {

@@ -6,42 +6,16 @@
 #include "kernel/analytic.h"
 #include "kernel/crossings.h"
 #include "kernel/disjoint_sets.h"
+#include "kernel/edges.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/rounding/rounding.h"
 
 namespace deckmesh {
 namespace {
 
-/// One triangle's use of an edge.
-struct Use {
-  std::pair<Index, Index> ends;
-  Index triangle;
-  bool rises;
-
-  auto operator<=>(const Use&) const = default;
-};
-
-/// Calls `visit(uses)` for each edge.
-template <class Visit>
-void for_each_edge(const Mesh& mesh, const Visit& visit) {
-  std::vector<Use> uses;
-  uses.reserve(3 * mesh.triangles.size());
-  for (Index triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
-    const Triangle& at = mesh.triangles[triangle];
-    for (std::size_t i = 0; i < 3; ++i)
-      uses.push_back({std::minmax(at[i], at[(i + 1) % 3]), triangle, at[i] < at[(i + 1) % 3]});
-  }
-  std::sort(uses.begin(), uses.end());
-  for (auto first = uses.begin(); first != uses.end();) {
-    const auto last =
-        std::find_if(first, uses.end(), [&](const Use& use) { return use.ends != first->ends; });
-    visit(std::span<const Use>(first, last));
-    first = last;
-  }
-}
-
-bool is_balanced(std::span<const Use> uses) {
-  return 2 * static_cast<std::size_t>(std::ranges::count(uses, true, &Use::rises)) == uses.size();
+bool is_balanced(std::span<const EdgeUse> uses) {
+  return 2 * static_cast<std::size_t>(std::ranges::count(uses, true, &EdgeUse::rises)) ==
+         uses.size();
 }
 
 Vec3 normal_of(const Mesh& mesh, const Triangle& triangle) {
@@ -74,9 +48,9 @@ void split_edge(Mesh& mesh, Index triangle, Index a, Index b, std::span<const In
 /// Closes T-junctions. Returns whether it has split anything, as a triangle takes one turn for each
 /// of its edges.
 bool split_open_edges(Mesh& mesh, double slack) {
-  std::vector<Use> open;
+  std::vector<EdgeUse> open;
   std::vector<Bounds> ends(mesh.vertices.size());
-  for_each_edge(mesh, [&](std::span<const Use> uses) {
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
     if (uses.size() != 1) return;
     open.push_back(uses[0]);
     for (const Index end : {uses[0].ends.first, uses[0].ends.second})
@@ -85,7 +59,7 @@ bool split_open_edges(Mesh& mesh, double slack) {
   const BoxTree tree(ends);
   mesh.finishes.resize(mesh.triangles.size());
   std::vector<bool> is_split(mesh.triangles.size());
-  for (const Use& use : open) {
+  for (const EdgeUse& use : open) {
     if (is_split[use.triangle]) continue;
     const Vec3 from = mesh.vertices[use.ends.first];
     const Vec3 to = mesh.vertices[use.ends.second];
@@ -111,7 +85,7 @@ bool split_open_edges(Mesh& mesh, double slack) {
 bool turn_to_agree(Mesh& mesh) {
   // Member 2t is triangle t as it is, and 2t + 1 is that triangle turned over.
   DisjointSets agreeing(2 * mesh.triangles.size());
-  for_each_edge(mesh, [&](std::span<const Use> uses) {
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
     if (uses.size() != 2) return;
     const Index differs = uses[0].rises == uses[1].rises ? 1 : 0;
     for (const Index side : {0U, 1U})
@@ -186,14 +160,14 @@ Mesh one_side_of(const Mesh& flat) {
 
 std::vector<Mesh> shells_of(const Mesh& mesh) {
   DisjointSets sets(mesh.triangles.size());
-  for_each_edge(mesh, [&](std::span<const Use> uses) {
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
     if (uses.size() == 2) sets.join(uses[0].triangle, uses[1].triangle);
   });
   // Shells that only touch along an edge stay apart, as each is closed there by itself.
-  for_each_edge(mesh, [&](std::span<const Use> uses) {
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
     if (uses.size() == 2) return;
     std::map<Index, int> balances;
-    for (const Use& use : uses) balances[sets.find(use.triangle)] += use.rises ? 1 : -1;
+    for (const EdgeUse& use : uses) balances[sets.find(use.triangle)] += use.rises ? 1 : -1;
     std::erase_if(balances, [](const auto& entry) { return entry.second == 0; });
     for (const auto& entry : balances) sets.join(entry.first, balances.begin()->first);
   });
@@ -304,7 +278,7 @@ std::vector<Mesh> bodies_of(const Mesh& solid) {
 
 Vec3 point_on_open_edge(const Mesh& mesh) {
   Vec3 result = mesh.vertices.front();
-  for_each_edge(mesh, [&](std::span<const Use> uses) {
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
     if (!is_balanced(uses))
       result = 0.5 * (mesh.vertices[uses[0].ends.first] + mesh.vertices[uses[0].ends.second]);
   });

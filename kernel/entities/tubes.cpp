@@ -16,16 +16,6 @@ Frame shifted(const Frame& frame, const Vec3& step) {
   return {frame.to_world(step), frame.x, frame.y, frame.z};
 }
 
-Rim section_of(const Bend& bend, double angle) {
-  const double sine = sin_degrees(degrees(angle));
-  const double cosine = cos_degrees(degrees(angle));
-  return {bend.frame.place({bend.bend_radius * Vec3{1 - cosine, 0, sine},
-                            {cosine, 0, -sine},
-                            {0, 1, 0},
-                            {sine, 0, cosine}}),
-          bend.radius};
-}
-
 /// Whether the inner side of a bend has shrunk to its axis.
 bool is_tight(const Bend& bend) {
   return bend.bend_radius <= bend.radius;
@@ -246,6 +236,16 @@ class TubeBuilder {
 };
 
 }  // namespace
+
+Rim section_of(const Bend& bend, double angle) {
+  const double sine = sin_degrees(degrees(angle));
+  const double cosine = cos_degrees(degrees(angle));
+  return {bend.frame.place({bend.bend_radius * Vec3{1 - cosine, 0, sine},
+                            {cosine, 0, -sine},
+                            {0, 1, 0},
+                            {sine, 0, cosine}}),
+          bend.radius};
+}
 
 std::array<std::optional<Rim>, 2> rims_of(const Shape& shape) {
   const std::array<Rim, 2> ends = ends_of(shape);

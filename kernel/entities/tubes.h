@@ -15,6 +15,9 @@ struct Rim {
   double radius = 0;
 };
 
+/// The circle that a bend has reached after an angle in radians.
+Rim section_of(const Bend& bend, double angle);
+
 /// The start and the end. A tip has no rim, nor has any shape that is not a round tube.
 std::array<std::optional<Rim>, 2> rims_of(const Shape& shape);
 

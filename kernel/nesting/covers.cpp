@@ -2,6 +2,7 @@
 #include "kernel/angles.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/section.h"
+#include "kernel/entities/tubes.h"
 #include "kernel/nesting/convex.h"
 #include "kernel/overloaded.h"
 
@@ -35,12 +36,7 @@ std::vector<Walls> cover_of_bend(const Bend& bend) {
   const int count = static_cast<int>(std::ceil(degrees(bend.angle) / 7.5));
   const double step = bend.angle / count;
   const double bulge = (bend.bend_radius + bend.radius) * (1 - std::cos(step / 2));
-  const auto section = [&](double angle) {
-    const double s = std::sin(angle);
-    const double c = std::cos(angle);
-    return bend.frame.place(
-        {bend.bend_radius * Vec3{1 - c, 0, s}, {c, 0, -s}, {0, 1, 0}, {s, 0, c}});
-  };
+  const auto section = [&](double angle) { return section_of(bend, angle).frame; };
   std::vector<Walls> result;
   for (int i = 0; i < count; ++i) {
     const double radius = bend.radius + bulge / 2;

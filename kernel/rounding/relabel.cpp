@@ -3,6 +3,7 @@
 
 #include "kernel/box_tree.h"
 #include "kernel/disjoint_sets.h"
+#include "kernel/edges.h"
 #include "kernel/exact/predicates.h"
 #include "kernel/parallel.h"
 #include "kernel/rounding/repairs.h"
@@ -18,27 +19,17 @@ bool is_gone(const Facet& facet) {
 /// Joins the watched facets that meet two to an edge. Such a patch has the same spaces beside it
 /// throughout. Member `watched.size()` joins those that run on into facets that are beyond doubt.
 DisjointSets find_patches(const Partition& partition, std::span<const Index> watched) {
-  const Buckets<std::pair<Index, Index>> edges(partition.vertices.size(), [&](auto add) {
-    for (Index i = 0; i < watched.size(); ++i) {
-      const Facet& facet = partition.facets[watched[i]];
-      for (std::size_t k = 0; k < 3 && !is_gone(facet); ++k) {
-        const auto [low, high] = std::minmax(facet.corners[k], facet.corners[(k + 1) % 3]);
-        add(low, std::pair{high, i});
-      }
-    }
-  });
+  const auto corners_at = [&](Index i) {
+    const Facet& facet = partition.facets[watched[i]];
+    return is_gone(facet) ? nullptr : &facet.corners;
+  };
   DisjointSets patches(watched.size() + 1);
-  std::vector<std::pair<Index, Index>> sorted;
-  for (Index low = 0; low < partition.vertices.size(); ++low) {
-    sorted.assign(edges[low].begin(), edges[low].end());
-    std::ranges::sort(sorted);
-    for (std::size_t first = 0, last = 0; first < sorted.size(); first = last) {
-      while (last < sorted.size() && sorted[last].first == sorted[first].first) ++last;
-      if (last - first > 2) continue;
-      patches.join(sorted[first].second, last - first == 2 ? sorted[first + 1].second
-                                                           : static_cast<Index>(watched.size()));
-    }
-  }
+  for_each_edge(
+      partition.vertices.size(), watched.size(), corners_at, [&](std::span<const EdgeUse> uses) {
+        if (uses.size() > 2) return;
+        patches.join(uses[0].triangle,
+                     uses.size() == 2 ? uses[1].triangle : static_cast<Index>(watched.size()));
+      });
   return patches;
 }
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "kernel/angles.h"
-#include "kernel/buckets.h"
+#include "kernel/edges.h"
 #include "kernel/rounding/facet_editor.h"
 
 namespace deckmesh {
@@ -13,26 +13,11 @@ using Edge = std::pair<Index, Index>;
 
 /// The triangles of each edge that has more than two.
 std::map<Edge, std::vector<Index>> crowded_edges(const Mesh& mesh) {
-  const Buckets<std::pair<Index, Index>> uses(mesh.vertices.size(), [&](auto add) {
-    for (Index number = 0; number < mesh.triangles.size(); ++number) {
-      const Triangle& triangle = mesh.triangles[number];
-      for (std::size_t i = 0; i < 3; ++i) {
-        const auto [low, high] = std::minmax(triangle[i], triangle[(i + 1) % 3]);
-        add(low, std::pair{high, number});
-      }
-    }
-  });
   std::map<Edge, std::vector<Index>> result;
-  std::vector<std::pair<Index, Index>> sorted;
-  for (Index low = 0; low < mesh.vertices.size(); ++low) {
-    sorted.assign(uses[low].begin(), uses[low].end());
-    std::ranges::sort(sorted);
-    for (std::size_t first = 0, last = 0; first < sorted.size(); first = last) {
-      while (last < sorted.size() && sorted[last].first == sorted[first].first) ++last;
-      for (std::size_t i = first; last - first > 2 && i < last; ++i)
-        result[{low, sorted[i].first}].push_back(sorted[i].second);
-    }
-  }
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
+    if (uses.size() <= 2) return;
+    for (const EdgeUse& use : uses) result[use.ends].push_back(use.triangle);
+  });
   return result;
 }
 
