@@ -2,7 +2,6 @@
 
 #include "converters/solids.h"
 #include "kernel/parallel.h"
-
 #include "kernel/rounding/rounding.h"
 
 namespace deckmesh {
@@ -27,7 +26,7 @@ void compare_engines(const Partition& first, const Partition& second, std::span<
 Partition exact_partition(const Model& model, std::span<const Part> parts,
                           std::span<const Index> part_of_region, const SolidsJob& job,
                           std::vector<double>& sizes) {
-  const Scene scene = facet_model(model, job.fineness, job.options.crop, Clipping::direct);
+  Scene scene = facet_model(model, job.fineness, job.options.crop, Clipping::direct);
   job.diagnostics.insert(job.diagnostics.end(), scene.warnings.begin(), scene.warnings.end());
   sizes.assign(parts.size(), job.target.scale() * largest_size);
   for (std::size_t i = 0; i < scene.regions.size(); ++i) {
@@ -35,12 +34,22 @@ Partition exact_partition(const Model& model, std::span<const Part> parts,
     if (part == no_index || scene.region_bounds[i].empty()) continue;
     sizes[part] = std::min(sizes[part], job.target.scale() * scene.region_bounds[i].magnitude());
   }
-  Partition partition = partition_by_arrangement(scene, part_of_region);
+  Partition partition = partition_by_arrangement(std::move(scene), part_of_region);
   if (job.options.engine != Engine::nef) return partition;
   Partition second = partition_by_nef(
       facet_model(model, job.fineness, job.options.crop, Clipping::by_engine), part_of_region);
   compare_engines(partition, second, parts);
   return second;
+}
+
+void check_precision(const Partition& partition, std::span<const Part> parts,
+                     const Target& target) {
+  if (target.surely_holds(Bounds::of(partition.vertices))) return;
+  for (const Facet& facet : partition.facets) {
+    const Part& part = parts[facet.back == no_index ? facet.front : facet.back];
+    for (const Index vertex : facet.corners)
+      target.check_precision(partition.vertices[vertex], part);
+  }
 }
 
 }  // namespace
@@ -52,13 +61,11 @@ std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts
   const Target& target = job.target;
   std::vector<double> sizes;
   Partition partition = exact_partition(model, parts, part_of_region, job, sizes);
-  for (Vec3& vertex : partition.vertices) vertex = target.moved(vertex);
+  parallel_for_many(partition.vertices.size(), [&](std::size_t i) {
+    partition.vertices[i] = target.moved(partition.vertices[i]);
+  });
   const std::vector<Measures> before = measure_parts(partition, parts.size());
-  for (const Facet& facet : partition.facets) {
-    const Part& part = parts[facet.back == no_index ? facet.front : facet.back];
-    for (const Index vertex : facet.corners)
-      target.check_precision(partition.vertices[vertex], part);
-  }
+  check_precision(partition, parts, target);
   std::vector<Mesh> meshes;
   if (job.options.engine == Engine::nef) {
     // Its parts have facets of their own, which lie on those of their neighbours.
@@ -73,12 +80,15 @@ std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts
       target.refuse_tangle(parts[tangle->part], tangle->point);
     meshes = meshes_of(partition, parts.size());
   }
-  parallel_for(parts.size(), [&](std::size_t i) {
+  partition = {};
+  std::vector<double> volumes(parts.size());
+  parallel_for_in_order(parts.size(), [&](std::size_t i) {
     if (!is_closed(meshes[i])) refuse_as_wrong(parts[i], "is not closed");
+    volumes[i] = volume(meshes[i]);
     // The parts fill the whole by construction, so none may have gained or lost more than a skin.
     const double skin = target.tolerance() + 4000 * noise * sizes[i];
-    if (std::abs(volume(meshes[i]) - before[i].volume) >
-        skin * (before[i].area + area(meshes[i])) + before[i].volume_error)
+    const double change = std::abs(volumes[i] - before[i].volume) - before[i].volume_error;
+    if (change > skin * before[i].area && change > skin * (before[i].area + area(meshes[i])))
       refuse_as_wrong(parts[i], "has changed its volume in rounding");
   });
 
@@ -88,7 +98,7 @@ std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts
       absent.push_back(parts[i].name);
     } else if (before[i].volume < 0) {
       refuse_as_wrong(parts[i], "is inside out");
-    } else if (volume(meshes[i]) <= 0) {
+    } else if (volumes[i] <= 0) {
       job.diagnostics.push_back(target.too_thin(parts[i], 2 * before[i].volume / before[i].area));
     } else {
       parts[i].mesh = std::move(meshes[i]);

@@ -6,6 +6,7 @@
 
 #include "formats/csv.h"
 #include "formats/points_file.h"
+#include "formats/print_in_order.h"
 #include "kernel/locator.h"
 #include "kernel/parallel.h"
 
@@ -51,17 +52,17 @@ std::vector<Vec3> load_points(const std::filesystem::path& path) {
 
 std::string probe_csv(const Model& model, std::span<const Vec3> points,
                       std::span<const Holders> holders) {
-  fmt::memory_buffer text;
-  fmt::format_to(fmt::appender(text), "x,y,z,object,density,name,material,regions\n");
-  for (std::size_t i = 0; i < points.size(); ++i) {
+  std::string result = "x,y,z,object,density,name,material,regions\n";
+  const auto print_row = [&](std::size_t i, fmt::memory_buffer& text) {
     const Answer answer = answer_for(model, holders[i]);
     fmt::format_to(fmt::appender(text), FMT_COMPILE("{},{},{},{},{},{},{},{}\n"), points[i].x,
                    points[i].y, points[i].z, answer.object,
                    answer.density ? fmt::to_string(*answer.density) : "", csv_field(answer.name),
                    csv_field(answer.material),
                    csv_field(fmt::format("{}", fmt::join(names_of(model, holders[i]), "|"))));
-  }
-  return fmt::to_string(text);
+  };
+  print_in_order(points.size(), print_row, [&](std::string_view text) { result += text; });
+  return result;
 }
 
 std::string probe_json(const Model& model, std::span<const Vec3> points,

@@ -47,6 +47,10 @@ class Target {
   /// `may_cross` says that it may cross itself by right, as entities of one object do.
   bool finish(Part& part, Diagnostics& diagnostics, bool may_cross = true);
 
+  /// Whether `check_precision` would pass every point of the box.
+  bool surely_holds(const Bounds& bounds) const {
+    return precision_ == Precision::float64 || 0x1p-23 * bounds.magnitude() <= tolerance_;
+  }
   /// The vertex is moved already.
   void check_precision(const Vec3& vertex, const Part& part) const;
   /// Throws InputError.

@@ -48,11 +48,15 @@ void write_obj(const WriteJob& job, OutputFiles& files) {
     for (const Part& part : job.parts) {
       out.print(FMT_COMPILE("o {}\nusemtl {}\n"), without("#\\", part.name),
                 name_of_key[colour_key(part)]);
-      for (const Vec3& v : part.mesh.vertices)
-        out.print(FMT_COMPILE("v {} {} {}\n"), v.x, v.y, v.z);
-      for (const auto& [a, b, c] : part.mesh.triangles) {
-        out.print(FMT_COMPILE("f {} {} {}\n"), first + a, first + b, first + c);
-      }
+      out.print_each(part.mesh.vertices.size(), [&](std::size_t i, fmt::memory_buffer& text) {
+        const Vec3& v = part.mesh.vertices[i];
+        fmt::format_to(fmt::appender(text), FMT_COMPILE("v {} {} {}\n"), v.x, v.y, v.z);
+      });
+      out.print_each(part.mesh.triangles.size(), [&](std::size_t i, fmt::memory_buffer& text) {
+        const auto [a, b, c] = part.mesh.triangles[i];
+        fmt::format_to(fmt::appender(text), FMT_COMPILE("f {} {} {}\n"), first + a, first + b,
+                       first + c);
+      });
       first += part.mesh.vertices.size();
       for (const Polyline& line : part.lines) first = write_line(line, first, out);
     }

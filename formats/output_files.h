@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/print_in_order.h"
+
 namespace deckmesh {
 
 /// A buffered stream into one file. Throws std::system_error if the bytes cannot be written.
@@ -30,6 +32,13 @@ class Output {
   void print(const Format& format, const Arguments&... arguments) {
     fmt::format_to(fmt::appender(buffer_), format, arguments...);
     flush_if_full();
+  }
+
+  /// Writes what `print(i, text)` adds to `text` for each i below `count`, in order. Threads make
+  /// some of the text while the rest is written.
+  template <class Print>
+  void print_each(std::size_t count, const Print& print) {
+    print_in_order(count, print, [&](std::string_view text) { write(text); });
   }
 
   void flush();

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstring>
 
+#include "kernel/parallel.h"
 #include "kernel/triangles.h"
 
 namespace deckmesh {
@@ -14,10 +15,11 @@ static_assert(std::endian::native == std::endian::little, "binary STL is little-
 using Record = std::array<std::array<float, 3>, 4>;
 
 Record record_of(const Mesh& mesh, const Triangle& triangle) {
-  auto corners = mesh.corners(triangle);
   // Readers work the normal out again, in single precision, from the edges at the first corner.
   // On a sliver they get the same answer only if that is the widest corner.
-  std::rotate(corners.begin(), corners.begin() + widest_corner(corners), corners.end());
+  const int top = widest_corner(mesh.corners(triangle));
+  const auto corners =
+      mesh.corners({triangle[top], triangle[(top + 1) % 3], triangle[(top + 2) % 3]});
 
   const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
   const auto floats = [](const Vec3& v) {
@@ -29,35 +31,41 @@ Record record_of(const Mesh& mesh, const Triangle& triangle) {
 
 void write_binary(const WriteJob& job, Output& out) {
   out.write(fmt::format("{:<80}", fmt::format("deckmesh binary STL, unit: {}", job.unit.name)));
-  std::uint32_t count = 0;
-  for (const Part& part : job.parts)
-    count += static_cast<std::uint32_t>(part.mesh.triangles.size());
-  out.write({std::bit_cast<std::array<char, 4>>(count).data(), 4});
+  const std::vector<std::size_t> starts = running_totals(
+      job.parts.size(), [&](std::size_t i) { return job.parts[i].mesh.triangles.size(); });
+  out.write(
+      {std::bit_cast<std::array<char, 4>>(static_cast<std::uint32_t>(starts.back())).data(), 4});
 
-  std::array<char, sizeof(Record) + 2> bytes{};
-  for (const Part& part : job.parts) {
-    for (const Triangle& triangle : part.mesh.triangles) {
-      const Record record = record_of(part.mesh, triangle);
-      std::memcpy(bytes.data(), &record, sizeof record);
-      out.write({bytes.data(), bytes.size()});
+  // A record ends with two zero bytes.
+  constexpr std::size_t size = sizeof(Record) + 2;
+  const auto print = [&](std::size_t first, std::size_t end, fmt::memory_buffer& bytes) {
+    bytes.resize((end - first) * size);
+    std::memset(bytes.data(), 0, bytes.size());
+    std::size_t part = std::ranges::upper_bound(starts, first) - starts.begin() - 1;
+    for (std::size_t i = first; i < end; ++i) {
+      while (i >= starts[part + 1]) ++part;
+      const Mesh& mesh = job.parts[part].mesh;
+      const Record record = record_of(mesh, mesh.triangles[i - starts[part]]);
+      std::memcpy(bytes.data() + (i - first) * size, &record, sizeof record);
     }
-  }
+  };
+  print_ranges_in_order(starts.back(), print, [&](std::string_view bytes) { out.write(bytes); });
 }
 
 void write_ascii(const WriteJob& job, Output& out) {
-  // Nine digits give back the same float.
-  const auto line = [&](std::string_view start, const std::array<float, 3>& v) {
-    out.print(FMT_COMPILE("{} {:.8e} {:.8e} {:.8e}\n"), start, v[0], v[1], v[2]);
-  };
   for (const Part& part : job.parts) {
     out.print(FMT_COMPILE("solid {}\n"), part.name);
-    for (const Triangle& triangle : part.mesh.triangles) {
-      const Record record = record_of(part.mesh, triangle);
-      line("  facet normal", record[0]);
-      out.write("    outer loop\n");
-      for (int corner = 1; corner <= 3; ++corner) line("      vertex", record[corner]);
-      out.write("    endloop\n  endfacet\n");
-    }
+    out.print_each(part.mesh.triangles.size(), [&](std::size_t i, fmt::memory_buffer& text) {
+      constexpr std::array<std::string_view, 4> starts{
+          "  facet normal", "    outer loop\n      vertex", "      vertex", "      vertex"};
+      const Record record = record_of(part.mesh, part.mesh.triangles[i]);
+      for (std::size_t line = 0; line < 4; ++line) {
+        // Nine digits give back the same float.
+        fmt::format_to(fmt::appender(text), FMT_COMPILE("{} {:.8e} {:.8e} {:.8e}\n"), starts[line],
+                       record[line][0], record[line][1], record[line][2]);
+      }
+      text.append(std::string_view("    endloop\n  endfacet\n"));
+    });
     out.print(FMT_COMPILE("endsolid {}\n"), part.name);
   }
 }

@@ -38,10 +38,10 @@ struct Bounds {
 
   void include(const Vec3& p) { include(Bounds{p, p}); }
   void include(const Bounds& other) {
-    for (int axis = 0; axis < 3; ++axis) {
-      low[axis] = std::min(low[axis], other.low[axis]);
-      high[axis] = std::max(high[axis], other.high[axis]);
-    }
+    low = {std::min(low.x, other.low.x), std::min(low.y, other.low.y),
+           std::min(low.z, other.low.z)};
+    high = {std::max(high.x, other.high.x), std::max(high.y, other.high.y),
+            std::max(high.z, other.high.z)};
   }
 
   bool meets(const Bounds& other) const { return !intersection(other).empty(); }

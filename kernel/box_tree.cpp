@@ -1,75 +1,149 @@
 #include "kernel/box_tree.h"
 
+#include <atomic>
+
 namespace deckmesh {
-namespace {
 
-/// A finite float that is no less than `value`, unless `value` is beyond every float.
-float round_up(double value) {
-  constexpr double largest = std::numeric_limits<float>::max() / 8;
-  const double raised = std::clamp(value, -largest, largest);
-  return static_cast<float>(raised + std::abs(raised) * 0x1p-23 +
-                            std::numeric_limits<float>::min());
-}
+/// Splits the items at the middle of their longest spread, over and over.
+class BoxTree::Builder {
+ public:
+  Builder(std::span<const Extent> extents, std::vector<Node>& nodes)
+      : extents_(extents), nodes_(nodes) {}
 
-std::vector<Bounds> boxes_of(const Mesh& mesh) {
-  std::vector<Bounds> boxes;
-  boxes.reserve(mesh.triangles.size());
-  for (const Triangle& triangle : mesh.triangles)
-    boxes.push_back(Bounds::of(mesh.corners(triangle)));
-  return boxes;
-}
-
-}  // namespace
-
-BoxTree::BoxTree(std::span<const Bounds> boxes) {
-  std::vector<Node> leaves;
-  leaves.reserve(boxes.size());
-  for (Index item = 0; item < boxes.size(); ++item) {
-    if (!boxes[item].empty()) leaves.push_back({extent_of(boxes[item]), no_index, item});
-  }
-  nodes_.reserve(2 * leaves.size());
-  if (!leaves.empty()) build(leaves);
-}
-
-BoxTree::BoxTree(const Mesh& mesh) : BoxTree(boxes_of(mesh)) {}
-
-BoxTree::Extent BoxTree::extent_of(const Bounds& bounds) {
-  Extent result{};
-  for (int axis = 0; axis < 3; ++axis) {
-    result.low[axis] = -round_up(-bounds.low[axis]);
-    result.high[axis] = round_up(bounds.high[axis]);
-  }
-  return result;
-}
-
-void BoxTree::build(std::span<Node> leaves) {
-  if (leaves.size() == 1) {
-    nodes_.push_back(leaves.front());
-    return;
-  }
-  const auto middle_of = [](const Node& leaf, int axis) {
-    return leaf.extent.low[axis] + leaf.extent.high[axis];
-  };
-  Extent whole = leaves.front().extent;
-  Bounds middles;
-  for (const Node& leaf : leaves) {
-    for (int axis = 0; axis < 3; ++axis) {
-      whole.low[axis] = std::min(whole.low[axis], leaf.extent.low[axis]);
-      whole.high[axis] = std::max(whole.high[axis], leaf.extent.high[axis]);
+  Extent run() {
+    std::vector<Entry> entries;
+    entries.reserve(extents_.size());
+    for (Index item = 0; item < extents_.size(); ++item) {
+      const auto& [low, high] = extents_[item];
+      if (low[0] <= high[0])
+        entries.push_back({{low[0] + high[0], low[1] + high[1], low[2] + high[2]}, item});
     }
-    middles.include(Vec3{middle_of(leaf, 0), middle_of(leaf, 1), middle_of(leaf, 2)});
+    if (entries.empty()) return {};
+    nodes_.resize(entries.size());
+    const Index root = add_subtree(entries);
+    nodes_.resize(used_);
+    if (entries.size() <= most_for_one_thread) nodes_.shrink_to_fit();
+    return hull_of(nodes_[root]);
   }
-  const int axis = dominant_axis(middles.high - middles.low);
-  const std::size_t half = leaves.size() / 2;
-  std::nth_element(
-      leaves.begin(), leaves.begin() + static_cast<std::ptrdiff_t>(half), leaves.end(),
-      [&](const Node& a, const Node& b) { return middle_of(a, axis) < middle_of(b, axis); });
 
-  const std::size_t self = nodes_.size();
-  nodes_.push_back({whole, no_index, no_index});
-  build(leaves.first(half));
-  nodes_[self].second_child = static_cast<Index>(nodes_.size());
-  build(leaves.subspan(half));
+ private:
+  struct Entry {
+    /// Twice the middle of its box.
+    std::array<float, 3> middle;
+    Index item;
+  };
+  using Entries = std::span<Entry>;
+
+  static constexpr std::size_t most_for_one_thread = 4096;
+
+  static Extent hull_of(const Node& node) {
+    Extent hull;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const Floats& low = node.low[axis];
+      const Floats& high = node.high[axis];
+      hull.low[axis] = std::min({low[0], low[1], low[2], low[3]});
+      hull.high[axis] = std::max({high[0], high[1], high[2], high[3]});
+    }
+    return hull;
+  }
+
+  /// Returns the size of the first half.
+  static std::size_t split(Entries entries) {
+    Floats low = std::bit_cast<Floats>(entries[0]);
+    Floats high = low;
+    for (const Entry& entry : entries) {
+      const auto middle = std::bit_cast<Floats>(entry);
+      low = middle < low ? middle : low;
+      high = middle > high ? middle : high;
+    }
+    const int axis = dominant_axis({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
+    const float limit = (low[axis] + high[axis]) / 2;
+    // std::partition would branch, and guess wrong half of the time.
+    std::size_t count = 0;
+    for (Entry& entry : entries) {
+      const bool is_low = entry.middle[axis] < limit;
+      std::swap(entry, entries[count]);
+      count += is_low ? 1 : 0;
+    }
+    return count == 0 ? entries.size() / 2 : count;
+  }
+
+  static std::array<Entries, width> divide(Entries entries) {
+    std::array<Entries, width> shares{entries};
+    for (std::size_t count = 1; count < std::min<std::size_t>(width, entries.size()); ++count) {
+      Entries& largest = *std::ranges::max_element(shares, {}, &Entries::size);
+      const std::size_t half = entries.size() <= width ? largest.size() - 1 : split(largest);
+      shares[count] = largest.subspan(half);
+      largest = largest.first(half);
+    }
+    return shares;
+  }
+
+  /// `add_child(entries)` gives the place in `nodes` of a node for them.
+  template <class AddChild>
+  void set_child(Node* nodes, Index at, std::size_t i, Entries share,
+                 const AddChild& add_child) const {
+    Extent extent;
+    Index child = no_index;
+    if (share.size() == 1) {
+      child = share[0].item | Node::item_flag;
+      extent = extents_[share[0].item];
+    } else if (!share.empty()) {
+      child = add_child(share);
+      extent = hull_of(nodes[child]);
+    }
+    nodes[at].children[i] = child;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      // Threads set different children of one node, so each may write only its own number.
+      reinterpret_cast<float*>(&nodes[at].low[axis])[i] = extent.low[axis];
+      reinterpret_cast<float*>(&nodes[at].high[axis])[i] = extent.high[axis];
+    }
+  }
+
+  Index add_node(Entries entries, Node* nodes, Index& count) const {
+    const Index at = count++;
+    const auto shares = divide(entries);
+    for (std::size_t i = 0; i < width; ++i)
+      set_child(nodes, at, i, shares[i],
+                [&](Entries share) { return add_node(share, nodes, count); });
+    return at;
+  }
+
+  Index add_subtree(Entries entries) {
+    if (entries.size() > most_for_one_thread) {
+      const Index at = used_++;
+      const auto shares = divide(entries);
+      parallel_for(width, [&](std::size_t i) {
+        set_child(nodes_.data(), at, i, shares[i],
+                  [&](Entries share) { return add_subtree(share); });
+      });
+      return at;
+    }
+    std::vector<Node> own(entries.size());
+    Index count = 0;
+    add_node(entries, own.data(), count);
+    const Index first = used_.fetch_add(count);
+    for (Index at = 0; at < count; ++at) {
+      Node& node = nodes_[first + at] = own[at];
+      for (unsigned i = 0; i < width; ++i) node.children[i] += node.is_item(i) ? 0 : first;
+    }
+    return first;
+  }
+
+  std::span<const Extent> extents_;
+  std::vector<Node>& nodes_;
+  std::atomic<Index> used_ = 0;
+};
+
+BoxTree::BoxTree(std::span<const Bounds> boxes)
+    : BoxTree(boxes.size(), [&](Index i) { return boxes[i]; }) {}
+
+BoxTree::BoxTree(const Mesh& mesh)
+    : BoxTree(mesh.triangles.size(),
+              [&](Index i) { return Bounds::of(mesh.corners(mesh.triangles[i])); }) {}
+
+void BoxTree::build(std::span<const Extent> extents) {
+  whole_ = Builder(extents, nodes_).run();
 }
 
 }  // namespace deckmesh

@@ -1,19 +1,29 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <span>
 #include <vector>
 
 #include "kernel/mesh.h"
+#include "kernel/parallel.h"
 
 namespace deckmesh {
 
-/// Finds the boxes that meet a box, or the boxes of another tree. Boxes are rounded outward to
-/// single precision, so a near miss may be reported too; a hit is never lost.
+/// Finds the boxes that meet a box, or each other. Boxes are rounded outward to single precision,
+/// so a near miss may be reported too; a hit is never lost. The order of the answers does not
+/// depend on threads.
 class BoxTree {
  public:
   BoxTree() = default;
-  /// Items are named by their position in `boxes`. Empty boxes are left out.
+  /// Item i has the box `box_of(i)`, which any thread may ask for. Empty boxes are left out.
+  template <class BoxOf>
+  BoxTree(std::size_t count, const BoxOf& box_of) {
+    std::vector<Extent> extents(count);
+    parallel_for_many(count,
+                      [&](std::size_t i) { extents[i] = Extent(box_of(static_cast<Index>(i))); });
+    build(extents);
+  }
   explicit BoxTree(std::span<const Bounds> boxes);
   /// The items are the triangles.
   explicit BoxTree(const Mesh& mesh);
@@ -21,13 +31,28 @@ class BoxTree {
   /// Calls `visit(item)` for each box that meets `query`.
   template <class Visit>
   void for_each_meeting(const Bounds& query, const Visit& visit) const {
-    if (!nodes_.empty() && !query.empty()) search(0, extent_of(query), visit);
+    if (!nodes_.empty()) search(0, Extent(query), visit);
   }
 
   /// Calls `visit(item, other_item)` for each box here that meets a box of `other`.
   template <class Visit>
   void for_each_pair(const BoxTree& other, const Visit& visit) const {
-    if (!nodes_.empty() && !other.nodes_.empty()) search_pairs(0, other, 0, visit);
+    if (!nodes_.empty() && !other.nodes_.empty())
+      search_pairs(0, whole_, other, 0, other.whole_, visit);
+  }
+
+  /// Calls `visit(a, b)` once for each two boxes that meet. Unlike the others, it does so on any
+  /// thread and in any order.
+  template <class Visit>
+  void for_each_pair_in_parallel(const Visit& visit) const {
+    // Each pair parts ways at just one node.
+    parallel_for_many(nodes_.size(), [&](std::size_t at) {
+      const Node& node = nodes_[at];
+      for (unsigned i = 1; i < width; ++i) {
+        for_each_bit(node.meeting(node.extent(i)) & ((1U << i) - 1),
+                     [&](unsigned j) { pair_children(node, i, *this, node, j, visit); });
+      }
+    });
   }
 
   /// Calls `visit(item)`, nearer boxes first, for each box within `reach` of the point. `visit` may
@@ -38,13 +63,30 @@ class BoxTree {
   }
 
  private:
-  struct Extent {
-    std::array<float, 3> low;
-    std::array<float, 3> high;
+  class Builder;
 
-    bool meets(const Extent& other) const {
-      return low[0] <= other.high[0] && other.low[0] <= high[0] && low[1] <= other.high[1] &&
-             other.low[1] <= high[1] && low[2] <= other.high[2] && other.low[2] <= high[2];
+  /// A node has up to four children, whose boxes are tested all at once.
+  static constexpr unsigned width = 4;
+  using Floats = float __attribute__((vector_size(width * sizeof(float))));
+  static constexpr float endless = std::numeric_limits<float>::infinity();
+
+  /// It is finite, or else empty as it starts out.
+  struct Extent {
+    std::array<float, 3> low{endless, endless, endless};
+    std::array<float, 3> high{-endless, -endless, -endless};
+
+    Extent() = default;
+    explicit Extent(const Bounds& bounds) {
+      if (bounds.empty()) return;
+      low = {-round_up(-bounds.low.x), -round_up(-bounds.low.y), -round_up(-bounds.low.z)};
+      high = {round_up(bounds.high.x), round_up(bounds.high.y), round_up(bounds.high.z)};
+    }
+
+    static float round_up(double value) {
+      constexpr double largest = std::numeric_limits<float>::max() / 8;
+      return static_cast<float>(
+          std::max(-largest, std::min(largest, value + std::abs(value) * 0x1p-23 +
+                                                   std::numeric_limits<float>::min())));
     }
     double distance(const Vec3& p) const {
       const auto gap = [&](int axis) {
@@ -52,61 +94,107 @@ class BoxTree {
       };
       return length({gap(0), gap(1), gap(2)});
     }
-    float girth() const { return (high[0] - low[0]) + (high[1] - low[1]) + (high[2] - low[2]); }
   };
 
-  /// The first child of an inner node follows it directly.
   struct Node {
-    Extent extent;
-    Index second_child;
-    Index item;
+    static constexpr Index item_flag = 1U << 31U;
 
-    bool is_leaf() const { return item != no_index; }
+    /// By axis. A vacant place has an empty box.
+    std::array<Floats, 3> low;
+    std::array<Floats, 3> high;
+    /// A node, or an item with `item_flag`.
+    std::array<Index, width> children;
+
+    /// It stays unset, so that room for nodes that are never made takes no memory.
+    Node() {}
+
+    bool is_item(unsigned i) const { return (children[i] & item_flag) != 0; }
+    Index item(unsigned i) const { return children[i] ^ item_flag; }
+    Extent extent(unsigned i) const {
+      Extent result;
+      result.low = {low[0][i], low[1][i], low[2][i]};
+      result.high = {high[0][i], high[1][i], high[2][i]};
+      return result;
+    }
+    /// A bit for each child that meets the box.
+    unsigned meeting(const Extent& box) const {
+      const auto meets = (low[0] <= box.high[0]) & (high[0] >= box.low[0]) &
+                         (low[1] <= box.high[1]) & (high[1] >= box.low[1]) &
+                         (low[2] <= box.high[2]) & (high[2] >= box.low[2]);
+#ifdef __SSE__
+      return __builtin_ia32_movmskps(std::bit_cast<Floats>(meets));
+#else
+      return (meets[0] & 1) | (meets[1] & 2) | (meets[2] & 4) | (meets[3] & 8);
+#endif
+    }
   };
 
-  static Extent extent_of(const Bounds& bounds);
-  void build(std::span<Node> leaves);
+  void build(std::span<const Extent> extents);
+
+  template <class Visit>
+  static void for_each_bit(unsigned bits, const Visit& visit) {
+    for (; bits != 0; bits &= bits - 1) visit(static_cast<unsigned>(std::countr_zero(bits)));
+  }
 
   template <class Visit>
   void search(Index at, const Extent& query, const Visit& visit) const {
     const Node& node = nodes_[at];
-    if (!node.extent.meets(query)) return;
-    if (node.is_leaf()) {
-      visit(node.item);
-    } else {
-      search(at + 1, query, visit);
-      search(node.second_child, query, visit);
-    }
+    for_each_bit(node.meeting(query), [&](unsigned i) {
+      if (node.is_item(i)) {
+        visit(node.item(i));
+      } else {
+        search(node.children[i], query, visit);
+      }
+    });
   }
 
   template <class Visit>
-  void search_pairs(Index at, const BoxTree& other, Index other_at, const Visit& visit) const {
+  void search_pairs(Index at, const Extent& extent, const BoxTree& other, Index other_at,
+                    const Extent& other_extent, const Visit& visit) const {
     const Node& mine = nodes_[at];
     const Node& theirs = other.nodes_[other_at];
-    if (!mine.extent.meets(theirs.extent)) return;
-    if (mine.is_leaf()) {
-      other.search(other_at, mine.extent, [&](Index item) { visit(mine.item, item); });
-    } else if (theirs.is_leaf() || mine.extent.girth() > theirs.extent.girth()) {
-      search_pairs(at + 1, other, other_at, visit);
-      search_pairs(mine.second_child, other, other_at, visit);
+    if (theirs.meeting(extent) == 0) return;
+    for_each_bit(mine.meeting(other_extent), [&](unsigned i) {
+      for_each_bit(theirs.meeting(mine.extent(i)),
+                   [&](unsigned j) { pair_children(mine, i, other, theirs, j, visit); });
+    });
+  }
+
+  template <class Visit>
+  void pair_children(const Node& mine, unsigned i, const BoxTree& other, const Node& theirs,
+                     unsigned j, const Visit& visit) const {
+    if (mine.is_item(i) && theirs.is_item(j)) {
+      visit(mine.item(i), theirs.item(j));
+    } else if (mine.is_item(i)) {
+      other.search(theirs.children[j], mine.extent(i),
+                   [&](Index item) { visit(mine.item(i), item); });
+    } else if (theirs.is_item(j)) {
+      search(mine.children[i], theirs.extent(j), [&](Index item) { visit(item, theirs.item(j)); });
     } else {
-      search_pairs(at, other, other_at + 1, visit);
-      search_pairs(at, other, theirs.second_child, visit);
+      search_pairs(mine.children[i], mine.extent(i), other, theirs.children[j], theirs.extent(j),
+                   visit);
     }
   }
 
   template <class Visit>
   void search_near(Index at, const Vec3& point, const double& reach, const Visit& visit) const {
     const Node& node = nodes_[at];
-    if (node.is_leaf()) return visit(node.item);
-    const auto [nearer, further] = std::minmax(
-        {std::pair{nodes_[at + 1].extent.distance(point), at + 1},
-         std::pair{nodes_[node.second_child].extent.distance(point), node.second_child}});
-    if (nearer.first <= reach) search_near(nearer.second, point, reach, visit);
-    if (further.first <= reach) search_near(further.second, point, reach, visit);
+    std::array<std::pair<double, unsigned>, width> order;
+    for (unsigned i = 0; i < width; ++i) order[i] = {node.extent(i).distance(point), i};
+    std::sort(order.begin(), order.end());
+    for (const auto& [distance, i] : order) {
+      if (distance > reach || node.children[i] == no_index) return;
+      if (node.is_item(i)) {
+        visit(node.item(i));
+      } else {
+        search_near(node.children[i], point, reach, visit);
+      }
+    }
   }
 
+  /// The root comes first.
   std::vector<Node> nodes_;
+  Extent whole_;
 };
 
 }  // namespace deckmesh

@@ -49,18 +49,17 @@ std::optional<Index> find_crossing(const Mesh& mesh, Index first) {
     const auto [a, b, c] = corners_of(mesh.vertices, mesh.triangles[i]);
     if (CGAL::collinear(a, b, c)) return i;
   }
-  const BoxTree tree(mesh);
-  for (Index i = first; i < mesh.triangles.size(); ++i) {
-    bool crosses = false;
-    tree.for_each_meeting(Bounds::of(mesh.corners(mesh.triangles[i])), [&](Index other) {
-      crosses =
-          crosses || (other < i &&
-                      !are_plainly_apart(mesh.vertices, mesh.triangles[i], mesh.triangles[other]) &&
-                      triangles_cross(mesh.vertices, mesh.triangles[i], mesh.triangles[other]));
-    });
-    if (crosses) return i;
-  }
-  return std::nullopt;
+  std::mutex mutex;
+  std::optional<Index> lowest;
+  BoxTree(mesh).for_each_pair_in_parallel([&](Index a, Index b) {
+    const Index later = std::max(a, b);
+    if (later < first || are_plainly_apart(mesh.vertices, mesh.triangles[a], mesh.triangles[b]) ||
+        !triangles_cross(mesh.vertices, mesh.triangles[a], mesh.triangles[b]))
+      return;
+    const std::lock_guard lock(mutex);
+    lowest = std::min(later, lowest.value_or(later));
+  });
+  return lowest;
 }
 
 }  // namespace deckmesh

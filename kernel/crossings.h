@@ -6,8 +6,8 @@
 
 namespace deckmesh {
 
-/// A quick test that settles most pairs: whether an edge parts the two triangles beyond doubt, as
-/// seen along the axis that the first most faces.
+/// A quick test that settles most pairs: whether the first triangle's plane parts the two beyond
+/// doubt, or else an edge does, as seen along the axis that the first most faces.
 bool are_plainly_apart(std::span<const Vec3> vertices, const Triangle& a, const Triangle& b);
 /// Whether they meet anywhere but at their common corners and edges, by an exact test. Neither may
 /// be flat.

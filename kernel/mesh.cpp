@@ -62,25 +62,35 @@ void turn_over(Mesh& mesh, std::size_t triangle) {
 }
 
 bool is_closed(const Mesh& mesh) {
-  const auto neighbours = [&](int step) {
-    return Buckets<Index>(mesh.vertices.size(), [&](auto add) {
+  // Each half of the vertices keeps the edges that have their lower end in it, so the two halves
+  // can be judged side by side.
+  const auto is_balanced = [&](std::size_t first, std::size_t count) {
+    // The upper end, times two, and plus one if the edge rises.
+    const Buckets<Index> edges(count, [&](auto add) {
       for (const Triangle& triangle : mesh.triangles) {
-        for (int i = 0; i < 3; ++i) add(triangle[i], triangle[(i + step) % 3]);
+        for (std::size_t from = 2, to = 0; to < 3; from = to++) {
+          const auto [low, high] = std::minmax({triangle[from], triangle[to]});
+          if (low != high && low - first < count)
+            add(low - first, 2 * high + (high == triangle[to] ? 1 : 0));
+        }
       }
     });
-  };
-  const Buckets<Index> leaving = neighbours(1);
-  const Buckets<Index> arriving = neighbours(2);
-  // A vertex has as many edges leaving as arriving, so the counts return to zero only if they
-  // match.
-  std::vector<int> balance(mesh.vertices.size());
-  for (std::size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
-    for (const Index other : leaving[vertex]) ++balance[other];
-    for (const Index other : arriving[vertex]) {
-      if (--balance[other] < 0) return false;
+    std::vector<int> balance(mesh.vertices.size());
+    for (std::size_t vertex = 0; vertex < count; ++vertex) {
+      for (const Index edge : edges[vertex])
+        balance[edge / 2] += 2 * static_cast<int>(edge % 2) - 1;
+      for (const Index edge : edges[vertex]) {
+        if (balance[edge / 2] != 0) return false;
+      }
     }
-  }
-  return true;
+    return true;
+  };
+  const std::size_t count = mesh.vertices.size();
+  if (count < 50'000) return is_balanced(0, count);
+  std::array<bool, 2> halves{};
+  parallel_for(2,
+               [&](std::size_t i) { halves[i] = is_balanced(i * (count / 2), count - count / 2); });
+  return halves[0] && halves[1];
 }
 
 }  // namespace deckmesh

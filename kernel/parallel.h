@@ -2,9 +2,13 @@
 
 #include <tbb/parallel_for.h>
 
+#include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <exception>
 #include <mutex>
+#include <numeric>
+#include <vector>
 
 namespace deckmesh {
 
@@ -19,7 +23,53 @@ void parallel_for(std::size_t count, const Work& work) {
   }
 }
 
-/// The same for work that may throw. What the lowest i threw is thrown, whatever the threads did.
+/// The same for steps so light that only hundreds of them are worth a thread.
+template <class Work>
+void parallel_for_many(std::size_t count, const Work& work) {
+  constexpr std::size_t fewest = 512;
+  const auto work_through = [&](const tbb::blocked_range<std::size_t>& range) {
+    for (std::size_t i = range.begin(); i < range.end(); ++i) work(i);
+  };
+  if (count <= fewest) {
+    work_through({0, count});
+  } else {
+    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, fewest), work_through);
+  }
+}
+
+/// Those i below `count` for which `test(i)` holds, in rising order. Any thread may test.
+template <class Test>
+std::vector<std::uint32_t> indices_where(std::size_t count, const Test& test) {
+  std::vector<char> holds(count);
+  parallel_for_many(count,
+                    [&](std::size_t i) { holds[i] = test(static_cast<std::uint32_t>(i)) ? 1 : 0; });
+  std::vector<std::uint32_t> result;
+  result.reserve(std::count(holds.begin(), holds.end(), 1));
+  for (std::uint32_t i = 0; i < count; ++i) {
+    if (holds[i] != 0) result.push_back(i);
+  }
+  return result;
+}
+
+/// The sum of `size_of` before each i, and last that of all. Any thread may ask for a size.
+template <class SizeOf>
+std::vector<std::size_t> running_totals(std::size_t count, const SizeOf& size_of) {
+  std::vector<std::size_t> totals(count + 1);
+  parallel_for_many(count, [&](std::size_t i) { totals[i + 1] = size_of(i); });
+  std::partial_sum(totals.begin(), totals.end(), totals.begin());
+  return totals;
+}
+
+/// Frees items that each own much, on all threads.
+template <class Item>
+void discard(std::vector<Item>& items) {
+  parallel_for(items.size(),
+               [&](std::size_t i) { [[maybe_unused]] const Item gone = std::move(items[i]); });
+  items = std::vector<Item>();
+}
+
+/// `parallel_for` for work that may throw. What the lowest i threw is thrown, whatever the threads
+/// did.
 template <class Work>
 void parallel_for_in_order(std::size_t count, const Work& work) {
   std::mutex mutex;

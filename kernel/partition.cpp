@@ -1,6 +1,6 @@
 #include "kernel/partition.h"
 
-#include <utility>
+#include <tbb/enumerable_thread_specific.h>
 
 #include "kernel/arrangement/arrangement.h"
 #include "kernel/arrangement/owners.h"
@@ -8,22 +8,31 @@
 
 namespace deckmesh {
 
-Partition partition_by_arrangement(const Scene& scene, std::span<const Index> part_of_region) {
-  Arrangement arrangement = arrange(scene.solids);
+Partition partition_by_arrangement(Scene scene, std::span<const Index> part_of_region) {
   const Owners owners(scene);
   const auto part_at = [&](const Label& label) {
-    const std::vector<Index> regions = owners.holders(label);
-    return regions.empty() ? no_index : part_of_region[regions.back()];
+    const Index region = owners.owner(label);
+    return region == no_index ? no_index : part_of_region[region];
   };
+  Arrangement arrangement = arrange(scene.solids, [&](const Patch& patch) {
+    return part_at(patch.front) != part_at(patch.back);
+  });
+  discard(scene.solids);
 
+  std::vector<Patch>& patches = arrangement.patches;
+  const std::vector<std::size_t> starts =
+      running_totals(patches.size(), [&](std::size_t i) { return patches[i].triangles.size(); });
   Partition result{std::move(arrangement.vertices), {}, std::move(arrangement.is_crowded)};
-  for (const Patch& patch : arrangement.patches) {
+  // Rounding adds a few, which should not move all the others.
+  result.facets.reserve(starts.back() + starts.back() / 8);
+  result.facets.resize(starts.back());
+  parallel_for(patches.size(), [&](std::size_t i) {
+    const Patch patch = std::move(patches[i]);
     const Index front = part_at(patch.front);
     const Index back = part_at(patch.back);
-    if (front == back) continue;
-    for (std::size_t i = 0; i < patch.triangles.size(); ++i)
-      result.facets.push_back({patch.triangles[i], front, back, patch.finishes[i]});
-  }
+    for (std::size_t k = 0; k < patch.triangles.size(); ++k)
+      result.facets[starts[i] + k] = {patch.triangles[k], front, back, patch.finishes[k]};
+  });
   return result;
 }
 
@@ -52,24 +61,37 @@ std::vector<Measures> measure_parts(const Partition& partition, std::size_t part
 }
 
 std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) {
-  std::vector<Mesh> meshes(part_count);
-  for (const auto& [corners, front, back, finish] : partition.facets) {
-    if (back != no_index) meshes[back].add(corners, finish);
-    if (front != no_index) meshes[front].add({corners[0], corners[2], corners[1]}, finish.turned());
-  }
-  std::vector<Index> numbers(partition.vertices.size());
-  std::vector<const Mesh*> numbered_for(partition.vertices.size());
-  for (Mesh& mesh : meshes) {
-    for (Triangle& triangle : mesh.triangles) {
-      for (Index& vertex : triangle) {
-        if (std::exchange(numbered_for[vertex], &mesh) != &mesh) {
-          numbers[vertex] = static_cast<Index>(mesh.vertices.size());
-          mesh.vertices.push_back(partition.vertices[vertex]);
-        }
-        vertex = numbers[vertex];
+  const Buckets<Index> facets_of(part_count, [&](auto add) {
+    for (Index facet = 0; facet < partition.facets.size(); ++facet) {
+      for (const Index part : {partition.facets[facet].back, partition.facets[facet].front}) {
+        if (part != no_index) add(part, facet);
       }
     }
-  }
+  });
+  std::vector<Mesh> meshes(part_count);
+  // For each vertex, the last part that has numbered it, and that number.
+  using Numbers = std::vector<std::pair<Index, Index>>;
+  tbb::enumerable_thread_specific<Numbers> scratch(partition.vertices.size(),
+                                                   std::pair{no_index, no_index});
+  parallel_for(part_count, [&](std::size_t part) {
+    Numbers& numbers = scratch.local();
+    Mesh& mesh = meshes[part];
+    mesh.triangles.reserve(facets_of[part].size());
+    mesh.finishes.reserve(facets_of[part].size());
+    mesh.vertices.reserve(facets_of[part].size() * 9 / 16);
+    const auto own = [&](Index vertex) {
+      if (numbers[vertex].first != part) {
+        numbers[vertex] = {part, mesh.vertices.size()};
+        mesh.vertices.push_back(partition.vertices[vertex]);
+      }
+      return numbers[vertex].second;
+    };
+    for (const Index facet : facets_of[part]) {
+      const auto& [corners, front, back, finish] = partition.facets[facet];
+      mesh.add({own(corners[0]), own(corners[1]), own(corners[2])}, finish);
+      if (front == part) turn_over(mesh, mesh.triangles.size() - 1);
+    }
+  });
   return meshes;
 }
 

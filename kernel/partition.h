@@ -22,14 +22,14 @@ struct Partition {
   std::vector<Facet> facets;
   /// By vertex. Rounding can make a facet cross another only if all its corners are crowded. If
   /// this is empty, all are.
-  std::vector<bool> is_crowded{};
+  std::vector<char> is_crowded{};
 };
 
 // The two engines. Space belongs to the last region that holds it, and so to the part
 // `part_of_region[region]`, which may be `no_index`. Regions of one part are fused.
 
 /// Reads the parts off one arrangement, so that neighbours share their facets.
-Partition partition_by_arrangement(const Scene& scene, std::span<const Index> part_of_region);
+Partition partition_by_arrangement(Scene scene, std::span<const Index> part_of_region);
 
 /// The slow second opinion, from CGAL's Nef polyhedra. Each part has facets of its own.
 Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_region);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <compare>
 
@@ -12,9 +13,13 @@ struct Vec3 {
   double y = 0;
   double z = 0;
 
-  double& operator[](int axis) { return axis == 0 ? x : (axis == 1 ? y : z); }
-  double operator[](int axis) const { return axis == 0 ? x : (axis == 1 ? y : z); }
+  double& operator[](int axis) { return this->*coordinates[axis]; }
+  double operator[](int axis) const { return this->*coordinates[axis]; }
   auto operator<=>(const Vec3&) const = default;
+
+ private:
+  /// Looking an axis up takes no branch, which would often be mispredicted.
+  static constexpr std::array<double Vec3::*, 3> coordinates{&Vec3::x, &Vec3::y, &Vec3::z};
 };
 
 inline Vec3 operator+(const Vec3& a, const Vec3& b) {

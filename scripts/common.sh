@@ -21,12 +21,16 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
-install_gltf_validator() {
-  [[ -d $build/node_modules/gltf-validator ]] && return 0
-  command -v npm >/dev/null || install_packages node
-  mkdir -p "$build"
-  npm install --prefix "$build" --no-save --no-audit --no-fund --ignore-scripts \
-    gltf-validator@2.0.0-dev.3.10 >&2 </dev/null
+# install_from_npm NAME@VERSION...: each has a folder of its own, as npm removes what it was not asked for.
+install_from_npm() {
+  local package folder
+  for package in "$@"; do
+    folder=$build/npm/${package%@*}
+    [[ -d $folder/node_modules/${package%@*} ]] && continue
+    command -v npm >/dev/null || install_packages node
+    mkdir -p "$folder"
+    npm install --prefix "$folder" --no-save --no-audit --no-fund --ignore-scripts "$package" >&2 </dev/null
+  done
 }
 
 # configure OPTION...: a folder that plain CMake has made keeps its generator.

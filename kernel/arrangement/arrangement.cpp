@@ -58,65 +58,120 @@ std::vector<bool> crowded_vertices(const Solid& solid, std::span<const std::atom
   return result;
 }
 
-/// Gives equal points of different solids one number.
-Arrangement weld(const std::vector<CutSolid>& cuts, const std::vector<std::vector<bool>>& crowded,
-                 std::vector<std::vector<Patch>>& patches) {
-  std::size_t shared_count = 0;
-  for (const CutSolid& cut : cuts) {
-    shared_count +=
-        static_cast<std::size_t>(std::count(cut.shared.begin(), cut.shared.end(), true));
-  }
-  exact::PointSet known(shared_count);
-  std::vector<const exact::Point*> points;
-  const auto point_at = [&](Index i) -> const exact::Point& { return *points[i]; };
+/// What is kept of one solid's surface. It has only the vertices that its patches use.
+struct Share {
+  std::vector<Patch> patches;
+  /// These come first. Other solids may have them too.
+  std::vector<exact::Point> shared_points;
+  exact::PointFactory factory;
+  std::vector<Vec3> own_points;
+  std::vector<bool> is_own_point_crowded;
+};
 
-  Arrangement result;
-  for (std::size_t solid = 0; solid < cuts.size(); ++solid) {
-    const CutSolid& cut = cuts[solid];
-    std::vector<Index> numbers(cut.vertices.size());
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      const auto fresh = static_cast<Index>(points.size());
-      numbers[i] = cut.shared[i] ? known.find_or_add(cut.vertices[i], fresh, point_at) : fresh;
-      if (numbers[i] != fresh) continue;
-      points.push_back(&cut.vertices[i]);
-      result.is_crowded.push_back(cut.shared[i] || crowded[solid][i]);
-    }
-    for (Patch& patch : patches[solid]) {
-      for (Triangle& triangle : patch.triangles) {
-        for (Index& vertex : triangle) vertex = numbers[vertex];
+Share share_of(CutSolid cut, std::vector<Patch> patches, const std::vector<bool>& is_crowded) {
+  std::vector<Index> numbers(cut.vertices.size(), no_index);
+  std::array<Index, 2> counts{};
+  for (const Patch& patch : patches) {
+    for (const Triangle& triangle : patch.triangles) {
+      for (const Index vertex : triangle) {
+        if (numbers[vertex] == no_index) numbers[vertex] = counts[cut.shared[vertex] ? 0 : 1]++;
       }
-      result.patches.push_back(std::move(patch));
     }
   }
-  result.vertices.reserve(points.size());
-  for (const exact::Point* point : points) result.vertices.push_back(point->at);
+  Share share{std::move(patches), std::vector<exact::Point>(counts[0]), std::move(cut.factory),
+              std::vector<Vec3>(counts[1]), std::vector<bool>(counts[1])};
+  for (Index vertex = 0; vertex < numbers.size(); ++vertex) {
+    Index& number = numbers[vertex];
+    if (number == no_index) continue;
+    if (cut.shared[vertex]) {
+      share.shared_points[number] = cut.vertices[vertex];
+    } else {
+      share.own_points[number] = cut.vertices[vertex].at;
+      share.is_own_point_crowded[number] = is_crowded[vertex];
+      number += counts[0];
+    }
+  }
+  for (Patch& patch : share.patches) {
+    for (Triangle& triangle : patch.triangles) {
+      for (Index& vertex : triangle) vertex = numbers[vertex];
+    }
+  }
+  return share;
+}
+
+/// Gives equal points of different solids one number.
+Arrangement weld(std::vector<Share>& shares) {
+  const std::vector<std::size_t> shared_starts =
+      running_totals(shares.size(), [&](std::size_t i) { return shares[i].shared_points.size(); });
+  std::vector<const exact::Point*> shared(shared_starts.back());
+  parallel_for(shares.size(), [&](std::size_t i) {
+    std::size_t at = shared_starts[i];
+    for (const exact::Point& point : shares[i].shared_points) shared[at++] = &point;
+  });
+  const std::vector<Index> firsts = exact::first_of_equals(
+      shared.size(), [&](Index i) -> const exact::Point& { return *shared[i]; });
+
+  // Each solid brings its own points, and then the shared ones that it is the first to have.
+  const std::vector<std::size_t> starts = running_totals(shares.size(), [&](std::size_t i) {
+    std::size_t count = shares[i].own_points.size();
+    for (std::size_t k = shared_starts[i]; k < shared_starts[i + 1]; ++k)
+      count += firsts[k] == k ? 1 : 0;
+    return count;
+  });
+  Arrangement result{std::vector<Vec3>(starts.back()), {}, std::vector<char>(starts.back(), 1)};
+  std::vector<Index> numbers(shared.size());
+  parallel_for(shares.size(), [&](std::size_t i) {
+    const Share& share = shares[i];
+    std::size_t at = starts[i];
+    for (std::size_t k = 0; k < share.own_points.size(); ++k, ++at) {
+      result.vertices[at] = share.own_points[k];
+      result.is_crowded[at] = share.is_own_point_crowded[k] ? 1 : 0;
+    }
+    for (std::size_t k = shared_starts[i]; k < shared_starts[i + 1]; ++k) {
+      if (firsts[k] != k) continue;
+      numbers[k] = static_cast<Index>(at);
+      result.vertices[at++] = shared[k]->at;
+    }
+  });
+  parallel_for(shares.size(), [&](std::size_t i) {
+    const std::size_t shared_count = shares[i].shared_points.size();
+    for (Patch& patch : shares[i].patches) {
+      for (Triangle& triangle : patch.triangles) {
+        for (Index& vertex : triangle) {
+          vertex = vertex < shared_count ? numbers[firsts[shared_starts[i] + vertex]]
+                                         : static_cast<Index>(starts[i] + vertex - shared_count);
+        }
+      }
+    }
+  });
+  for (Share& share : shares) std::ranges::move(share.patches, std::back_inserter(result.patches));
   return result;
 }
 
 }  // namespace
 
-Arrangement arrange(std::span<const Solid> solids) {
-  std::vector<Bounds> boxes(solids.size());
-  std::ranges::transform(solids, boxes.begin(), &Solid::bounds);
-  const BoxTree solid_tree(boxes);
-
+Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted) {
+  const BoxTree solid_tree(solids.size(), [&](Index i) { return solids[i].bounds; });
   NearFaces near_faces;
-  const std::vector<Touch> touches = find_touches(solids, solid_tree, near_faces);
+  std::vector<Touch> touches = find_touches(solids, solid_tree, near_faces);
   const Buckets<const Touch*> touches_of(solids.size(), [&](auto add) {
     for (const Touch& touch : touches) {
       for (const Index solid : touch.solids) add(solid, &touch);
     }
   });
 
-  std::vector<CutSolid> cuts(solids.size());
-  std::vector<std::vector<Patch>> patches(solids.size());
-  std::vector<std::vector<bool>> crowded(solids.size());
+  std::vector<Share> shares(solids.size());
   parallel_for(solids.size(), [&](std::size_t i) {
-    crowded[i] = crowded_vertices(solids[i], near_faces[i]);
-    cuts[i] = cut_solid(solids, static_cast<Index>(i), touches_of[i]);
-    patches[i] = label_patches(solids, solid_tree, static_cast<Index>(i), cuts[i]);
+    CutSolid cut = cut_solid(solids, static_cast<Index>(i), touches_of[i]);
+    std::vector<Patch> patches = label_patches(solids, solid_tree, static_cast<Index>(i), cut);
+    if (is_wanted) std::erase_if(patches, std::not_fn(std::cref(is_wanted)));
+    shares[i] =
+        share_of(std::move(cut), std::move(patches), crowded_vertices(solids[i], near_faces[i]));
   });
-  return weld(cuts, crowded, patches);
+  Arrangement result = weld(shares);
+  discard(shares);
+  discard(touches);
+  return result;
 }
 
 }  // namespace deckmesh

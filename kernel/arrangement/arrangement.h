@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -27,9 +28,11 @@ struct Arrangement {
   std::vector<Vec3> vertices;
   std::vector<Patch> patches;
   /// By vertex: whether it is on a face that may come within single precision of another.
-  std::vector<bool> is_crowded{};
+  std::vector<char> is_crowded{};
 };
 
-Arrangement arrange(std::span<const Solid> solids);
+/// Any thread may ask `is_wanted` about a patch. One that is not is left out.
+using PatchTest = std::function<bool(const Patch&)>;
+Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted = {});
 
 }  // namespace deckmesh

@@ -13,6 +13,9 @@ namespace {
 using exact::Plane;
 using exact::Point;
 
+/// As a share of the coordinates, this is well over any error and over single precision.
+constexpr double nearness = 0x1p-20;
+
 /// Where the outline of a face reaches a plane.
 struct ChordEnd {
   Index edge = no_index;
@@ -67,11 +70,10 @@ class ContactFinder {
   const Plane& plane(int which) const { return solids_[which]->faces[faces_[which]].plane; }
   const Point& vertex(int which, Index number) const { return solids_[which]->vertices[number]; }
 
-  /// Whether a face is all on one side of the other's plane, by far more than any error or
-  /// rounding.
+  /// Whether a face is all on one side of the other's plane, and nowhere near it.
   bool is_well_clear(int which) const {
     const exact::SideTest test(plane(1 - which));
-    const double margin = 0x1p-20 * size_ * test.weight();
+    const double margin = nearness * size_ * test.weight();
     int sides = 0;
     for (const Corner& corner : corners(which)) {
       const double height = test.height(vertex(which, corner.vertex).at);
@@ -187,8 +189,10 @@ class ContactFinder {
     if (before(last, first)) return;
     std::array<Index, 2> edges{no_index, no_index};
     edges[which] = edge;
-    touch_.contacts.push_back(
-        {faces_, {add_point(first), edges}, {add_point(last), edges}, across});
+    touch_.contacts.push_back({faces_,
+                               {add_point(first), edges},
+                               {add_point(last), edges},
+                               &touch_.planes.emplace_front(across)});
   }
 
   std::array<const Solid*, 2> solids_;
@@ -199,6 +203,24 @@ class ContactFinder {
   /// By solid, edge and the face that it crosses, since the next face will ask for the same point.
   std::unordered_map<std::array<Index, 4>, Index, boost::hash<std::array<Index, 4>>> known_points_;
 };
+
+/// Most solids whose boxes meet lie one in the other, and the inner one then needs no tree.
+bool may_touch(const Solid& a, const Solid& b) {
+  const bool a_is_larger = a.bounds.diagonal() > b.bounds.diagonal();
+  const Solid& large = a_is_larger ? a : b;
+  const Bounds& box = (a_is_larger ? b : a).bounds;
+  if (!large.bounds.holds(box)) return true;
+  const double size = large.bounds.magnitude();
+  bool result = false;
+  large.face_tree().for_each_meeting(box.padded(nearness * size), [&](Index face) {
+    if (result) return;
+    const exact::SideTest test(large.faces[face].plane);
+    result =
+        std::abs(test.height(box.centre())) <=
+        dot(absolute(test.normal()), 0.5 * (box.high - box.low)) + nearness * size * test.weight();
+  });
+  return result;
+}
 
 }  // namespace
 
@@ -213,16 +235,24 @@ std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& so
 
   std::vector<std::unique_ptr<Touch>> found(pairs.size());
   parallel_for(pairs.size(), [&](std::size_t i) {
-    auto touch = std::make_unique<Touch>();
-    touch->solids = pairs[i];
-    ContactFinder finder(solids, *touch);
-    solids[pairs[i][0]].face_tree.for_each_pair(
-        solids[pairs[i][1]].face_tree, [&](Index a, Index b) {
-          if (!finder.intersect(a, b)) return;
-          near_faces[pairs[i][0]][a].store(true, std::memory_order_relaxed);
-          near_faces[pairs[i][1]][b].store(true, std::memory_order_relaxed);
-        });
-    if (!touch->contacts.empty()) found[i] = std::move(touch);
+    const std::array<Index, 2>& pair = pairs[i];
+    if (!may_touch(solids[pair[0]], solids[pair[1]])) return;
+    Touch touch;
+    touch.solids = pair;
+    ContactFinder finder(solids, touch);
+    // Writing a flag that is set already would take its memory from the other cores.
+    const auto mark = [](std::atomic<bool>& flag) {
+      if (!flag.load(std::memory_order_relaxed)) flag.store(true, std::memory_order_relaxed);
+    };
+    solids[pair[0]].face_tree().for_each_pair(solids[pair[1]].face_tree(), [&](Index a, Index b) {
+      if (!finder.intersect(a, b)) return;
+      mark(near_faces[pair[0]][a]);
+      mark(near_faces[pair[1]][b]);
+    });
+    if (touch.contacts.empty()) return;
+    touch.points.shrink_to_fit();
+    touch.contacts.shrink_to_fit();
+    found[i] = std::make_unique<Touch>(std::move(touch));
   });
 
   std::erase(found, nullptr);

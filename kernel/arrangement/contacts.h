@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -23,7 +22,7 @@ struct Contact {
   ContactEnd from;
   ContactEnd to;
   /// If the faces are coplanar, a plane that crosses them along the segment.
-  std::optional<exact::Plane> across{};
+  const exact::Plane* across = nullptr;
 };
 
 /// All that the surfaces of two solids share. An area in common is given by its outline.
@@ -32,6 +31,8 @@ struct Touch {
   exact::PointFactory factory;
   std::vector<exact::Point> points;
   std::vector<Contact> contacts;
+  /// Owns the planes of the contacts.
+  std::forward_list<exact::Plane> planes;
 };
 
 /// By solid and face: whether it may come within single precision of a face of another solid.

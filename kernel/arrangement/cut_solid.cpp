@@ -20,7 +20,12 @@ class SolidCutter {
 
   CutSolid run() {
     const Buckets<Cut> cuts = gather_cuts();
+    const std::size_t likely_count = solid_.corners.size() - 2 * solid_.faces.size() +
+                                     4 * (pieces_.vertices.size() - solid_.vertices.size());
     std::vector<Index> face_of_triangle;
+    face_of_triangle.reserve(likely_count);
+    pieces_.triangles.reserve(likely_count);
+    pieces_.piece_of_triangle.reserve(likely_count);
     for (Index face = 0; face < solid_.faces.size(); ++face) {
       if (cuts[face].empty()) {
         add_whole_face(face);
@@ -55,6 +60,7 @@ class SolidCutter {
     auto& vertices = pieces_.vertices;
     const auto vertex_at = [&](Index i) -> const exact::Point& { return vertices[i]; };
     exact::PointSet known(capacity);
+    vertices.reserve(vertices.size() + capacity);
     for (Index i = 0; i < vertices.size(); ++i) {
       if (shared_[i]) known.find_or_add(vertices[i], i, vertex_at);
     }
@@ -80,7 +86,7 @@ class SolidCutter {
                   add(faces[side],
                       Cut{{vertex_of[i][from.point], vertex_of[i][to.point]},
                           {from.edges[side], to.edges[side]},
-                          across ? &*across : &solids_[other].faces[faces[1 - side]].plane,
+                          across != nullptr ? across : &solids_[other].faces[faces[1 - side]].plane,
                           other});
                 }
               }
@@ -125,7 +131,8 @@ class SolidCutter {
         }
       }
     }
-    std::ranges::sort(seams, {}, &Seam::ends);
+    std::ranges::sort(seams, {},
+                      [](const Seam& seam) { return std::bit_cast<std::uint64_t>(seam.ends); });
     for (std::size_t i = 1; i < seams.size(); ++i) {
       if (seams[i - 1].ends == seams[i].ends) join(seams[i - 1].piece, seams[i].piece);
     }

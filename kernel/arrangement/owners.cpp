@@ -23,11 +23,21 @@ Owners::Owners(const Scene& scene)
 std::vector<Index> Owners::holders(const Label& label) const {
   if (!in_world(label)) return {};
   std::vector<Index> regions = candidates(label, {});
-  std::erase_if(regions, [&](Index region) {
-    return !scene_.regions[region].holds(
-        [&](Index solid) { return has(label, solid) ? Side::inside : Side::outside; });
-  });
+  std::erase_if(regions, [&](Index region) { return !holds(region, label); });
   return regions;
+}
+
+Index Owners::owner(const Label& label) const {
+  if (!in_world(label)) return no_index;
+  const std::vector<Index> regions = candidates(label, {});
+  const auto last = std::find_if(regions.rbegin(), regions.rend(),
+                                 [&](Index region) { return holds(region, label); });
+  return last == regions.rend() ? no_index : *last;
+}
+
+bool Owners::holds(Index region, const Label& label) const {
+  return scene_.regions[region].holds(
+      [&](Index solid) { return has(label, solid) ? Side::inside : Side::outside; });
 }
 
 std::vector<Index> Owners::holders(const Patch& patch) const {

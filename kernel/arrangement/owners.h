@@ -21,10 +21,13 @@ class Owners {
   bool in_world(const Label& label) const { return !scene_.world || has(label, *scene_.world); }
   /// Of the space with this label.
   std::vector<Index> holders(const Label& label) const;
+  /// The last of those, or `no_index`.
+  Index owner(const Label& label) const;
   /// Of the patch itself, which is where `inside` and `inside_or_on` differ.
   std::vector<Index> holders(const Patch& patch) const;
 
  private:
+  bool holds(Index region, const Label& label) const;
   /// A region can hold the space only if it names a solid there, or lies outside all solids.
   std::vector<Index> candidates(const Label& front, const Label& back) const;
 

@@ -28,7 +28,7 @@ Beside look_beside(const Solid& solid, const exact::Point& point, int axis) {
   int here = 0;
   bool on = false;
   bool on_end = false;
-  solid.face_tree.for_each_meeting(ray, [&](Index face) {
+  solid.face_tree().for_each_meeting(ray, [&](Index face) {
     const int facing = winding(solid, face, point, axis);
     if (facing == 0) return;
     const int side = exact::SideTest(solid.faces[face].plane)(point);

@@ -9,16 +9,16 @@ namespace deckmesh {
 Side FaceMesh::side_of(const Vec3& point) const {
   Bounds ray = Bounds{point, point}.padded(noise * magnitude(point));
   if (!bounds_.meets(ray)) return Side::outside;
-  std::call_once(has_tree_, [&] { tree_ = BoxTree(mesh_); });
+  const BoxTree& tree = tree_.get([&] { return BoxTree(mesh_); });
   bool is_on = false;
-  tree_.for_each_meeting(ray, [&](Index triangle) {
+  tree.for_each_meeting(ray, [&](Index triangle) {
     is_on = is_on || std::isnan(solid_angle(mesh_.corners(mesh_.triangles[triangle]), point));
   });
   if (is_on) return Side::on;
 
   ray.high.z = Bounds::infinity;
   int winding = 0;
-  tree_.for_each_meeting(ray, [&](Index triangle) {
+  tree.for_each_meeting(ray, [&](Index triangle) {
     const auto corners = mesh_.corners(mesh_.triangles[triangle]);
     const int facing = facing_over(
         3, [&](std::size_t i) { return corners[i].y <= point.y; },

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <mutex>
-
 #include "kernel/box_tree.h"
 #include "kernel/expression.h"
+#include "kernel/lazy.h"
 
 namespace deckmesh {
 
@@ -23,8 +22,7 @@ class FaceMesh {
   Mesh mesh_;
   Bounds bounds_;
   /// Built on first use, as most face sets are only ever written.
-  mutable std::once_flag has_tree_;
-  mutable BoxTree tree_;
+  Lazy<BoxTree> tree_;
 };
 
 }  // namespace deckmesh

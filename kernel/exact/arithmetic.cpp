@@ -3,61 +3,20 @@
 
 #include <CGAL/Mpzf.h>
 
-#include <memory>
 #include <stdexcept>
 
+#include "kernel/exact/estimates.h"
+#include "kernel/exact/formulas.h"
 #include "kernel/exact/predicates.h"
 #include "kernel/overloaded.h"
 
 namespace deckmesh::exact {
-namespace {
 
 using Number = CGAL::Mpzf;
-using Triple = std::array<Number, 3>;
 
-Triple lift(const Vec3& v) {
-  return {Number(v.x), Number(v.y), Number(v.z)};
-}
-Triple operator+(const Triple& a, const Triple& b) {
-  return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
-}
-Triple operator-(const Triple& a, const Triple& b) {
-  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-}
-Triple times(const Number& k, const Triple& a) {
-  return {k * a[0], k * a[1], k * a[2]};
-}
-Number inner(const Triple& a, const Triple& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-Triple outer(const Triple& a, const Triple& b) {
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
-
-/// inner(normal, p) = offset. It ignores `Plane::flipped`.
-struct Equation {
-  Triple normal;
-  Number offset;
-};
-
-Equation equation_of(const Plane& plane) {
-  if (plane.kind == Plane::Kind::equation) return {lift(*plane.a), Number(plane.b->x)};
-  const Triple origin = lift(*plane.a);
-  Triple normal =
-      outer(lift(*plane.b) - origin,
-            plane.kind == Plane::Kind::through_points ? lift(*plane.c) - origin : lift(*plane.c));
-  Number offset = inner(normal, origin);
-  return {std::move(normal), std::move(offset)};
-}
-
-}  // namespace
-
-/// The point is scaled / weight, and the weight is positive.
+/// The weight is positive.
 // NOLINTNEXTLINE(bugprone-exception-escape): moving a Number may allocate.
-struct Homogeneous {
-  Triple scaled;
-  Number weight;
-};
+struct Homogeneous : Quotient<Number> {};
 
 namespace {
 
@@ -65,7 +24,7 @@ namespace {
 class Coordinates {
  public:
   explicit Coordinates(const Point& p) : construction_(p.construction) {
-    if (construction_ == nullptr) own_ = {lift(p.at), Number(1)};
+    if (construction_ == nullptr) own_ = {{lift<Number>(p.at), Number(1)}};
   }
   const Homogeneous* operator->() const {
     return construction_ == nullptr ? &own_ : &construction_->coordinates();
@@ -77,29 +36,12 @@ class Coordinates {
 };
 
 /// A positive multiple of q - p.
-Triple direction(const Coordinates& p, const Coordinates& q) {
+Triple<Number> direction(const Coordinates& p, const Coordinates& q) {
   return times(p->weight, q->scaled) - times(q->weight, p->scaled);
 }
 
-Homogeneous solve(const Meeting& meeting) {
-  const Equation p = equation_of(meeting.planes[0]);
-  const Equation q = equation_of(meeting.planes[1]);
-  const Equation r = equation_of(meeting.planes[2]);
-  const Triple line = outer(p.normal, q.normal);
-  const Triple moment = times(p.offset, q.normal) - times(q.offset, p.normal);
-  return {outer(moment, r.normal) + times(r.offset, line), inner(line, r.normal)};
-}
-
-Homogeneous solve(const Piercing& piercing) {
-  const Equation plane = equation_of(piercing.plane);
-  const Triple from = lift(piercing.from);
-  const Triple step = lift(piercing.to) - from;
-  const Number weight = inner(plane.normal, step);
-  return {times(weight, from) + times(plane.offset - inner(plane.normal, from), step), weight};
-}
-
-Homogeneous solve(const Centroid& centroid) {
-  Homogeneous sum{lift({}), Number(1)};
+Quotient<Number> middle_of(const Centroid& centroid) {
+  Quotient<Number> sum{lift<Number>({}), Number(1)};
   for (const Point* corner : centroid.corners) {
     const Coordinates p(*corner);
     sum = {times(p->weight, sum.scaled) + times(sum.weight, p->scaled), sum.weight * p->weight};
@@ -107,11 +49,13 @@ Homogeneous solve(const Centroid& centroid) {
   return {sum.scaled, Number(3) * sum.weight};
 }
 
-Homogeneous solve(const Construction::Recipe& recipe) {
-  Homogeneous result = std::visit([](const auto& kind) { return solve(kind); }, recipe);
+Homogeneous truth_of(const Construction::Recipe& recipe) {
+  Homogeneous result{std::visit(Overloaded{[](const Centroid& kind) { return middle_of(kind); },
+                                           [](const auto& kind) { return solve<Number>(kind); }},
+                                recipe)};
   if (result.weight.is_zero()) throw std::logic_error("a point was sought on parallel planes");
   if (result.weight.sign() == CGAL::NEGATIVE) {
-    result = {times(Number(-1), result.scaled), -result.weight};
+    result = {{times(Number(-1), result.scaled), -result.weight}};
   }
   return result;
 }
@@ -175,16 +119,11 @@ Plane plane_along_axis(const Vec3& from, const Vec3& to, int axis) {
   return {Plane::Kind::along_direction, false, &from, &to, &axes[axis]};
 }
 
-Construction::~Construction() {
-  delete coordinates_.load();
-}
+Construction::Construction(const Recipe& recipe) : recipe_(recipe) {}
+Construction::~Construction() = default;
 
 const Homogeneous& Construction::coordinates() const {
-  const Homogeneous* known = coordinates_.load(std::memory_order_acquire);
-  if (known != nullptr) return *known;
-  auto solved = std::make_unique<Homogeneous>(solve(recipe_));
-  if (coordinates_.compare_exchange_strong(known, solved.get())) return *solved.release();
-  return *known;
+  return coordinates_.get([&] { return truth_of(recipe_); });
 }
 
 bool Construction::made_on(const Plane& plane) const {
@@ -205,25 +144,25 @@ bool Construction::made_on(const Plane& plane) const {
 }
 
 Point PointFactory::make(const Construction::Recipe& recipe) {
-  const Homogeneous truth = solve(recipe);
-  Point result;
-  bool exact = true;
-  for (int axis = 0; axis < 3; ++axis) {
-    const Rounded rounded = nearest_double(truth.scaled[axis], truth.weight);
-    result.at[axis] = rounded.value;
-    exact = exact && rounded.exact;
+  std::optional<Vec3> at = nearest_doubles_if_inexact(recipe);
+  if (!at) {
+    const Homogeneous truth = truth_of(recipe);
+    at.emplace();
+    bool exact = true;
+    for (int axis = 0; axis < 3; ++axis) {
+      const Rounded rounded = nearest_double(truth.scaled[axis], truth.weight);
+      (*at)[axis] = rounded.value;
+      exact = exact && rounded.exact;
+    }
+    if (exact) return {*at};
   }
-  if (!exact) {
-    result.slack = magnitude(result.at) * 0x1p-53 + smallest_error;
-    result.construction = &constructions_.emplace_back(recipe);
-  }
-  return result;
+  return {*at, magnitude(*at) * 0x1p-53 + smallest_error, &constructions_.emplace_front(recipe)};
 }
 
 Point PointFactory::centroid(const Point& a, const Point& b, const Point& c) {
   const double size = std::max({magnitude(a.at), magnitude(b.at), magnitude(c.at)});
   return {(a.at + b.at + c.at) / 3, size * 0x1p-50 + smallest_error,
-          &constructions_.emplace_back(Centroid{{&a, &b, &c}})};
+          &constructions_.emplace_front(Centroid{{&a, &b, &c}})};
 }
 
 bool same_point(const Point& p, const Point& q) {
@@ -237,7 +176,12 @@ bool same_point(const Point& p, const Point& q) {
 }
 
 View view_of(const Plane& plane) {
-  const Triple normal = equation_of(plane).normal;
+  const SideTest rough(plane);
+  if (magnitude(rough.normal()) > 0x1p-30 * rough.weight() + smallest_error) {
+    const int axis = dominant_axis(rough.normal());
+    return {axis, rough.normal()[axis] > 0 ? 1 : -1};
+  }
+  const Triple<Number> normal = equation_of<Number>(plane).normal;
   const int axis =
       dominant_axis({normal[0].to_double(), normal[1].to_double(), normal[2].to_double()});
   return {axis, (plane.flipped ? -1 : 1) * static_cast<int>(normal[axis].sign())};
@@ -245,7 +189,7 @@ View view_of(const Plane& plane) {
 
 int slow::side(const Plane& plane, const Point& p) {
   if (p.construction == nullptr ? is_anchor(plane, p.at) : p.construction->made_on(plane)) return 0;
-  const Equation equation = equation_of(plane);
+  const auto equation = equation_of<Number>(plane);
   const Coordinates point(p);
   const Number value = inner(equation.normal, point->scaled) - equation.offset * point->weight;
   return (plane.flipped ? -1 : 1) * static_cast<int>(value.sign());
@@ -264,13 +208,16 @@ int slow::orientation(const Point& p, const Point& q, const Point& r, int axis) 
   const int j = (axis + 2) % 3;
   const auto row = [&](const Point& point) {
     const Coordinates c(point);
-    return Triple{c->scaled[i], c->scaled[j], c->weight};
+    return Triple<Number>{c->scaled[i], c->scaled[j], c->weight};
   };
   return inner(outer(row(p), row(q)), row(r)).sign();
 }
 
 int slow::orientation(const Point& p, const Point& q, const Point& r, const Point& s) {
   if (identical(p, r) || identical(p, s) || identical(q, r) || identical(q, s)) return 0;
+  if (p.slack + q.slack + r.slack + s.slack == 0) {
+    if (const int sign = sure_orientation(p.at, q.at, r.at, s.at); sign != 0) return sign;
+  }
   const Coordinates origin(p);
   return inner(outer(direction(origin, Coordinates(q)), direction(origin, Coordinates(r))),
                direction(origin, Coordinates(s)))

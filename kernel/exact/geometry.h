@@ -1,11 +1,11 @@
 #pragma once
 
 #include <array>
-#include <atomic>
-#include <deque>
+#include <forward_list>
 #include <variant>
 
 #include "kernel/bounds.h"
+#include "kernel/lazy.h"
 
 // Planes and points that are exact because they remember how they were made. Floating point answers
 // nearly every question about them; their true coordinates are worked out only where it cannot.
@@ -75,7 +75,7 @@ class Construction {
  public:
   using Recipe = std::variant<Meeting, Piercing, Centroid>;
 
-  explicit Construction(const Recipe& recipe) : recipe_(recipe) {}
+  explicit Construction(const Recipe& recipe);
   Construction(const Construction&) = delete;
   Construction& operator=(const Construction&) = delete;
   ~Construction();
@@ -88,7 +88,7 @@ class Construction {
 
  private:
   Recipe recipe_;
-  mutable std::atomic<const Homogeneous*> coordinates_{nullptr};
+  Lazy<Homogeneous> coordinates_;
 };
 
 /// Makes points, and owns their constructions. Moving it leaves the points valid.
@@ -103,7 +103,7 @@ class PointFactory {
   Point centroid(const Point& a, const Point& b, const Point& c);
 
  private:
-  std::deque<Construction> constructions_;
+  std::forward_list<Construction> constructions_;
 };
 
 }  // namespace deckmesh::exact

@@ -6,10 +6,53 @@
 
 #include "kernel/exact/predicates.h"
 #include "kernel/mesh.h"
+#include "kernel/parallel.h"
 
 namespace deckmesh::exact {
 
-/// Finds the first of equal points. It holds only their numbers, in an open-addressed table.
+inline std::size_t hash_of(const Vec3& at) {
+  std::uint64_t mixed = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    // Adding zero makes -0 and 0 alike.
+    mixed ^= std::bit_cast<std::uint64_t>(at[axis] + 0.0);
+    mixed = (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15U;
+  }
+  return mixed ^ (mixed >> 32);
+}
+
+/// For each of `count` points, the number of the first that is equal to it. Any thread may call
+/// `point_at(n)`.
+template <class PointAt>
+std::vector<Index> first_of_equals(std::size_t count, const PointAt& point_at) {
+  // A slot holds part of a point's hash, which spares looking at most other points, and then its
+  // number plus one. Of equal points, the lowest number stays.
+  std::vector<std::atomic<std::uint64_t>> slots(std::bit_ceil(count + count / 2 + 1));
+  std::vector<Index> result(count);
+  parallel_for_many(count, [&](std::size_t number) {
+    const Point& point = point_at(static_cast<Index>(number));
+    const std::uint64_t hash = hash_of(point.at);
+    const std::uint64_t mine = (hash >> 32 << 32) + number + 1;
+    for (std::size_t slot = hash;; ++slot) {
+      slot &= slots.size() - 1;
+      std::uint64_t known = 0;
+      if (!slots[slot].compare_exchange_strong(known, mine)) {
+        if ((known ^ mine) >> 32 != 0 ||
+            !same_point(point_at(static_cast<Index>(known - 1)), point))
+          continue;
+        while (mine < known && !slots[slot].compare_exchange_weak(known, mine)) {
+        }
+      }
+      result[number] = static_cast<Index>(slot);
+      return;
+    }
+  });
+  parallel_for_many(count,
+                    [&](std::size_t i) { result[i] = static_cast<Index>(slots[result[i]] - 1); });
+  return result;
+}
+
+/// The same for points that come one by one. It holds only their numbers, in an open-addressed
+/// table.
 class PointSet {
  public:
   /// `capacity` is the most points that will be added.
@@ -19,7 +62,7 @@ class PointSet {
   /// `number`, which is returned. `point_at(n)` must give each point added before.
   template <class PointAt>
   Index find_or_add(const Point& point, Index number, const PointAt& point_at) {
-    for (std::size_t slot = hash(point.at);; ++slot) {
+    for (std::size_t slot = hash_of(point.at);; ++slot) {
       Index& known = slots_[slot & (slots_.size() - 1)];
       if (known == no_index) return known = number;
       if (same_point(point_at(known), point)) return known;
@@ -27,16 +70,6 @@ class PointSet {
   }
 
  private:
-  static std::size_t hash(const Vec3& at) {
-    std::uint64_t mixed = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      // Adding zero makes -0 and 0 alike.
-      mixed ^= std::bit_cast<std::uint64_t>(at[axis] + 0.0);
-      mixed = (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15U;
-    }
-    return mixed ^ (mixed >> 32);
-  }
-
   std::vector<Index> slots_;
 };
 

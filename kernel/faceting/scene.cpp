@@ -105,7 +105,7 @@ class SceneBuilder {
         return;
       }
       for (const Flat& flat : recipe.clips) clip(solid, flat);
-      solid.index_faces();
+      solid.find_bounds();
     });
     check_facet_count(static_cast<double>(facet_count));
     for (std::size_t i = 0; i < failures.size(); ++i) {

@@ -44,15 +44,22 @@ void Solid::link_faces() {
   }
 }
 
-void Solid::index_faces() {
-  std::vector<Bounds> boxes(faces.size());
-  for (Index face = 0; face < faces.size(); ++face) {
-    for (const Corner& corner : corners_of(face)) {
-      boxes[face].include(vertices[corner.vertex].bounds());
-    }
-    bounds.include(boxes[face]);
-  }
-  face_tree = BoxTree(boxes);
+void Solid::find_bounds() {
+  for (const exact::Point& vertex : vertices) bounds.include(vertex.bounds());
+}
+
+const BoxTree& Solid::face_tree() const {
+  return lazy_face_tree.get([&] {
+    return BoxTree(faces.size(), [&](Index face) {
+      Bounds box;
+      double slack = 0;
+      for (const Corner& corner : corners_of(face)) {
+        box.include(vertices[corner.vertex].at);
+        slack = std::max(slack, vertices[corner.vertex].slack);
+      }
+      return box.padded(2 * slack);
+    });
+  });
 }
 
 bool Solid::is_strictly_convex() const {

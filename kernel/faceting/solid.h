@@ -36,11 +36,11 @@ struct Solid {
   std::vector<exact::Point> vertices;
   std::vector<Face> faces;
   std::vector<Corner> corners;
-  /// These two are set by `index_faces`.
-  BoxTree face_tree;
+  /// Set by `find_bounds`.
   Bounds bounds;
   /// Whether it is the facets of a convex shape.
   bool is_convex = false;
+  Lazy<BoxTree> lazy_face_tree;
 
   /// Anticlockwise, seen from outside.
   std::span<const Corner> corners_of(Index face) const {
@@ -54,7 +54,9 @@ struct Solid {
 
   /// Finds the neighbours, once all faces are added.
   void link_faces();
-  void index_faces();
+  void find_bounds();
+  /// Only for a solid that is finished. Many never need it.
+  const BoxTree& face_tree() const;
 
   /// Whether every edge is a true ridge.
   bool is_strictly_convex() const;

@@ -1,5 +1,6 @@
 #include "kernel/rounding/grid.h"
 
+#include "kernel/parallel.h"
 #include "kernel/rounding/rounding.h"
 
 namespace deckmesh {
@@ -13,11 +14,11 @@ Grid::Grid(Partition& partition, std::span<const double> part_sizes, Precision p
       resolution_(precision == Precision::float32 ? 0x1p-22 : 0),
       reach_(reach),
       narrowest_(std::min(narrowest, reach / 8)) {
-  for (std::size_t i = 0; i < points_.size(); ++i) {
+  parallel_for_many(points_.size(), [&](std::size_t i) {
     const Vec3 point = rounded(points_[i], precision);
     drifts_[i] = static_cast<float>(length(point - points_[i]));
     points_[i] = point;
-  }
+  });
   if (part_sizes.size() == 1) return;
   for (const Facet& facet : partition.facets) {
     double size = Bounds::infinity;

@@ -69,18 +69,16 @@ void cast(std::vector<Ray>& rays, const Partition& partition) {
   std::array<BoxTree, 3> trees;
   const double far = 2 * Bounds::of(partition.vertices).magnitude();
   for (int axis = 0; axis < 3; ++axis) {
-    std::vector<Bounds> own(rays.size());
-    for (std::size_t i = 0; i < rays.size(); ++i) {
-      if (rays[i].axis != axis) continue;
-      own[i] = paths[i];
-      own[i].low[axis] = -far;
-      own[i].high[axis] = far;
-    }
-    trees[axis] = BoxTree(own);
+    trees[axis] = BoxTree(rays.size(), [&](Index i) {
+      Bounds line = paths[i];
+      line.low[axis] = -far;
+      line.high[axis] = far;
+      return rays[i].axis == axis ? line : Bounds{};
+    });
   }
 
   std::mutex mutex;
-  parallel_for(partition.facets.size(), [&](std::size_t number) {
+  parallel_for_many(partition.facets.size(), [&](std::size_t number) {
     const Facet& facet = partition.facets[number];
     if (is_gone(facet)) return;
     const auto at = [&](std::size_t k) {

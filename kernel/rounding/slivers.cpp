@@ -13,10 +13,9 @@ class SliverRemover {
       : facets_(partition.facets), grid_(grid), editor_(editor) {}
 
   void run() {
-    std::deque<Index> pending;
-    for (Index facet = 0; facet < facets_.size(); ++facet) {
-      if (is_thin(facet)) pending.push_back(facet);
-    }
+    const std::vector<Index> thin =
+        indices_where(facets_.size(), [&](Index facet) { return is_thin(facet); });
+    std::deque<Index> pending(thin.begin(), thin.end());
     // Short edges go first: they are the usual cause of flat facets, and merging always ends.
     std::deque<Index> flat;
     std::size_t seen = editor_.changes().size();
@@ -92,16 +91,11 @@ class SliverRemover {
 }  // namespace
 
 void join_twins(Partition& partition, Grid& grid, FacetEditor& editor) {
-  std::vector<bool> in_use(partition.vertices.size());
-  for (const Facet& facet : partition.facets) {
-    for (const Index vertex : facet.corners) in_use[vertex] = true;
-  }
-  exact::PointSet known(in_use.size());
-  const auto point_at = [&](Index vertex) { return exact::Point{grid[vertex]}; };
-  for (Index vertex = 0; vertex < in_use.size(); ++vertex) {
-    if (!in_use[vertex]) continue;
-    const Index first = known.find_or_add(point_at(vertex), vertex, point_at);
-    if (first != vertex && grid.allow_move(vertex, first)) editor.merge(vertex, first);
+  const std::vector<Index> firsts = exact::first_of_equals(
+      partition.vertices.size(), [&](Index vertex) { return exact::Point{grid[vertex]}; });
+  for (Index vertex = 0; vertex < firsts.size(); ++vertex) {
+    if (firsts[vertex] != vertex && grid.allow_move(vertex, firsts[vertex]))
+      editor.merge(vertex, firsts[vertex]);
   }
 }
 

@@ -34,26 +34,25 @@ class Untangler {
         states_(facets_.size()) {}
 
   std::optional<Index> run() {
-    const std::vector<bool>& is_crowded = partition_.is_crowded;
-    for (Index facet = 0; facet < facets_.size(); ++facet) {
-      if (is_crowded.empty() || std::ranges::all_of(facets_[facet].corners, [&](Index vertex) {
-            return is_crowded[vertex];
-          }))
-        watch(facet);
-    }
+    const std::vector<char>& is_crowded = partition_.is_crowded;
+    watched_ = indices_where(facets_.size(), [&](Index facet) {
+      const auto [a, b, c] = facets_[facet].corners;
+      if (!is_crowded.empty() && (is_crowded[a] & is_crowded[b] & is_crowded[c]) == 0) return false;
+      states_[facet] = State::settled;
+      return true;
+    });
     const std::size_t most_facets = 4 * facets_.size() + 1000;
     take_changes();
     watch_around_changes();
-    for (const Index facet : watched_) states_[facet] = State::settled;
+    for (const Index facet : changed_) states_[facet] = State::settled;
     changed_.clear();
     const FacetTree settled = tree_of(watched_);
-    std::vector<Index> pending = watched_;
+    std::vector<Fault> faults = find_all_faults(settled);
     for (int round = 0;; ++round) {
-      std::vector<Fault> faults = find_faults(pending, settled, round == 0);
-      if (faults.empty() && round > 0) faults = find_faults(watch_around_changes(), settled, false);
       if (faults.empty()) return std::nullopt;
       if (round == most_rounds || facets_.size() > most_facets) return faults.front().first;
-      pending = repair(faults, round);
+      faults = find_faults(repair(faults, round), settled);
+      if (faults.empty()) faults = find_faults(watch_around_changes(), settled);
     }
   }
 
@@ -66,18 +65,11 @@ class Untangler {
   }
 
   FacetTree tree_of(const std::vector<Index>& facets) const {
-    std::vector<Bounds> boxes(facets.size());
-    std::ranges::transform(facets, boxes.begin(), [&](Index facet) { return box_of(facet); });
-    return {facets, BoxTree(boxes)};
-  }
-
-  void watch(Index facet) {
-    if (states_[facet] == State::unwatched) watched_.push_back(facet);
-    states_[facet] = std::max(states_[facet], State::settled);
+    return {facets, BoxTree(facets.size(), [&](Index i) { return box_of(facets[i]); })};
   }
 
   void note_change(Index facet) {
-    watch(facet);
+    if (states_[facet] == State::unwatched) watched_.push_back(facet);
     if (states_[facet] != State::changed) changed_.push_back(facet);
     states_[facet] = State::changed;
   }
@@ -95,16 +87,13 @@ class Untangler {
   std::vector<Index> watch_around_changes() {
     if (changed_.empty() || watched_.size() == facets_.size()) return {};
     const BoxTree changed = tree_of(changed_).tree;
-    std::vector<char> is_near(facets_.size());
-    parallel_for(facets_.size(), [&](std::size_t facet) {
+    std::vector<Index> result = indices_where(facets_.size(), [&](Index facet) {
+      bool is_near = false;
       if (states_[facet] == State::unwatched)
-        changed.for_each_meeting(box_of(static_cast<Index>(facet)),
-                                 [&](Index) { is_near[facet] = 1; });
+        changed.for_each_meeting(box_of(facet), [&](Index) { is_near = true; });
+      return is_near;
     });
-    std::vector<Index> result;
-    for (Index facet = 0; facet < is_near.size(); ++facet) {
-      if (is_near[facet] != 0) note_change(result.emplace_back(facet));
-    }
+    for (const Index facet : result) note_change(facet);
     return result;
   }
 
@@ -115,29 +104,49 @@ class Untangler {
                      grid_.flat_height(corners[2])});
   }
 
-  /// `are_all` says that every watched facet is pending, so that each pair need be tried only once.
-  std::vector<Fault> find_faults(const std::vector<Index>& pending, const FacetTree& settled,
-                                 bool are_all) const {
+  /// Facets that coincide are left to `relabel`, and a flat one is a fault by itself.
+  bool do_cross(Index first, Index second) const {
+    const Triangle& a = facets_[first].corners;
+    const Triangle& b = facets_[second].corners;
+    return !are_plainly_apart(partition_.vertices, a, b) && !std::ranges::is_permutation(a, b) &&
+           !is_flat(first) && !is_flat(second) && triangles_cross(partition_.vertices, a, b);
+  }
+
+  /// At most one for each facet, in order.
+  std::vector<Fault> find_all_faults(const FacetTree& all) const {
+    std::vector<Fault> faults;
+    std::mutex mutex;
+    all.tree.for_each_pair_in_parallel([&](Index a, Index b) {
+      if (!do_cross(all.facets[a], all.facets[b])) return;
+      const std::lock_guard lock(mutex);
+      faults.emplace_back(std::max(all.facets[a], all.facets[b]),
+                          std::min(all.facets[a], all.facets[b]));
+    });
+    for (const Index i : indices_where(all.facets.size(), [&](Index k) {
+           return !editor_.is_gone(all.facets[k]) && is_flat(all.facets[k]);
+         }))
+      faults.emplace_back(all.facets[i], all.facets[i]);
+    std::ranges::sort(faults);
+    const auto same_facet = [](const Fault& a, const Fault& b) { return a.first == b.first; };
+    faults.erase(std::unique(faults.begin(), faults.end(), same_facet), faults.end());
+    return faults;
+  }
+
+  /// The same for some of them, once others have changed.
+  std::vector<Fault> find_faults(const std::vector<Index>& pending,
+                                 const FacetTree& settled) const {
     const FacetTree changed = tree_of(changed_);
     std::vector<Index> culprits(pending.size(), no_index);
     parallel_for(pending.size(), [&](std::size_t i) {
       const Index facet = pending[i];
       if (editor_.is_gone(facet)) return;
       if (is_flat(facet)) culprits[i] = facet;
-      const Triangle& mine = facets_[facet].corners;
       for (const FacetTree* others : {&settled, &changed}) {
         others->tree.for_each_meeting(box_of(facet), [&](Index item) {
           const Index other = others->facets[item];
-          if (culprits[i] != no_index || (are_all && other > facet) || editor_.is_gone(other))
-            return;
+          if (culprits[i] != no_index || editor_.is_gone(other)) return;
           if (others == &settled && states_[other] != State::settled) return;
-          const Triangle& theirs = facets_[other].corners;
-          // Facets that coincide are left to `relabel`, and a flat one is a fault by itself.
-          if (std::ranges::is_permutation(mine, theirs) ||
-              are_plainly_apart(partition_.vertices, mine, theirs))
-            return;
-          if (is_flat(other) || triangles_cross(partition_.vertices, mine, theirs))
-            culprits[i] = other;
+          if (do_cross(facet, other)) culprits[i] = other;
         });
       }
     });

@@ -17,7 +17,7 @@ namespace {
 
 Solid solid_of(const SettledShape& shape) {
   Solid solid = facet_shape(shape, {});
-  solid.index_faces();
+  solid.find_bounds();
   return solid;
 }
 

@@ -1,4 +1,6 @@
 #include <catch2/catch.hpp>
+#include <deque>
+#include <random>
 
 #include "kernel/exact/predicates.h"
 

@@ -3,7 +3,7 @@ const fs = require('fs');
 const path = require('path');
 
 const [build, ...files] = process.argv.slice(2);
-const validator = require(path.join(build, 'node_modules', 'gltf-validator'));
+const validator = require(path.join(build, 'npm/gltf-validator/node_modules/gltf-validator'));
 const warning = 1;
 
 (async () => {

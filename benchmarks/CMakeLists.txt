@@ -1,0 +1,8 @@
+add_executable(measure measure.cpp generators.cpp process.cpp)
+target_link_libraries(measure PRIVATE deckmesh fmt::fmt)
+
+add_executable(corefinement peers/corefinement.cpp)
+target_compile_features(corefinement PRIVATE cxx_std_20)
+target_link_libraries(corefinement PRIVATE CGAL::CGAL)
+
+add_custom_target(benchmarks DEPENDS measure corefinement deckmesh_program)

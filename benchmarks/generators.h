@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+
+// Large inputs. Each is the same on every run.
+namespace deckmesh::benchmarks {
+
+/// A FORBILD block with spherical pores at random places, which take a quarter of it. Each pore
+/// overlaps two others on average, however many there are.
+void write_pores(const std::filesystem::path& deck, int count);
+
+/// A 3D dump with six digits and one tagged block for each entity, of every solid kind: bays of
+/// pipe runs, steel and vessels, no two alike. Some of the runs clash.
+void write_plant(const std::filesystem::path& dump, int entity_count);
+
+/// A LaGriT box with a layer between each two of ten wavy sheets, which lie in AVS files beside the
+/// deck. Two of the sheets cross.
+void write_sheets(const std::filesystem::path& deck, int quads_across);
+
+/// A table of random points in a cube around the origin.
+void write_points(const std::filesystem::path& table, int count, double half_size);
+
+}  // namespace deckmesh::benchmarks

@@ -1,0 +1,251 @@
+// The benchmarks. `benchmarks/run` starts this.
+
+#include <fmt/os.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <fstream>
+#include <functional>
+#include <map>
+#include <utility>
+
+#include "benchmarks/generators.h"
+#include "benchmarks/process.h"
+#include "converters/assemble.h"
+#include "converters/load.h"
+
+namespace deckmesh::benchmarks {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int peer_limit = 60;
+constexpr int own_limit = 600;
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> phantoms{{
+    {"head", "original/HeadPhantom.pha"},
+    {"thorax", "original/ThoraxPhantom.pha"},
+    {"abdomen", "aprict/AbdomenPhantom_fixed.pha"},
+    {"hip", "aprict/HipPhantom.pha"},
+    {"jaw", "aprict/JawPhantom.pha"},
+    {"lung", "aprict/LungPhantom3Generations.pha"},
+}};
+
+std::string text_of(const Cost& cost) {
+  return cost.failure.empty()
+             ? fmt::format("{:.3g} s, {:.0f} MB", cost.seconds, cost.peak_megabytes)
+             : cost.failure;
+}
+
+/// Each object by itself, with the very facets that deckmesh gives it.
+void write_objects(const fs::path& deck, const fs::path& folder) {
+  Diagnostics ignored;
+  Model model = load_deck(deck, {}, ignored);
+  int count = 0;
+  for (const Region& region : std::exchange(model.regions, {})) {
+    model.regions = {region};
+    for (const Part& part :
+         assemble(model, {.tolerance = 0.01, .keep_air = true}, ignored, Precision::float32)
+             .parts) {
+      auto out = fmt::output_file((folder / fmt::format("{}.off", count++)).string());
+      out.print("OFF\n{} {} 0\n", part.mesh.vertices.size(), part.mesh.triangles.size());
+      for (const Vec3& p : part.mesh.vertices) out.print("{} {} {}\n", p.x, p.y, p.z);
+      for (const auto& [a, b, c] : part.mesh.triangles) out.print("3 {} {} {}\n", a, b, c);
+    }
+  }
+}
+
+/// A child's peak memory is no less than its parent's size, so the parent has to stay small.
+void in_own_process(const std::function<void()>& work) {
+  std::fflush(stdout);
+  if (::fork() == 0) {
+    work();
+    ::_exit(0);
+  }
+  int status = 0;
+  if (::wait(&status) < 0 || status != 0) throw std::runtime_error("cannot prepare an input");
+}
+
+bool same_bytes(const fs::path& a, const fs::path& b) {
+  std::ifstream first(a, std::ios::binary);
+  std::ifstream second(b, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
+class Benchmarks {
+ public:
+  Benchmarks(fs::path root, fs::path build, fs::path scratch)
+      : root_(std::move(root)),
+        shared_(root_ / "../shared"),
+        build_(std::move(build)),
+        scratch_(std::move(scratch)) {}
+
+  void compare_phantoms(bool with_exact_peers) const {
+    fmt::print("\n| phantom | deckmesh | manifold-3d | ratio |{}\n|---|--:|--:|--:|{}\n",
+               with_exact_peers ? " corefinement | Nef |" : "", with_exact_peers ? "--:|--:|" : "");
+    double log_sum = 0;
+    for (const auto& [name, file] : phantoms) {
+      const fs::path deck = phantom(file);
+      const fs::path objects = scratch_ / name;
+      fs::create_directory(objects);
+      in_own_process([&] { write_objects(deck, objects); });
+      const Cost own = deckmesh(phantom_command(deck, "out.stl"), 11);
+      const Cost manifold =
+          peer({"node", root_ / "benchmarks/peers/manifold.js", objects}, 3).first;
+      log_sum += std::log(manifold.seconds / own.seconds);
+      fmt::print("| {} | {} | {} | {:.1f} |", name, text_of(own), text_of(manifold),
+                 manifold.seconds / own.seconds);
+      if (with_exact_peers) {
+        const auto [cost, refused] = peer({build_ / "benchmarks/corefinement", objects}, 1);
+        fmt::print(" {}{} | {} |", text_of(cost),
+                   refused == 0 ? "" : fmt::format(", {} refused", refused),
+                   text_of(deckmesh(with(phantom_command(deck, "out.stl"), {"--engine", "nef"}), 1,
+                                    peer_limit)));
+      }
+      fmt::print("\n");
+    }
+    fmt::print("\nThe geometric mean of the ratios is {:.1f}.\n",
+               std::exp(log_sum / phantoms.size()));
+  }
+
+  void pores() const {
+    start_table();
+    const Cost few = row("10,000 pores to STL", pores_command(10'000, "out.stl"), 3);
+    const Cost many = row("100,000 pores to STL", pores_command(100'000, "out.stl"), 1);
+    fmt::print("\nTen times the pores take {:.1f} times the time and {:.1f} times the memory.\n",
+               many.seconds / few.seconds, many.peak_megabytes / few.peak_megabytes);
+  }
+
+  void plant() const {
+    start_table();
+    const fs::path dump = scratch_ / "plant.3dd";
+    write_plant(dump, 1'000'000);
+    row("1,000,000 entities to GLB", {"convert", dump, "-o", scratch_ / "out.glb"}, 1);
+    write_plant(dump, 100'000);
+    row("check of 100,000 entities", {"check", dump}, 1);
+    for (const std::string form : {"", "-blocks"}) {
+      row(fmt::format("Huldra{} to GLB", form.empty() ? "" : " in blocks"),
+          {"convert", shared_ / ("plant/models/huldra-wd1-psup-transcribed" + form + ".3dd"), "-o",
+           scratch_ / "out.glb", "--tolerance", "1"},
+          21);
+    }
+  }
+
+  void lagrit() const {
+    start_table();
+    std::pair<double, fs::path> slowest;
+    for (const auto& entry : fs::directory_iterator(shared_ / "lagrit/decks")) {
+      const fs::path deck = entry.path() / "deck.lgi";
+      slowest = std::max(slowest, {deckmesh({"check", deck}, 3).seconds, deck});
+    }
+    row("check of the slowest LaGriT deck, " + slowest.second.parent_path().filename().string(),
+        {"check", slowest.second}, 3);
+    write_sheets(scratch_ / "sheets.lgi", 200);
+    row("check of ten sheets of 200 by 200 quads", {"check", scratch_ / "sheets.lgi"}, 1);
+  }
+
+  void small() const {
+    start_table();
+    const fs::path head = phantom(phantoms[0].second);
+    write_points(scratch_ / "points.csv", 1'000'000, 13);
+    row("probe of 1,000,000 points of the head",
+        {"probe", head, "--points", scratch_ / "points.csv"}, 5);
+    std::ofstream(scratch_ / "ball.pha") << "{ [Sphere: r=1] rho=1 }\n";
+    row("one sphere to STL", {"convert", scratch_ / "ball.pha", "-o", scratch_ / "out.stl"}, 21);
+  }
+
+  void threads() const {
+    fmt::print("\n| job | one thread | two | ratio | same bytes |\n|---|--:|--:|--:|---|\n");
+    const auto compare = [&](std::string_view job, int runs, const auto& command_for) {
+      const Cost one = deckmesh(with(command_for("one.stl"), {"--threads", "1"}), runs);
+      const Cost two = deckmesh(with(command_for("two.stl"), {"--threads", "2"}), runs);
+      fmt::print("| {} | {} | {} | {:.2f} | {} |\n", job, text_of(one), text_of(two),
+                 one.seconds / two.seconds,
+                 same_bytes(scratch_ / "one.stl", scratch_ / "two.stl") ? "yes" : "no");
+    };
+    compare("thorax", 21, [&](const char* output) {
+      return phantom_command(phantom(phantoms[1].second), output);
+    });
+    compare("100,000 pores", 1, [&](const char* output) { return pores_command(100'000, output); });
+  }
+
+ private:
+  static Command with(Command command, const Command& more) {
+    command.insert(command.end(), more.begin(), more.end());
+    return command;
+  }
+
+  fs::path phantom(std::string_view file) const { return shared_ / "forbild/decks" / file; }
+
+  Command phantom_command(const fs::path& deck, const char* output) const {
+    return {"convert", deck, "-o", scratch_ / output, "--tolerance", "0.01", "--keep-air"};
+  }
+
+  Command pores_command(int count, const char* output) const {
+    write_pores(scratch_ / "pores.pha", count);
+    return {"convert", scratch_ / "pores.pha", "-o", scratch_ / output, "--angle", "30"};
+  }
+
+  Cost deckmesh(const Command& arguments, int runs, int limit = own_limit) const {
+    return median_run(with({build_ / "deckmesh"}, arguments), scratch_ / "printed", limit, runs);
+  }
+
+  /// A peer is given the least time that it prints for its booleans. Also returns its refusals.
+  std::pair<Cost, int> peer(const Command& command, int runs) const {
+    Cost best{Bounds::infinity};
+    int refused = 0;
+    for (int i = 0; i < runs; ++i) {
+      Cost cost = run(command, scratch_ / "printed", peer_limit);
+      if (!cost.failure.empty()) return {cost, 0};
+      std::ifstream(scratch_ / "printed") >> cost.seconds >> refused;
+      if (cost.seconds < best.seconds) best = cost;
+    }
+    return {best, refused};
+  }
+
+  static void start_table() { fmt::print("\n| job | time and memory | CPU |\n|---|--:|--:|\n"); }
+
+  Cost row(std::string_view job, const Command& arguments, int runs) const {
+    Cost cost = deckmesh(arguments, runs);
+    fmt::print("| {} | {} | {:.3g} s |\n", job, text_of(cost), cost.cpu_seconds);
+    std::fflush(stdout);
+    return cost;
+  }
+
+  fs::path root_;
+  fs::path shared_;
+  fs::path build_;
+  fs::path scratch_;
+};
+
+void measure(const std::vector<std::string>& words) {
+  const Benchmarks all(words.at(0), words.at(1), words.at(2));
+  std::vector<std::string> suites(words.begin() + 3, words.end());
+  if (suites.empty()) suites = {"peers", "pores", "plant", "lagrit", "small", "threads"};
+  const std::map<std::string, std::function<void()>> known{
+      {"phantoms", [&] { all.compare_phantoms(false); }},
+      {"peers", [&] { all.compare_phantoms(true); }},
+      {"pores", [&] { all.pores(); }},
+      {"plant", [&] { all.plant(); }},
+      {"lagrit", [&] { all.lagrit(); }},
+      {"small", [&] { all.small(); }},
+      {"threads", [&] { all.threads(); }}};
+  for (const std::string& suite : suites) {
+    if (!known.contains(suite)) throw std::runtime_error("there is no benchmark named " + suite);
+    known.at(suite)();
+  }
+}
+
+}  // namespace
+}  // namespace deckmesh::benchmarks
+
+int main(int argc, char** argv) {
+  try {
+    deckmesh::benchmarks::measure({argv + 1, argv + argc});
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+}

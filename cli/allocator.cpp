@@ -1,0 +1,7 @@
+// Much of a short run goes to the first touch of fresh memory, and huge pages make that cheap. The
+// library leaves the choice of an allocator to the program that uses it.
+
+#include <jemalloc/jemalloc.h>
+
+// NOLINTNEXTLINE(readability-identifier-naming): jemalloc looks for this name.
+const char* malloc_conf = "thp:always";
