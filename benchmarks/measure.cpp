@@ -187,8 +187,18 @@ class Benchmarks {
     return {"convert", scratch_ / "pores.pha", "-o", scratch_ / output, "--angle", "30"};
   }
 
+  /// The run of median time, or the first that fails.
   Cost deckmesh(const Command& arguments, int runs, int limit = own_limit) const {
-    return median_run(with({build_ / "deckmesh"}, arguments), scratch_ / "printed", limit, runs);
+    const auto option = std::ranges::find(arguments, "-o");
+    std::vector<Cost> costs;
+    for (int i = 0; i < runs; ++i) {
+      // Replacing a file that was just written would wait for the disk.
+      if (option != arguments.end()) fs::remove(option[1]);
+      costs.push_back(run(with({build_ / "deckmesh"}, arguments), scratch_ / "printed", limit));
+      if (!costs.back().failure.empty()) return costs.back();
+    }
+    std::ranges::sort(costs, {}, &Cost::seconds);
+    return costs[costs.size() / 2];
   }
 
   /// A peer is given the least time that it prints for its booleans. Also returns its refusals.

@@ -49,14 +49,4 @@ Cost run(const Command& command, const std::filesystem::path& output, int limit)
           static_cast<double>(usage.ru_maxrss) * 1024 / 1e6, failure_of(status, limit)};
 }
 
-Cost median_run(const Command& command, const std::filesystem::path& output, int limit, int runs) {
-  std::vector<Cost> costs;
-  for (int i = 0; i < runs; ++i) {
-    costs.push_back(run(command, output, limit));
-    if (!costs.back().failure.empty()) return costs.back();
-  }
-  std::ranges::sort(costs, {}, &Cost::seconds);
-  return costs[costs.size() / 2];
-}
-
 }  // namespace deckmesh::benchmarks

@@ -21,7 +21,4 @@ struct Cost {
 /// Runs a command with its standard output in a file, and ends it after `limit` seconds.
 Cost run(const Command& command, const std::filesystem::path& output, int limit);
 
-/// Of the runs, the one of median time. It stops at the first that fails.
-Cost median_run(const Command& command, const std::filesystem::path& output, int limit, int runs);
-
 }  // namespace deckmesh::benchmarks

@@ -43,9 +43,9 @@ void check_entities(const Model& model) {
 /// Of the parts that are selected, or else of all.
 Bounds extent_of(const Model& model, const Selection* selection) {
   Bounds whole;
-  for (std::size_t i = 0; i < model.regions.size(); ++i) {
-    if (selection == nullptr || selection->part_of_region[i] != no_index)
-      whole.include(bounds_of(model.regions[i].expression, model.shapes));
+  const std::vector<Bounds> boxes = region_bounds(model);
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    if (selection == nullptr || selection->part_of_region[i] != no_index) whole.include(boxes[i]);
   }
   for (Index i = 0; i < model.surfaces.size(); ++i) {
     if (selection == nullptr || std::ranges::binary_search(selection->surfaces, i))
@@ -65,8 +65,9 @@ void crop_unbounded_regions(Model& model, const std::optional<Bounds>& crop,
   Index shape = no_index;
   std::vector<std::string_view> names;
   SourceLocation first;
+  const std::vector<Bounds> boxes = region_bounds(model);
   for (Region& region : model.regions) {
-    if (!bounds_of(region.expression, model.shapes).unbounded()) continue;
+    if (!boxes[&region - model.regions.data()].unbounded()) continue;
     if (box.empty())
       throw InputError(fmt::format("'{}' has no end; crop it with --bounds", region.name),
                        region.source);

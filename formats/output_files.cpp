@@ -65,7 +65,14 @@ void Output::flush() {
   buffer_.clear();
 }
 
+void Output::finish_by_overwriting_start(std::string_view bytes) {
+  flush();
+  if (::lseek(descriptor_, 0, SEEK_SET) != 0) fail(path_, errno);
+  write_through(bytes);
+}
+
 void Output::write_through(std::string_view bytes) {
+  flushed_size_ += bytes.size();
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
     if (count < 0 && errno != EINTR) fail(path_, errno);

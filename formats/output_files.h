@@ -41,7 +41,11 @@ class Output {
     print_in_order(count, print, [&](std::string_view text) { write(text); });
   }
 
+  /// Of all that was written so far.
+  std::size_t size() const { return flushed_size_ + buffer_.size(); }
   void flush();
+  /// Nothing may be written afterwards.
+  void finish_by_overwriting_start(std::string_view bytes);
 
  private:
   static constexpr std::size_t full_size = 1U << 18;
@@ -54,6 +58,7 @@ class Output {
   int descriptor_;
   const std::filesystem::path& path_;
   fmt::memory_buffer buffer_;
+  std::size_t flushed_size_ = 0;
 };
 
 /// For a program, not a library: from now on Ctrl-C and other signals to end it first remove the

@@ -44,8 +44,12 @@ std::vector<const char*> likely_encodings(std::string_view bytes) {
 }
 
 bool is_plain_ascii(std::string_view bytes) {
-  return std::ranges::all_of(
-      bytes, [](unsigned char c) { return c > 0 && c < 0x80 && c != '\r' && c != 0x1A; });
+  // With no early exit, the compiler takes many bytes at a time.
+  unsigned char unusual = 0;
+  for (const char c : bytes)
+    unusual |= static_cast<int>(static_cast<signed char>(c) <= 0) | static_cast<int>(c == '\r') |
+               static_cast<int>(c == 0x1A);
+  return unusual == 0;
 }
 
 std::optional<std::string> decode(std::string_view bytes) {

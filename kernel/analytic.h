@@ -26,6 +26,8 @@ Bounds bounds_of(const Shape& shape);
 /// A box that holds the set, give or take rounding. It need not be the smallest, and it takes an
 /// open sheet to bound nothing.
 Bounds bounds_of(const Expression& expression, std::span<const Shape> shapes);
+/// The same for each region.
+std::vector<Bounds> region_bounds(const Model& model);
 
 /// The six half-spaces whose intersection is the box: low x, high x, low y and so on.
 std::array<HalfSpace, 6> sides_of(const Box& box);

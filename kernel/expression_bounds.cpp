@@ -1,6 +1,7 @@
 // The box around a set that is built from shapes; declared in analytic.h.
 
 #include "kernel/analytic.h"
+#include "kernel/parallel.h"
 
 namespace deckmesh {
 namespace {
@@ -88,6 +89,14 @@ Bounds bounds_of(const Expression& expression, std::span<const Shape> shapes) {
   whole.add(expression, false);
   int branches_left = most_branches;
   return whole.bounds(branches_left);
+}
+
+std::vector<Bounds> region_bounds(const Model& model) {
+  std::vector<Bounds> result(model.regions.size());
+  parallel_for(result.size(), [&](std::size_t i) {
+    result[i] = bounds_of(model.regions[i].expression, model.shapes);
+  });
+  return result;
 }
 
 }  // namespace deckmesh

@@ -5,12 +5,9 @@
 namespace deckmesh {
 
 Locator::Locator(const Model& model) : model_(model) {
-  std::vector<Bounds> boxes;
-  boxes.reserve(model.regions.size());
-  for (const Region& region : model.regions) {
-    const Bounds bounds = bounds_of(region.expression, model.shapes);
-
-    boxes.push_back(bounds.unbounded() ? bounds : bounds.padded(2 * noise * bounds.magnitude()));
+  std::vector<Bounds> boxes = region_bounds(model);
+  for (Bounds& box : boxes) {
+    if (!box.unbounded()) box = box.padded(2 * noise * box.magnitude());
   }
   regions_ = BoxTree(boxes);
 }

@@ -71,10 +71,8 @@ std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) 
   std::vector<Mesh> meshes(part_count);
   // For each vertex, the last part that has numbered it, and that number.
   using Numbers = std::vector<std::pair<Index, Index>>;
-  tbb::enumerable_thread_specific<Numbers> scratch(partition.vertices.size(),
-                                                   std::pair{no_index, no_index});
-  parallel_for(part_count, [&](std::size_t part) {
-    Numbers& numbers = scratch.local();
+  const auto gather = [&](std::size_t part, Numbers& numbers) {
+    numbers.resize(partition.vertices.size(), {no_index, no_index});
     Mesh& mesh = meshes[part];
     mesh.triangles.reserve(facets_of[part].size());
     mesh.finishes.reserve(facets_of[part].size());
@@ -91,7 +89,14 @@ std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) 
       mesh.add({own(corners[0]), own(corners[1]), own(corners[2])}, finish);
       if (front == part) turn_over(mesh, mesh.triangles.size() - 1);
     }
-  });
+  };
+  if (part_count == 1) {
+    Numbers numbers;
+    gather(0, numbers);
+  } else {
+    tbb::enumerable_thread_specific<Numbers> scratch;
+    parallel_for(part_count, [&](std::size_t part) { gather(part, scratch.local()); });
+  }
   return meshes;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <utility>
 
 namespace deckmesh {
 namespace {
@@ -100,8 +101,33 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string_vi
 
 std::string UniqueNames::take(const std::string& wanted, std::size_t number) {
   std::string name = wanted;
-  while (!taken_.insert(lower_case(name)).second) name = fmt::format("{}_{}", wanted, number++);
+  while (!insert(lower_case(name))) name = fmt::format("{}_{}", wanted, number++);
   return name;
+}
+
+bool UniqueNames::insert(std::string_view name) {
+  const auto slot_for = [&](std::size_t hash, const auto& is_match) -> auto& {
+    for (std::size_t at = hash;; ++at) {
+      auto& slot = slots_[at & (slots_.size() - 1)];
+      if (slot.second == 0 || (slot.first == hash && is_match(slot.second))) return slot;
+    }
+  };
+  if (2 * count_ >= slots_.size()) {
+    const std::size_t size = std::max<std::size_t>(16, 2 * slots_.size());
+    for (const auto& old : std::exchange(slots_, decltype(slots_)(size))) {
+      if (old.second != 0) slot_for(old.first, [](std::size_t) { return false; }) = old;
+    }
+  }
+  const std::size_t hash = std::hash<std::string_view>()(name);
+  auto& slot = slot_for(hash, [&](std::size_t place) {
+    return taken_.compare(place - 1, name.size(), name) == 0 &&
+           taken_[place - 1 + name.size()] == 0;
+  });
+  if (slot.second != 0) return false;
+  slot = {hash, taken_.size() + 1};
+  taken_.append(name).push_back(0);
+  ++count_;
+  return true;
 }
 
 }  // namespace deckmesh

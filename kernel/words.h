@@ -3,7 +3,6 @@
 #include <set>
 #include <string>
 #include <string_view>
-#include <unordered_set>
 #include <vector>
 
 #include "kernel/vec3.h"
@@ -45,7 +44,14 @@ class UniqueNames {
   std::string take(const std::string& wanted, std::size_t number = 2);
 
  private:
-  std::unordered_set<std::string> taken_;
+  bool insert(std::string_view name);
+
+  /// In lower case, each ended by a zero. With a million names, a set of strings would take longer
+  /// than reading the file.
+  std::string taken_;
+  /// An open-addressed table of hashes, and of places in `taken_` counted from 1.
+  std::vector<std::pair<std::size_t, std::size_t>> slots_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace deckmesh

@@ -53,28 +53,33 @@ class FaceReader {
 
   void add_face() {
     if (face_.ends.empty()) return;
-    Mesh face = fill_face(face_);
+    const Mesh face = fill_face(face_);
     if (face.vertices.size() > face_.points.size())
       scanner_.warn(place_, "the edges of this face cross each other");
-    std::vector<std::pair<Vec3, Vec3>> visible;
-    for (std::size_t loop = 0; loop < face_.ends.size(); ++loop) {
+    // The corners of a plain face tell its edges by their numbers; others need their places.
+    const bool is_plain = face_.ends.size() == 1 && face.vertices.size() == face_.points.size() &&
+                          face.triangles.size() + 2 == face_.points.size();
+    visible_.clear();
+    for (std::size_t loop = 0; !is_plain && loop < face_.ends.size(); ++loop) {
       const std::span<const Vec3> points = face_.loop(loop);
       for (std::size_t i = 0; i < points.size(); ++i) {
         if (is_visible_[face_.start_of(loop) + i])
-          visible.emplace_back(std::minmax(points[i], points[(i + 1) % points.size()]));
+          visible_.emplace_back(std::minmax(points[i], points[(i + 1) % points.size()]));
       }
     }
-    std::ranges::sort(visible);
-    for (const Triangle& triangle : face.triangles) {
-      const auto at = face.corners(triangle);
-      unsigned creases = 0;
-      for (unsigned i = 0; i < 3; ++i) {
-        const std::pair<Vec3, Vec3> edge = std::minmax(at[i], at[(i + 1) % 3]);
-        if (std::ranges::binary_search(visible, edge)) creases |= 1U << i;
-      }
-      face.finishes.push_back(Finish::of(0, creases));
+    std::ranges::sort(visible_);
+    const auto is_crease = [&](Index from, Index to) -> bool {
+      if (is_plain) return (from + 1) % face.vertices.size() == to && is_visible_[from];
+      const std::pair<Vec3, Vec3> edge = std::minmax(face.vertices[from], face.vertices[to]);
+      return std::ranges::binary_search(visible_, edge);
+    };
+    const auto first = static_cast<Index>(mesh_.vertices.size());
+    mesh_.vertices.insert(mesh_.vertices.end(), face.vertices.begin(), face.vertices.end());
+    for (const auto& [a, b, c] : face.triangles) {
+      const unsigned creases =
+          (is_crease(a, b) ? 1U : 0U) | (is_crease(b, c) ? 2U : 0U) | (is_crease(c, a) ? 4U : 0U);
+      mesh_.add({first + a, first + b, first + c}, Finish::of(0, creases));
     }
-    append(mesh_, face);
     face_.points.clear();
     face_.ends.clear();
     is_visible_.clear();
@@ -86,6 +91,7 @@ class FaceReader {
   // The face in hand, with its holes.
   Loops face_;
   std::vector<bool> is_visible_;
+  std::vector<std::pair<Vec3, Vec3>> visible_;
   std::string_view place_;
 };
 

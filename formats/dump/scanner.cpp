@@ -30,7 +30,7 @@ bool is_whole_number(std::string_view word) {
 std::string_view Scanner::peek() {
   while (at_ < text_.size() && is_blank(text_[at_])) ++at_;
   // The vendor's examples have remarks in them.
-  while (text_.substr(at_).starts_with("/*")) {
+  while (at_ + 1 < text_.size() && text_[at_] == '/' && text_[at_ + 1] == '*') {
     const std::size_t end = text_.find("*/", at_ + 2);
     if (end == std::string_view::npos) {
       const std::string_view start = text_.substr(std::exchange(at_, text_.size()));

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "formats/digits.h"
+#include "formats/dump/known_sections.h"
 #include "formats/source_text.h"
 
 namespace deckmesh::dump {
@@ -33,6 +34,7 @@ class Scanner {
 
   /// The word that was read last.
   std::string_view last() const { return last_; }
+  KnownSections& sections() { return sections_; }
   const Digits& digits() const { return digits_; }
   SourceLocation location(std::string_view piece) const {
     return source_.location(offset_of(piece));
@@ -55,6 +57,7 @@ class Scanner {
   std::size_t at_ = 0;
   std::string_view last_ = text_.substr(0, 0);
   Digits digits_;
+  KnownSections sections_;
   std::map<std::pair<std::string, Severity>, std::size_t> repeats_;
 };
 

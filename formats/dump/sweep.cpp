@@ -104,11 +104,12 @@ void read_sweep(Scanner& scanner, std::string_view keyword, Contents& contents) 
   const Axis across = Axis::read(scanner, "the x direction of the section");
   const std::array normals{Axis::read(scanner, "the normal of the first end"),
                            Axis::read(scanner, "the normal of the second end")};
-  auto section = std::make_shared<Section>();
+  Section curves;
   for (std::size_t left = scanner.count("the number of curves"); left > 0; --left)
-    section->push_back(OutlineReader(scanner).read());
-  if (section->empty() || section->front().empty()) return warn_of_empty(scanner, keyword);
-  std::erase_if(*section, [](const std::vector<Stroke>& hole) { return hole.empty(); });
+    curves.push_back(OutlineReader(scanner).read());
+  if (curves.empty() || curves.front().empty()) return warn_of_empty(scanner, keyword);
+  std::erase_if(curves, [](const std::vector<Stroke>& hole) { return hole.empty(); });
+  const auto& [section, faceted] = scanner.sections().find_or_add(std::move(curves));
 
   const Frame frame = frame_heading(scanner, start, heading, across);
   Sweep sweep{frame, section, distance, slope_of(scanner, normals[0], frame),
@@ -118,7 +119,6 @@ void read_sweep(Scanner& scanner, std::string_view keyword, Contents& contents) 
     sweep = {frame.place({{0, 0, distance}}), section, -distance, sweep.end_slope,
              sweep.start_slope};
   }
-  const FacetedSection faceted = facet_section(*section, {Bounds::infinity});
   const auto height = [&](const Vec3& point) { return height_over(sweep, point); };
   if (faceted.mesh.triangles.empty() ||
       std::ranges::none_of(faceted.mesh.vertices, [&](const Vec3& p) { return height(p) > 0; }))

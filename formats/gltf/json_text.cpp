@@ -7,9 +7,11 @@ namespace deckmesh::gltf {
 void JsonList::write_string(std::string_view text) {
   if (std::ranges::all_of(text,
                           [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; })) {
-    text_.append(1, '"').append(text).append(1, '"');
+    text_.push_back('"');
+    write(text);
+    text_.push_back('"');
   } else {
-    text_ += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    write(nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/compile.h>
 
-#include <string>
+#include <string_view>
 
 #include "kernel/vec3.h"
 
@@ -17,28 +17,31 @@ inline Vec3 y_up(const Vec3& v) {
 /// memory.
 class JsonList {
  public:
+  /// It goes on from `size` items that are written elsewhere.
+  explicit JsonList(std::size_t size = 0) : size_(size) {}
+
   /// Starts an item, and returns its number.
   std::size_t next() {
-    if (size_ > 0) text_ += ',';
+    if (size_ > 0) text_.push_back(',');
     return size_++;
   }
 
   template <class Format, class... Arguments>
   void print(const Format& format, const Arguments&... arguments) {
-    fmt::format_to(std::back_inserter(text_), format, arguments...);
+    fmt::format_to(fmt::appender(text_), format, arguments...);
   }
-  void write(std::string_view text) { text_ += text; }
+  void write(std::string_view text) { text_.append(text); }
   void write_string(std::string_view text);
   void write_vector(std::string_view key, const Vec3& v) {
     print(FMT_COMPILE(",\"{}\":[{},{},{}]"), key, v.x, v.y, v.z);
   }
 
   std::size_t size() const { return size_; }
-  const std::string& text() const { return text_; }
+  std::string_view text() const { return {text_.data(), text_.size()}; }
 
  private:
-  std::string text_;
-  std::size_t size_ = 0;
+  fmt::memory_buffer text_;
+  std::size_t size_;
 };
 
 }  // namespace deckmesh::gltf

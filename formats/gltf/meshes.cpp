@@ -85,21 +85,21 @@ std::size_t Meshes::mesh_of(const Part& part, const Vec3& origin) {
 
 std::vector<std::string_view> Meshes::buffer() const {
   std::vector<std::string_view> pieces;
-  pieces.reserve(views_.size());
-  for (const View& view : views_) pieces.emplace_back(view.bytes);
+  for (const View& view : views_)
+    pieces.insert(pieces.end(), view.pieces.begin(), view.pieces.end());
   return pieces;
 }
 
 JsonList Meshes::views() const {
   JsonList list;
   std::size_t offset = 0;
-  for (const auto& [stride, bytes] : views_) {
+  for (const auto& [stride, pieces, size] : views_) {
     list.next();
     list.print(FMT_COMPILE(R"({{"buffer":0,"byteOffset":{},"byteLength":{},"target":{})"), offset,
-               bytes.size(), stride == 0 ? index_buffer : vertex_buffer);
+               size, stride == 0 ? index_buffer : vertex_buffer);
     if (stride != 0) list.print(FMT_COMPILE(",\"byteStride\":{}"), stride);
     list.write("}");
-    offset += bytes.size();
+    offset += size;
   }
   return list;
 }
@@ -113,14 +113,16 @@ std::size_t Meshes::view_with(std::size_t stride) {
 /// Points and normals each lie packed, since not every reader takes them interleaved.
 std::size_t Meshes::add_points(std::span<const Vec3> points, std::span<const Vec3> normals) {
   const std::size_t view = view_with(3 * sizeof(float));
-  std::string& bytes = views_[view].bytes;
   const auto add = [&](std::span<const Vec3> vectors) {
     const std::size_t number = accessors.next();
     accessors.print(
         FMT_COMPILE(
             R"({{"bufferView":{},"byteOffset":{},"componentType":{},"count":{},"type":"VEC3")"),
-        view, bytes.size(), single_float, vectors.size());
+        view, views_[view].size, single_float, vectors.size());
+    std::string bytes;
+    bytes.reserve(vectors.size() * views_[view].stride);
     for (const Vec3& vector : vectors) put_floats(bytes, y_up(vector));
+    views_[view].add(std::move(bytes));
     return number;
   };
   const std::size_t first = add(points);
@@ -138,18 +140,20 @@ std::size_t Meshes::add_points(std::span<const Vec3> points, std::span<const Vec
 
 void Meshes::add_indices(std::span<const Triangle> triangles, std::size_t vertex_count) {
   const std::size_t view = view_with(0);
-  std::string& bytes = views_[view].bytes;
   const bool is_short = vertex_count < 0xFFFF;
+  std::string bytes;
+  bytes.reserve(triangles.size() * (is_short ? 6 : 12) + 2);
   accessors.next();
   accessors.print(
       FMT_COMPILE(
           R"({{"bufferView":{},"byteOffset":{},"componentType":{},"count":{},"type":"SCALAR"}})"),
-      view, bytes.size(), is_short ? unsigned_short : unsigned_int, 3 * triangles.size());
+      view, views_[view].size, is_short ? unsigned_short : unsigned_int, 3 * triangles.size());
   for (const Triangle& triangle : triangles) {
     for (const Index vertex : triangle)
       is_short ? put(bytes, static_cast<std::uint16_t>(vertex)) : put(bytes, vertex);
   }
   bytes.resize((bytes.size() + 3) / 4 * 4);
+  views_[view].add(std::move(bytes));
 }
 
 std::size_t Meshes::material_of(const Part& part) {

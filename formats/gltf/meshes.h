@@ -18,7 +18,7 @@ class Meshes {
   /// Lines are measured from `origin`.
   std::size_t mesh_of(const Part& part, const Vec3& origin);
 
-  /// The pieces of the buffer, in order. Each is a view, and a multiple of four bytes long.
+  /// The pieces of the buffer, in order. Each is a multiple of four bytes long.
   std::vector<std::string_view> buffer() const;
   JsonList views() const;
 
@@ -30,7 +30,14 @@ class Meshes {
   /// Vectors, or with no stride, indices.
   struct View {
     std::size_t stride = 0;
-    std::string bytes{};
+    /// Growing one string would hold it twice for a moment.
+    std::vector<std::string> pieces{};
+    std::size_t size = 0;
+
+    void add(std::string bytes) {
+      size += bytes.size();
+      pieces.push_back(std::move(bytes));
+    }
   };
 
   /// Made on first use, as an empty view is not allowed.

@@ -149,8 +149,8 @@ class Tree {
 
 }  // namespace
 
-JsonList nodes_of(std::span<const Part> parts, std::string_view root_name, const Unit& unit,
-                  Meshes& meshes) {
+std::size_t write_nodes(std::span<const Part> parts, std::string_view root_name, const Unit& unit,
+                        Meshes& meshes, Output& out) {
   Bounds origins;
   for (const Part& part : parts) origins.include(origin_of(part));
   // Single precision holds this exactly, so a viewer that has no more loses nothing by it.
@@ -158,20 +158,30 @@ JsonList nodes_of(std::span<const Part> parts, std::string_view root_name, const
                         ? Vec3{}
                         : rounded(origins.centre(), Precision::float32);
 
-  JsonList nodes;
-  for (const Part& part : parts) {
-    nodes.next();
-    nodes.write("{\"name\":");
-    nodes.write_string(part.name);
-    nodes.print(FMT_COMPILE(",\"mesh\":{}"), meshes.mesh_of(part, origin_of(part)));
-    write_placement(part, root, nodes);
-    write_extras(part, nodes);
-    nodes.write("}");
-  }
+  std::vector<std::size_t> mesh_numbers;
+  mesh_numbers.reserve(parts.size());
+  for (const Part& part : parts) mesh_numbers.push_back(meshes.mesh_of(part, origin_of(part)));
+  const auto print = [&](std::size_t first, std::size_t end, fmt::memory_buffer& text) {
+    JsonList nodes(first);
+    for (std::size_t i = first; i < end; ++i) {
+      nodes.next();
+      nodes.write("{\"name\":");
+      nodes.write_string(parts[i].name);
+      nodes.print(FMT_COMPILE(",\"mesh\":{}"), mesh_numbers[i]);
+      write_placement(parts[i], root, nodes);
+      write_extras(parts[i], nodes);
+      nodes.write("}");
+    }
+    text.append(nodes.text());
+  };
+  print_ranges_in_order(parts.size(), print, [&](std::string_view text) { out.write(text); });
+
+  JsonList nodes(parts.size());
   Tree::start_parent(nodes, root_name, Tree(parts).add_children(nodes));
   if (root != Vec3{}) nodes.write_vector("translation", y_up(root));
   nodes.print(FMT_COMPILE(R"(,"extras":{{"unit":"{}"}}}})"), unit.name);
-  return nodes;
+  out.write(nodes.text());
+  return nodes.size() - 1;
 }
 
 }  // namespace deckmesh::gltf

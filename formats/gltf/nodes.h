@@ -1,12 +1,14 @@
 #pragma once
 
 #include "formats/gltf/meshes.h"
+#include "formats/output_files.h"
 
 namespace deckmesh::gltf {
 
-/// A node for each part, in order, then one for each group, and last the root. The root carries
-/// the distance from the origin, so that the nodes below it hold small numbers.
-JsonList nodes_of(std::span<const Part> parts, std::string_view root_name, const Unit& unit,
-                  Meshes& meshes);
+/// Writes a node for each part, in order, then one for each group, and last the root, whose number
+/// it returns. The root carries the distance from the origin, so that the nodes below it hold small
+/// numbers.
+std::size_t write_nodes(std::span<const Part> parts, std::string_view root_name, const Unit& unit,
+                        Meshes& meshes, Output& out);
 
 }  // namespace deckmesh::gltf

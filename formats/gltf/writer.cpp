@@ -15,47 +15,29 @@ std::size_t size_of(const Pieces& pieces) {
                                [](std::string_view piece) { return piece.size(); });
 }
 
-class Document {
- public:
-  explicit Document(const WriteJob& job)
-      : meshes_(job.parts),
-        nodes_(gltf::nodes_of(job.parts, root_name(job), job.unit, meshes_)),
-        views_(meshes_.views()),
-        head_(fmt::format(
-            R"({{"asset":{{"version":"2.0","generator":"deckmesh"}},"scene":0,"scenes":[{{"nodes":[{}]}}])",
-            nodes_.size() - 1)),
-        tail_(fmt::format(R"(],"buffers":[{{"byteLength":{})", size_of(buffer()))) {}
+/// It breaks off within the description of the buffer, which `closing` ends.
+void write_json(const WriteJob& job, gltf::Meshes& meshes, Output& out) {
+  const std::string stem = std::filesystem::path(job.parts.front().source.file).stem().string();
+  out.write(R"({"asset":{"version":"2.0","generator":"deckmesh"},"nodes":[)");
+  const std::size_t root =
+      gltf::write_nodes(job.parts, stem.empty() ? "deckmesh" : stem, job.unit, meshes, out);
+  out.print(FMT_COMPILE(R"(],"scene":0,"scenes":[{{"nodes":[{}]}}])"), root);
+  const auto write_list = [&](std::string_view key, const gltf::JsonList& list) {
+    out.print(FMT_COMPILE(",\"{}\":["), key);
+    out.write(list.text());
+    out.write("]");
+  };
+  write_list("meshes", meshes.meshes);
+  write_list("materials", meshes.materials);
+  write_list("accessors", meshes.accessors);
+  write_list("bufferViews", meshes.views());
+  out.print(FMT_COMPILE(R"(,"buffers":[{{"byteLength":{})"), size_of(meshes.buffer()));
+}
+constexpr std::string_view closing = "}]}";
 
-  Pieces buffer() const { return meshes_.buffer(); }
-  /// It breaks off within the description of the buffer, which `closing` ends.
-  Pieces text() const {
-    return {head_,
-            ",\"nodes\":[",
-            nodes_.text(),
-            "],\"meshes\":[",
-            meshes_.meshes.text(),
-            "],\"materials\":[",
-            meshes_.materials.text(),
-            "],\"accessors\":[",
-            meshes_.accessors.text(),
-            "],\"bufferViews\":[",
-            views_.text(),
-            tail_};
-  }
-  static constexpr std::string_view closing = "}]}";
-
- private:
-  static std::string root_name(const WriteJob& job) {
-    const std::string name = std::filesystem::path(job.parts.front().source.file).stem().string();
-    return name.empty() ? "deckmesh" : name;
-  }
-
-  gltf::Meshes meshes_;
-  gltf::JsonList nodes_;
-  gltf::JsonList views_;
-  std::string head_;
-  std::string tail_;
-};
+std::string bytes_of(std::size_t number) {
+  return {std::bit_cast<std::array<char, 4>>(static_cast<std::uint32_t>(number)).data(), 4};
+}
 
 void write_base64(const Pieces& pieces, Output& out) {
   constexpr std::string_view digits =
@@ -76,40 +58,36 @@ void write_base64(const Pieces& pieces, Output& out) {
 }  // namespace
 
 void write_glb(const WriteJob& job, OutputFiles& files) {
-  const Document document(job);
-  Pieces text = document.text();
-  text.push_back(Document::closing);
-  text.push_back(std::string_view("   ").substr(0, (4 - size_of(text) % 4) % 4));
-  const std::size_t total = 28 + size_of(text) + size_of(document.buffer());
-  if (total > std::numeric_limits<std::uint32_t>::max()) {
-    throw InputError(
-        "this would pass GLB's limit of 4 GB; give a larger --tolerance or --angle, or fewer "
-        "parts");
-  }
+  gltf::Meshes meshes(job.parts);
   files.write(job.path, [&](Output& out) {
-    const auto write_number = [&](std::size_t value) {
-      out.write({std::bit_cast<std::array<char, 4>>(static_cast<std::uint32_t>(value)).data(), 4});
-    };
-    const auto write_chunk = [&](std::string_view type, const Pieces& pieces) {
-      write_number(size_of(pieces));
-      out.write(type);
-      for (const std::string_view piece : pieces) out.write(piece);
-    };
-    out.write("glTF");
-    write_number(2);
-    write_number(total);
-    write_chunk("JSON", text);
-    write_chunk(std::string("BIN") + '\0', document.buffer());
+    // The lengths in the header are known only at the end.
+    constexpr std::size_t header_size = 20;
+    out.write(std::string(header_size, 0));
+    write_json(job, meshes, out);
+    out.write(closing);
+    out.write(std::string((4 - out.size() % 4) % 4, ' '));
+    const std::size_t text_size = out.size() - header_size;
+    const Pieces buffer = meshes.buffer();
+    const std::size_t total = out.size() + 8 + size_of(buffer);
+    if (total > std::numeric_limits<std::uint32_t>::max()) {
+      throw InputError(
+          "this would pass GLB's limit of 4 GB; give a larger --tolerance or --angle, or fewer "
+          "parts");
+    }
+    out.write(bytes_of(size_of(buffer)) + "BIN" + '\0');
+    for (const std::string_view piece : buffer) out.write(piece);
+    out.finish_by_overwriting_start("glTF" + bytes_of(2) + bytes_of(total) + bytes_of(text_size) +
+                                    "JSON");
   });
 }
 
 void write_gltf(const WriteJob& job, OutputFiles& files) {
-  const Document document(job);
+  gltf::Meshes meshes(job.parts);
   files.write(job.path, [&](Output& out) {
-    for (const std::string_view piece : document.text()) out.write(piece);
+    write_json(job, meshes, out);
     out.write(R"(,"uri":"data:application/octet-stream;base64,)");
-    write_base64(document.buffer(), out);
-    out.print(FMT_COMPILE("\"{}\n"), Document::closing);
+    write_base64(meshes.buffer(), out);
+    out.print(FMT_COMPILE("\"{}\n"), closing);
   });
 }
 

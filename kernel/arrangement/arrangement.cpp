@@ -95,7 +95,10 @@ Share share_of(CutSolid cut, std::vector<Patch> patches, const std::vector<bool>
     for (Triangle& triangle : patch.triangles) {
       for (Index& vertex : triangle) vertex = numbers[vertex];
     }
+    patch.triangles.shrink_to_fit();
+    patch.finishes.shrink_to_fit();
   }
+  share.patches.shrink_to_fit();
   return share;
 }
 
@@ -148,6 +151,18 @@ Arrangement weld(std::vector<Share>& shares) {
   return result;
 }
 
+/// Neighbours follow each other, so what they share is in the cache and is soon freed. A solid that
+/// is much work comes first, or it might keep one thread busy at the end.
+std::vector<Index> cutting_order(std::span<const Solid> solids, const BoxTree& solid_tree,
+                                 const Buckets<const Touch*>& touches_of) {
+  std::vector<Index> order;
+  solid_tree.for_each_meeting(Bounds::everything(), [&](Index solid) { order.push_back(solid); });
+  std::ranges::stable_partition(order, [&](Index solid) {
+    return touches_of[solid].size() > 1000 || solids[solid].faces.size() > 100'000;
+  });
+  return order;
+}
+
 }  // namespace
 
 Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted) {
@@ -161,9 +176,16 @@ Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted) {
   });
 
   std::vector<Share> shares(solids.size());
-  parallel_for(solids.size(), [&](std::size_t i) {
-    CutSolid cut = cut_solid(solids, static_cast<Index>(i), touches_of[i]);
-    std::vector<Patch> patches = label_patches(solids, solid_tree, static_cast<Index>(i), cut);
+  std::vector<std::atomic<bool>> is_half_used(touches.size());
+  const std::vector<Index> order = cutting_order(solids, solid_tree, touches_of);
+  parallel_for(order.size(), [&](std::size_t place) {
+    const Index i = order[place];
+    CutSolid cut = cut_solid(solids, i, touches_of[i]);
+    for (const Touch* used : touches_of[i]) {
+      const std::size_t number = used - touches.data();
+      if (is_half_used[number].exchange(true)) touches[number].keep_only_constructions();
+    }
+    std::vector<Patch> patches = label_patches(solids, solid_tree, i, cut);
     if (is_wanted) std::erase_if(patches, std::not_fn(std::cref(is_wanted)));
     shares[i] =
         share_of(std::move(cut), std::move(patches), crowded_vertices(solids[i], near_faces[i]));

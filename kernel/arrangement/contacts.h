@@ -33,6 +33,12 @@ struct Touch {
   std::vector<Contact> contacts;
   /// Owns the planes of the contacts.
   std::forward_list<exact::Plane> planes;
+
+  /// Copies of the points stay valid.
+  void keep_only_constructions() {
+    points = std::vector<exact::Point>();
+    contacts = std::vector<Contact>();
+  }
 };
 
 /// By solid and face: whether it may come within single precision of a face of another solid.

@@ -48,9 +48,52 @@ double usual_angle(double angle, int ring_size) {
   return std::round(256 * std::remainder(angle, step) / step) * step / 256;
 }
 
+/// With a tube of radius 1. Bends that were meant to be similar become equal, if that changes the
+/// radius of the bend by no more than `play`.
+Bend unit_bend(const Bend& bend, double play) {
+  const double ratio = bend.bend_radius / bend.radius;
+  const double usual = std::round(ratio * 0x1p13) / 0x1p13;
+  return {{}, std::abs(usual - ratio) * bend.radius <= play ? usual : ratio, 1, bend.angle};
+}
+
+using Sizes = std::array<double, 6>;
+
+/// What tells entities of one kind apart, once they are in their own frame and unstretched.
+std::optional<Sizes> sizes_of(const Shape& own, const Fineness& fineness) {
+  using Result = std::optional<Sizes>;
+  return std::visit(
+      Overloaded{[](const Box&) -> Result { return Sizes{}; },
+                 [&](const Cylinder&) -> Result {
+                   return Sizes{static_cast<double>(ring_size(1, fineness))};
+                 },
+                 [&](const Ellipsoid& ball) -> Result {
+                   return Sizes{ball.radii.x, ball.radii.y, ball.radii.z, fineness.tolerance};
+                 },
+                 [](const Cone& cone) -> Result {
+                   return Sizes{cone.start_radius, cone.end_radius, cone.length};
+                 },
+                 [](const EccentricCone& cone) -> Result {
+                   return Sizes{cone.start_radius, cone.end_radius, cone.length, cone.offset};
+                 },
+                 [&](const Bend& bend) -> Result {
+                   return Sizes{bend.bend_radius, bend.angle, fineness.tolerance};
+                 },
+                 [](const Dish& dish) -> Result {
+                   return Sizes{dish.radius, dish.cut};
+                 },
+                 [](const Sweep& sweep) -> Result {
+                   const auto section = reinterpret_cast<std::uintptr_t>(sweep.section.get());
+                   return Sizes{
+                       static_cast<double>(section), sweep.length,      sweep.start_slope.x,
+                       sweep.start_slope.y,          sweep.end_slope.x, sweep.end_slope.y};
+                 },
+                 [](const auto&) -> Result { return std::nullopt; }},
+      own);
+}
+
 }  // namespace
 
-PlacedForm FormTable::place(Mesh mesh, const Frame& frame, const Vec3& stretch) {
+PlacedForm FormTable::place(Mesh mesh) {
   const Bounds bounds = bounds_of(mesh);
   const Vec3 centre = bounds.empty() ? Vec3{} : bounds.centre();
   for (int axis = 0; axis < 3 && !bounds.empty(); ++axis) {
@@ -59,11 +102,11 @@ PlacedForm FormTable::place(Mesh mesh, const Frame& frame, const Vec3& stretch) 
       vertex[axis] = std::rint((vertex[axis] - centre[axis]) / step) * step + 0.0;
   }
   renumber_surfaces(mesh);
-  PlacedForm result{nullptr, frame.place({times(stretch, centre)}), stretch};
+  PlacedForm result{nullptr, {centre}};
   const std::size_t hash = hash_of(mesh);
   const auto find = [&] {
     for (auto [entry, last] = entries_.equal_range(hash); entry != last && !result.form; ++entry) {
-      const Mesh& key = entry->second.key;
+      const Mesh& key = *entry->second.key;
       if (key.vertices == mesh.vertices && key.triangles == mesh.triangles &&
           key.finishes == mesh.finishes)
         result.form = entry->second.form;
@@ -73,11 +116,18 @@ PlacedForm FormTable::place(Mesh mesh, const Frame& frame, const Vec3& stretch) 
   std::unique_lock lock(mutex_);
   if (find()) return result;
   lock.unlock();
-  auto form = std::make_shared<const Mesh>(
-      rounded(mesh, bounds_of(mesh).magnitude(), Precision::float32, reach_, Touches::kept_apart));
+  const Mesh repaired =
+      rounded(mesh, bounds_of(mesh).magnitude(), Precision::float32, reach_, Touches::kept_apart);
+  const bool is_same = std::ranges::equal(mesh.triangles, repaired.triangles,
+                                          [&](const Triangle& a, const Triangle& b) {
+                                            return mesh.corners(a) == repaired.corners(b);
+                                          }) &&
+                       mesh.vertices.size() == repaired.vertices.size();
+  // Copies have no spare room.
+  Entry entry{std::make_shared<const Mesh>(mesh), nullptr};
+  entry.form = is_same ? entry.key : std::make_shared<const Mesh>(repaired);
   lock.lock();
-  if (!find())
-    result.form = entries_.emplace(hash, Entry{std::move(mesh), std::move(form)})->second.form;
+  if (!find()) result.form = entries_.emplace(hash, std::move(entry))->second.form;
   return result;
 }
 
@@ -103,9 +153,8 @@ ObjectForms::ObjectForms(const Model& model, const Joints& joints, const Finenes
 
 PlacedForm ObjectForms::of(const Region& object) const {
   if (object.instance != no_index) {
-    auto [original, frame] = model_.instances[object.instance];
-    frame.origin = scale_ * frame.origin;
-    return {templates_[original].form, frame.place(templates_[original].frame)};
+    const auto& [original, frame] = model_.instances[object.instance];
+    return set_down(templates_[original], frame);
   }
   const std::vector<Index> entities = entities_of(object);
   if (entities.size() == 1) return of_entity(entities[0]);
@@ -114,27 +163,37 @@ PlacedForm ObjectForms::of(const Region& object) const {
   for (const Index entity : entities)
     append(mesh, facet_entity(model_.shapes[entity], fineness_, joints_.fit(entity)));
   for (Vec3& vertex : mesh.vertices) vertex = frame.to_local(vertex);
-  return place(std::move(mesh), frame);
+  return set_down(place(std::move(mesh), scale_), frame);
 }
 
 /// A borrowed ring gives only its twist, as its other differences are mere rounding. All boxes are
-/// one stretched cube, and all cylinders with as many sides one stretched cylinder.
+/// one stretched cube, and similar cylinders, bends or balls with as many facets are one too.
 PlacedForm ObjectForms::of_entity(Index shape) const {
   const Shape& entity = model_.shapes[shape];
   Frame frame = frame_of(entity);
   Shape own = in_frame(entity, {});
-  const auto stretched = [&](Mesh mesh, const Vec3& stretch) {
-    frame.origin = scale_ * frame.origin;
-    return table_.place(std::move(mesh), frame, scale_ * stretch);
-  };
   if (const auto* box = std::get_if<Box>(&entity))
-    return stretched(facet_entity(Box{{}, {1, 1, 1}}, fineness_), box->half_size);
+    return set_down(of_own(Box{{}, {1, 1, 1}}, fineness_, {}, 1), frame, scale_ * box->half_size);
+  if (const auto* ball = std::get_if<Ellipsoid>(&entity)) {
+    const double size = magnitude(ball->radii);
+    return set_down(of_own(Ellipsoid{{}, ball->radii / size},
+                           {fineness_.tolerance / size, fineness_.angle}, {}, 1),
+                    frame, scale_ * Vec3{size, size, size});
+  }
 
   Fit fit = joints_.fit(shape);
   const double spin = holds_one_of<Cylinder, Cone, Dish>(entity) ? fit.phase : 0;
   const auto rims = rims_of(entity);
   const auto* cylinder = std::get_if<Cylinder>(&entity);
-  if (cylinder != nullptr) own = Cylinder{{}, 1, 1, 2};
+  Vec3 stretch{1, 1, 1};
+  if (cylinder != nullptr) {
+    own = Cylinder{{}, 1, 1, 2};
+    stretch = {cylinder->radius_x, cylinder->radius_x, cylinder->length / 2};
+  } else if (const auto* bend = std::get_if<Bend>(&entity)) {
+    const double slack = model_.slack.empty() ? 0 : magnitude(model_.slack[shape]);
+    own = unit_bend(*bend, std::min(slack, fineness_.tolerance / 100));
+    stretch = bend->radius * stretch;
+  }
   const auto own_rims = rims_of(own);
   for (std::size_t end = 0; end < 2; ++end) {
     if (!rims[end] || !own_rims[end]) continue;
@@ -149,10 +208,30 @@ PlacedForm ObjectForms::of_entity(Index shape) const {
   const std::optional<Rim>& any_rim = rims[0] ? rims[0] : rims[1];
   if (any_rim) fit.phase = usual_angle(fit.phase - spin, ring_size(any_rim->radius, fineness_));
   frame = frame.spun(spin);
-  if (cylinder == nullptr) return place(facet_entity(own, fineness_, fit), frame);
-  const double radius = cylinder->radius_x;
-  return stretched(facet_entity(own, {fineness_.tolerance / radius, fineness_.angle}, fit),
-                   {radius, radius, cylinder->length / 2});
+  if (!holds_one_of<Cylinder, Bend>(entity))
+    return set_down(of_own(own, fineness_, fit, scale_), frame);
+  return set_down(of_own(own, {fineness_.tolerance / stretch.x, fineness_.angle}, fit, 1), frame,
+                  scale_ * stretch);
+}
+
+PlacedForm ObjectForms::of_own(const Shape& own, const Fineness& fineness, const Fit& fit,
+                               double scale) const {
+  const auto make = [&] { return place(facet_entity(own, fineness, fit), scale); };
+  const std::optional<Sizes> sizes = sizes_of(own, fineness);
+  if (!sizes) return make();
+  Recipe recipe{static_cast<double>(own.index()), fit.phase};
+  std::ranges::copy(*sizes, recipe.begin() + 2);
+  for (std::size_t end = 0; end < 2; ++end) {
+    // A borrowed ring is the entity's own but for a twist, which its x axis shows.
+    const std::optional<Rim>& borrowed = fit.ends[end].borrowed;
+    const Vec3 corner = borrowed ? borrowed->frame.x : Vec3{};
+    std::ranges::copy(std::array{corner.x, corner.y, corner.z}, recipe.begin() + 8 + 3 * end);
+  }
+  if (const auto known = known_.find(recipe); known != known_.end()) return known->second;
+  PlacedForm result = make();
+  // Where nothing repeats, this would only take memory.
+  if (known_.size() < 50'000) known_.emplace(recipe, result);
+  return result;
 }
 
 PlacedForm ObjectForms::of_template(const Template& original) const {
@@ -161,13 +240,17 @@ PlacedForm ObjectForms::of_template(const Template& original) const {
   Mesh mesh;
   for (Index shape = 0; shape < original.shapes.size(); ++shape)
     append(mesh, facet_entity(original.shapes[shape], fineness_, joints.fit(shape)));
-  return place(std::move(mesh), {});
+  return place(std::move(mesh), scale_);
 }
 
-PlacedForm ObjectForms::place(Mesh mesh, Frame frame) const {
-  for (Vec3& vertex : mesh.vertices) vertex = scale_ * vertex;
+PlacedForm ObjectForms::place(Mesh mesh, double scale) const {
+  for (Vec3& vertex : mesh.vertices) vertex = scale * vertex;
+  return table_.place(std::move(mesh));
+}
+
+PlacedForm ObjectForms::set_down(const PlacedForm& own, Frame frame, const Vec3& stretch) const {
   frame.origin = scale_ * frame.origin;
-  return table_.place(std::move(mesh), frame);
+  return {own.form, frame.place({times(stretch, own.frame.origin)}), stretch};
 }
 
 }  // namespace deckmesh

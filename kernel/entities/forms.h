@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tbb/concurrent_map.h>
+
 #include <mutex>
 #include <unordered_map>
 
@@ -15,14 +17,13 @@ class FormTable {
   /// No repair of a triangle that rounding has flattened moves a surface further than `reach`.
   explicit FormTable(double reach) : reach_(reach) {}
 
-  /// `mesh` is given in `frame`, before it is stretched. If rounding leaves nothing of it, the form
-  /// has no triangles.
-  PlacedForm place(Mesh mesh, const Frame& frame = {}, const Vec3& stretch = {1, 1, 1});
+  /// If rounding leaves nothing of the mesh, the form has no triangles.
+  PlacedForm place(Mesh mesh);
 
  private:
   struct Entry {
-    /// Rounded, but not yet repaired.
-    Mesh key;
+    /// Rounded, but not yet repaired. It is the form itself if that needed no repair.
+    std::shared_ptr<const Mesh> key;
     std::shared_ptr<const Mesh> form;
   };
 
@@ -44,9 +45,16 @@ class ObjectForms {
   PlacedForm of(const Region& object) const;
 
  private:
+  /// All the numbers that the facets of an entity depend on.
+  using Recipe = std::array<double, 14>;
+
   PlacedForm of_entity(Index shape) const;
+  /// Of an entity in its own frame, with its lengths multiplied by `scale`.
+  PlacedForm of_own(const Shape& own, const Fineness& fineness, const Fit& fit, double scale) const;
   PlacedForm of_template(const Template& original) const;
-  PlacedForm place(Mesh mesh, Frame frame) const;
+  PlacedForm place(Mesh mesh, double scale) const;
+  /// `frame` is in the model's unit.
+  PlacedForm set_down(const PlacedForm& own, Frame frame, const Vec3& stretch = {1, 1, 1}) const;
 
   const Model& model_;
   const Joints& joints_;
@@ -54,6 +62,7 @@ class ObjectForms {
   double scale_;
   FormTable& table_;
   std::vector<PlacedForm> templates_;
+  mutable tbb::concurrent_map<Recipe, PlacedForm> known_;
 };
 
 }  // namespace deckmesh

@@ -158,11 +158,24 @@ Mesh one_side_of(const Mesh& flat) {
   return filtered(flat, [&](Index i) { return dot(normal_of(flat, flat.triangles[i]), up) > 0; });
 }
 
-std::vector<Mesh> shells_of(const Mesh& mesh) {
+DisjointSets joined_at_plain_edges(const Mesh& mesh) {
   DisjointSets sets(mesh.triangles.size());
   for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
     if (uses.size() == 2) sets.join(uses[0].triangle, uses[1].triangle);
   });
+  return sets;
+}
+
+bool is_one_shell(const Mesh& mesh) {
+  DisjointSets sets = joined_at_plain_edges(mesh);
+  for (Index i = 0; i < mesh.triangles.size(); ++i) {
+    if (sets.find(i) != 0) return false;
+  }
+  return true;
+}
+
+std::vector<Mesh> shells_of(const Mesh& mesh) {
+  DisjointSets sets = joined_at_plain_edges(mesh);
   // Shells that only touch along an edge stay apart, as each is closed there by itself.
   for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
     if (uses.size() == 2) return;
@@ -219,6 +232,7 @@ class Nest {
 
 /// Returns whether any shell was turned.
 bool turn_outward(Mesh& mesh) {
+  if (is_one_shell(mesh) && volume(mesh) > 0) return false;
   const Nest nest(mesh);
   mesh = {};
   bool any = false;

@@ -127,10 +127,10 @@ class SceneBuilder {
   Bounds survey_regions(const std::optional<Bounds>& crop) {
     scene_.regions.resize(model_.regions.size());
     Bounds occupied;
+    scene_.region_bounds = region_bounds(model_);
     for (const Region& region : model_.regions) {
-      const Bounds bounds =
-          bounds_of(region.expression, shapes_).intersection(crop.value_or(Bounds::everything()));
-      scene_.region_bounds.push_back(bounds);
+      Bounds& bounds = scene_.region_bounds[&region - model_.regions.data()];
+      bounds = bounds.intersection(crop.value_or(Bounds::everything()));
       if (bounds.empty()) continue;
       present_.push_back(&region);
       occupied.include(bounds);

@@ -32,6 +32,37 @@ TEST_CASE("A constructed point has the nearest doubles") {
   CHECK(point.at == Vec3{top / bottom, top / bottom, 0.5});
 }
 
+TEST_CASE("A point in general position has no nearer doubles") {
+  std::mt19937 dice(1);
+  PointFactory factory;
+  for (int run = 0; run < 20'000; ++run) {
+    // Small triangles far out, and lines that graze them, lose the most digits.
+    const double far = std::pow(10.0, run % 9);
+    const double flat = std::pow(10.0, -(run / 9 % 7));
+    std::uniform_real_distribution<double> spread(-1, 1);
+    std::array<Vec3, 9> at;
+    for (Vec3& p : at) p = {far + spread(dice), spread(dice) - far, 1 + flat * spread(dice)};
+    const auto plane = [&](std::size_t i) {
+      return Plane{Plane::Kind::through_points, false, &at[i], &at[i + 1], &at[i + 2]};
+    };
+    const Point point = run % 2 == 0 ? factory.make(Piercing{at[3], at[4], plane(0)})
+                                     : factory.make(Meeting{{plane(0), plane(3), plane(6)}});
+    for (int axis = 0; axis < 3; ++axis) {
+      for (const int way : {-1, 1}) {
+        // The multi-precision comparison is the judge, against a point half a step away.
+        Planes planes;
+        const double next = std::nextafter(point.at[axis], way * Bounds::infinity);
+        Vec3 from;
+        Vec3 to{1, 1, 1};
+        from[axis] = point.at[axis];
+        to[axis] = next;
+        const Plane middle = planes.equation(unit_vector((axis + 1) % 3), 0.5);
+        REQUIRE(slow::compare(point, factory.make(Piercing{from, to, middle}), axis) != way);
+      }
+    }
+  }
+}
+
 TEST_CASE("One point made in two ways is the same and its near twin is not") {
   Planes planes;
   PointFactory factory;
