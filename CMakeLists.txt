@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(deckmesh VERSION 0.1.0 LANGUAGES CXX)
+project(deckmesh VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Exact, closed solids from geometry decks")
 
 option(DECKMESH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DECKMESH_WERROR "Treat warnings as errors" OFF)
@@ -15,19 +15,11 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
 endif()
 
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
-set(CGAL_DATA_DIR "unused")
-find_package(assimp 5.2 REQUIRED)
-find_package(CGAL 5.5 REQUIRED)
+include(cmake/dependencies.cmake)
 find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(OpenMesh CONFIG REQUIRED)
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(jemalloc REQUIRED IMPORTED_TARGET jemalloc)
-pkg_check_modules(minizip REQUIRED IMPORTED_TARGET minizip)
-find_package(pugixml REQUIRED)
-find_package(TBB REQUIRED)
+find_path(NIFTI_HEADERS nifti1.h PATH_SUFFIXES nifti REQUIRED)
 
 # Without contraction, equal inputs give equal bits wherever a formula is inlined. Surfaces that
 # shapes share depend on that.
@@ -48,13 +40,16 @@ target_compile_features(deckmesh_cgal PRIVATE cxx_std_20)
 target_include_directories(deckmesh_cgal PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(deckmesh_cgal PRIVATE CGAL::CGAL TBB::tbb)
 
-add_library(deckmesh STATIC $<TARGET_OBJECTS:deckmesh_cgal> ${library_sources})
+include(cmake/embedded_files.cmake)
+
+add_library(deckmesh STATIC $<TARGET_OBJECTS:deckmesh_cgal> ${library_sources} ${embedded_sources})
 add_library(deckmesh::deckmesh ALIAS deckmesh)
 target_compile_features(deckmesh PUBLIC cxx_std_20)
-target_include_directories(deckmesh PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> fmt::fmt nlohmann_json::nlohmann_json
-                                       TBB::tbb assimp::assimp OpenMeshCore PkgConfig::minizip
-                                       pugixml::pugixml)
+target_include_directories(deckmesh PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_include_directories(deckmesh SYSTEM PRIVATE ${NIFTI_HEADERS})
+target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+                                       assimp::assimp fmt::fmt OpenMeshCore PkgConfig::minizip PNG::PNG
+                                       pugixml::pugixml TBB::tbb ZLIB::ZLIB)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(deckmesh_program ${program_sources})
@@ -62,8 +57,13 @@ set_target_properties(deckmesh_program PROPERTIES OUTPUT_NAME deckmesh)
 target_compile_definitions(deckmesh_program PRIVATE DECKMESH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(deckmesh_program PRIVATE deckmesh CLI11::CLI11 fmt::fmt TBB::tbb PkgConfig::jemalloc)
 
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+endif()
 if(DECKMESH_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(benchmarks)
+  # A test builds it against the installed package. Here it is only made known to clang-tidy.
+  add_subdirectory(examples/first_part EXCLUDE_FROM_ALL)
 endif()

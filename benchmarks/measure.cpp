@@ -110,11 +110,16 @@ class Benchmarks {
   }
 
   void pores() const {
-    start_table();
-    const Cost few = row("10,000 pores to STL", pores_command(10'000, "out.stl"), 3);
-    const Cost many = row("100,000 pores to STL", pores_command(100'000, "out.stl"), 1);
-    fmt::print("\nTen times the pores take {:.1f} times the time and {:.1f} times the memory.\n",
-               many.seconds / few.seconds, many.peak_megabytes / few.peak_megabytes);
+    // By default a larger block gets a larger tolerance, and so fewer facets for each pore.
+    for (const Command& options : {Command{}, Command{"--tolerance", "1"}}) {
+      start_table();
+      const std::string job =
+          options.empty() ? " pores to STL" : " pores to STL, with 72 facets each";
+      const Cost few = row("10,000" + job, with(pores_command(10'000, "out.stl"), options), 5);
+      const Cost many = row("100,000" + job, with(pores_command(100'000, "out.stl"), options), 3);
+      fmt::print("\nTen times the pores take {:.1f} times the time and {:.1f} times the memory.\n",
+                 many.seconds / few.seconds, many.peak_megabytes / few.peak_megabytes);
+    }
   }
 
   void plant() const {
@@ -151,6 +156,10 @@ class Benchmarks {
     write_points(scratch_ / "points.csv", 1'000'000, 13);
     row("probe of 1,000,000 points of the head",
         {"probe", head, "--points", scratch_ / "points.csv"}, 5);
+    row("the head in 512 by 512 by 512 voxels",
+        {"voxelize", head, "--spacing", "0.05", "--bounds=-12.8,-12.8,-12.8,12.8,12.8,12.8", "-o",
+         scratch_ / "out.mha"},
+        5);
     std::ofstream(scratch_ / "ball.pha") << "{ [Sphere: r=1] rho=1 }\n";
     row("one sphere to STL", {"convert", scratch_ / "ball.pha", "-o", scratch_ / "out.stl"}, 21);
   }

@@ -5,4 +5,4 @@
 #include <jemalloc/jemalloc.h>
 
 // NOLINTNEXTLINE(readability-identifier-naming): jemalloc looks for this name.
-const char* malloc_conf = "thp:always,dirty_decay_ms:1000";
+const char* malloc_conf = "thp:always,dirty_decay_ms:5000";

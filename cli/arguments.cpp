@@ -1,98 +1,25 @@
 #include "cli/arguments.h"
 
-#include <fmt/format.h>
+#include <iostream>
 
-#include <CLI/CLI.hpp>
-
-#include "formats/numbers.h"
-#include "kernel/words.h"
+#include "cli/documents.h"
+#include "cli/option_group.h"
 
 namespace deckmesh::cli {
 namespace {
 
-/// The numbers of a value such as "1,2,3". `form` names them, and so says how many there must be.
-std::vector<double> numbers_in(const std::string& text, std::string_view what,
-                               std::string_view form) {
-  const auto count = static_cast<std::size_t>(std::ranges::count(form, ',')) + 1;
-  const std::vector<std::string> fields = CLI::detail::split(text, ',');
-  std::vector<double> numbers;
-  for (const std::string& field : fields) {
-    if (const auto number = parse_number(trimmed(field))) numbers.push_back(*number);
-  }
-  if (fields.size() == count && numbers.size() == count) return numbers;
-  throw InputError(fmt::format("{} must be {}, not '{}'", what,
-                               count == 1 ? "a number" : fmt::format("the numbers {}", form),
-                               text));
+std::string footer_of(const std::vector<std::string_view>& examples) {
+  return fmt::format("Examples:\n  deckmesh {}", fmt::join(examples, "\n  deckmesh "));
 }
 
-/// Adds options under one heading of a command's help.
-class OptionGroup {
- public:
-  OptionGroup(CLI::App& command, std::string heading)
-      : command_(command), heading_(std::move(heading)) {}
-
-  CLI::Option* text(const std::string& name, const std::string& form, const std::string& help,
-                    const std::function<void(const std::string&)>& store) {
-    return command_.add_option_function(name, store, help)->type_name(form)->group(heading_);
-  }
-
-  void numbers(const std::string& name, const std::string& form, const std::string& help,
-               const std::function<void(const std::vector<double>&)>& store) {
-    text(name, form, help, [=](const std::string& value) { store(numbers_in(value, name, form)); });
-  }
-
-  template <class Value>
-  void choice(const std::string& name,
-              const std::vector<std::pair<std::string_view, Value>>& choices,
-              const std::string& help, Value& target) {
-    std::vector<std::string_view> words(choices.size());
-    std::ranges::transform(choices, words.begin(), [](const auto& entry) { return entry.first; });
-    text(name, fmt::format("{}", fmt::join(words, "|")), help,
-         [=, &target](const std::string& word) {
-           const auto found = std::ranges::find_if(
-               choices, [&](const auto& entry) { return same_word(entry.first, word); });
-           if (found == choices.end()) {
-             throw InputError(
-                 fmt::format("{} takes {}, not '{}'", name, list_of(words, "or"), word));
-           }
-           target = found->second;
-         });
-  }
-
-  void unit(const std::string& name, const std::string& help, std::optional<Unit>& target) {
-    text(name, "U", fmt::format("{}: {}", help, unit_names()),
-         [=, &target](const std::string& word) {
-           target = find_unit(word);
-           if (!target)
-             throw InputError(fmt::format("{} takes {}, not '{}'", name, unit_names(), word));
-         });
-  }
-
-  void patterns(const std::string& name, const std::string& help,
-                std::vector<std::string>& target) {
-    command_.add_option(name, target, help)
-        ->type_name("GLOB")
-        ->allow_extra_args(false)
-        ->group(heading_);
-  }
-
-  void flag(const std::string& name, const std::string& help, bool& target) {
-    command_.add_flag(name, target, help)->group(heading_);
-  }
-
- private:
-  CLI::App& command_;
-  std::string heading_;
-};
-
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& help,
-                      Command which, Arguments& arguments) {
+                      const std::vector<std::string_view>& examples, Command which,
+                      Arguments& arguments) {
   CLI::App& command = *app.add_subcommand(name, help);
+  command.footer(footer_of(examples));
   command.callback([&arguments, which] { arguments.command = which; });
   OptionGroup general(command, "Options");
-  general
-      .text("DECK", "FILE", "The deck to read", [&](const auto& path) { arguments.deck = path; })
-      ->required();
+  general.file("DECK", "The deck to read; - for standard input", arguments.deck)->required();
   general.numbers("--threads", "N", "Use at most N threads; the output is the same for any N",
                   [&](const auto& n) {
                     if (n[0] < 1 || n[0] > 4096 || n[0] != std::floor(n[0])) {
@@ -105,11 +32,11 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 
   LoadOptions& load = arguments.load;
   OptionGroup reading(command, "Reading");
-  reading.text("--from", "LANGUAGE", "forbild, 3dd, lagrit or mesh; by default the file tells",
+  reading.text("--from", "forbild|3dd|lagrit|mesh", "The language; by default the file tells",
                [&](const auto& language) { load.language = language; });
   reading.unit("--deck-unit", "What a bare length means", load.reading.unit);
-  reading.text("--materials", "FILE", "A table with the columns match,density,composition,name",
-               [&](const auto& path) { load.materials = path; });
+  reading.file("--materials", "A table with the columns match,density,composition,name",
+               load.materials);
   reading.numbers("--rounding", "D", "In a dump or mesh, gaps and overlaps up to D are contact",
                   [&](const auto& n) { load.reading.rounding = n[0]; });
   LagritOptions& options = load.reading.lagrit;
@@ -124,20 +51,30 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
   return command;
 }
 
+void add_part_options(CLI::App& command, MeshOptions& mesh) {
+  OptionGroup parts(command, "Parts (lengths are in the deck's unit)");
+  parts.numbers("--bounds", "x0,y0,z0,x1,y1,z1", "Crop to this box", [&](const auto& n) {
+    mesh.crop = Bounds{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
+  });
+  parts.patterns("--only", "Keep only parts with such a name or material", mesh.only);
+  parts.patterns("--exclude", "Leave out parts with such a name or material", mesh.exclude);
+  parts.flag("--keep-air", "Make parts of objects with density zero too", mesh.keep_air);
+}
+
+void add_grouping_option(OptionGroup& group, MeshOptions& mesh) {
+  group.choice<Grouping>(
+      "--by", {{"part", Grouping::part}, {"material", Grouping::material}, {"all", Grouping::all}},
+      "Fuse into a part for each material, or into one", mesh.grouping);
+}
+
 void add_mesh_options(CLI::App& command, Arguments& arguments) {
   MeshOptions& mesh = arguments.convert.mesh;
-  OptionGroup meshing(command, "Meshing (lengths are in the deck's unit)");
+  add_part_options(command, mesh);
+  OptionGroup meshing(command, "Meshing");
   meshing.numbers("--tolerance", "T", "Largest gap to the true surface (1/2000 of the diagonal)",
                   [&](const auto& n) { mesh.tolerance = n[0]; });
   meshing.numbers("--angle", "A", "Largest turn between facets, in degrees (15)",
                   [&](const auto& n) { mesh.angle = n[0]; });
-  meshing.numbers("--bounds", "x0,y0,z0,x1,y1,z1", "Crop to this box", [&](const auto& n) {
-    mesh.crop = Bounds{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
-  });
-  OptionGroup parts(command, "Parts");
-  parts.patterns("--only", "Keep only parts with such a name or material", mesh.only);
-  parts.patterns("--exclude", "Leave out parts with such a name or material", mesh.exclude);
-  parts.flag("--keep-air", "Make parts of objects with density zero too", mesh.keep_air);
 }
 
 void add_output_options(CLI::App& command, Arguments& arguments) {
@@ -147,9 +84,7 @@ void add_output_options(CLI::App& command, Arguments& arguments) {
   meshing.unit("--unit", "Unit of the output", mesh.unit);
   meshing.choice<Engine>("--engine", {{"arrangement", Engine::arrangement}, {"nef", Engine::nef}},
                          "nef is a slow second opinion", mesh.engine);
-  meshing.choice<Grouping>(
-      "--by", {{"part", Grouping::part}, {"material", Grouping::material}, {"all", Grouping::all}},
-      "Fuse into a solid for each material, or into one", mesh.grouping);
+  add_grouping_option(meshing, mesh);
   meshing.flag("--merge", "One mesh for each colour, for viewers; nothing is fused", mesh.merge);
   meshing.flag("--recenter", "Move the middle of the parts to the origin", mesh.recenter);
   meshing.flag("--manifold", "Open a tiny gap where a solid touches itself", mesh.manifold);
@@ -170,15 +105,170 @@ void add_output_options(CLI::App& command, Arguments& arguments) {
                     [&](const auto& n) { options.radius = n[0]; });
 }
 
-/// In the reverse order that CLI11 wants. It would take "-.5,0,0" for an option, but not
-/// "-0.5,0,0".
+void add_convert(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = add_command(
+      app, "convert", "Write the parts as solids, meshes or a web page",
+      {"convert head.pha -o head.stl --by material --split",
+       "convert head.pha -o head.gdml --world-material air", "convert plant.3dd -o plant.html"},
+      Command::convert, arguments);
+  WriteOptions& writing = arguments.convert.writing;
+  OptionGroup output(command, "Options");
+  output
+      .file("-o,--output", "By extension: stl obj glb gltf gdml html ply 3mf dae fbx vtu msh",
+            arguments.output)
+      ->required();
+  output.flag("--ascii", "Write STL, PLY or FBX as text", writing.ascii);
+  add_output_options(command, arguments);
+  OptionGroup gdml(command, "GDML");
+  gdml.choice<SolidKind>("--solids", {{"analytic", SolidKind::analytic}, {"mesh", SolidKind::mesh}},
+                         "True solids (the default) or tessellated ones", writing.solids);
+  gdml.text("--world-material", "NAME", "vacuum (the default), air, water, or such as He@0.000166",
+            [&](const auto& name) { writing.world_material = name; });
+}
+
+void add_check(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = add_command(
+      app, "check", "Find overlaps, voids and other faults",
+      {"check layers.lgi --report faults.html", "check plant.3dd --rounding 0.1 --json"},
+      Command::check, arguments);
+  OptionGroup report(command, "Options");
+  report.flag("--json", "Print JSON", arguments.json);
+  report.file("--report", "Write a web page that shows the findings", arguments.report);
+  report.file("--faults", "Write the overlaps, voids and bad interfaces as meshes",
+              arguments.output);
+  report.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
+  add_mesh_options(command, arguments);
+}
+
+void add_info(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = add_command(app, "info", "List the parts that convert would write",
+                                  {"info head.pha --by material", "info layers.lgi --json"},
+                                  Command::info, arguments);
+  command.add_flag("--json", arguments.json, "Print JSON");
+  add_output_options(command, arguments);
+}
+
+void add_probe(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = add_command(app, "probe", "Say which object owns a point",
+                                  {"probe head.pha 0,4.5,-1", "probe head.pha --points points.csv"},
+                                  Command::probe, arguments);
+  const auto store = [&](const std::vector<std::string>& points) {
+    for (const std::string& point : points) {
+      const std::vector<double> n = numbers_in(point, "a point", "X,Y,Z");
+      arguments.points.push_back({n[0], n[1], n[2]});
+    }
+  };
+  command.add_option_function<std::vector<std::string>>("POINT", store, "In the deck's unit")
+      ->type_name("X,Y,Z");
+  OptionGroup(command, "Options")
+      .file("--points", "A table with the columns x,y,z; - for standard input",
+            arguments.points_file);
+  command.add_flag("--json", arguments.json, "Print JSON instead of CSV");
+}
+
+void add_slice(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = add_command(app, "slice", "Draw a section as a picture",
+                                  {"slice head.pha --z 0 --window 1.04,1.06 -o head.png",
+                                   "slice layers.lgi --y 300 -o layers.png"},
+                                  Command::slice, arguments);
+  SliceOptions& slice = arguments.slice;
+  OptionGroup picture(command, "Options");
+  picture.file("-o,--output", "A PNG file", arguments.output)->required();
+  for (int axis = 0; axis < 3; ++axis) {
+    picture.numbers(fmt::format("--{}", "xyz"[axis]), "V",
+                    fmt::format("Cut where {} is V", "xyz"[axis]), [&slice, axis](const auto& n) {
+                      slice.axis = axis;
+                      slice.position = n[0];
+                    });
+  }
+  picture.numbers("--window", "LOW,HIGH", "The densities that are black and white",
+                  [&](const auto& n) {
+                    slice.window = {n[0], n[1]};
+                  });
+  picture.flag("--regions", "Colour the parts, and mark overlaps and voids", slice.regions);
+  picture.whole_number("--size", "Pixels along the longer side (1000)", slice.size);
+  picture.flag("--bare", "Leave out the title, axes and legend", slice.bare);
+  add_part_options(command, arguments.convert.mesh);
+}
+
+void add_voxelize(CLI::App& app, Arguments& arguments) {
+  CLI::App& command =
+      add_command(app, "voxelize", "Write densities or labels as voxels",
+                  {"voxelize head.pha --spacing 0.05 --supersample 3 -o head.mha",
+                   "voxelize head.pha --spacing 0.1,0.1,0.3 --labels -o labels.nii.gz"},
+                  Command::voxelize, arguments);
+  VoxelOptions& voxels = arguments.voxels;
+  OptionGroup volume(command, "Options");
+  volume.file("-o,--output", "By extension: mha mhd nii nii.gz", arguments.output)->required();
+  const auto store = [&](const std::string& text) {
+    const auto n =
+        numbers_in(text, "--spacing", text.find(',') == std::string::npos ? "S" : "SX,SY,SZ");
+    voxels.spacing = {n.front(), n[n.size() / 2], n.back()};
+  };
+  volume.text("--spacing", "S[,SY,SZ]", "The size of a voxel, in the deck's unit", store)
+      ->required();
+  volume.whole_number("--supersample", "Samples along each axis of a voxel (1)",
+                      voxels.supersample);
+  volume.flag("--labels", "Write object numbers instead of densities", voxels.labels);
+  add_grouping_option(volume, arguments.convert.mesh);
+  add_part_options(command, arguments.convert.mesh);
+}
+
+/// CLI11 would take "-.5,0,0" for an option, but not "-0.5,0,0".
 std::vector<std::string> words_of(int argc, const char* const* argv) {
-  std::vector<std::string> words;
-  for (int i = argc - 1; i > 0; --i) {
-    std::string& word = words.emplace_back(argv[i]);
+  std::vector<std::string> words(argv + 1, argv + argc);
+  for (std::string& word : words) {
     if (word.starts_with("-.")) word.insert(1, 1, '0');
   }
   return words;
+}
+
+/// CLI11 would complain first of what is then missing, and give no hint.
+void refuse_unknown_names(const CLI::App& app, const std::vector<std::string>& words) {
+  const std::vector<const CLI::App*> commands = app.get_subcommands({});
+  std::vector<std::string_view> names(commands.size());
+  std::ranges::transform(commands, names.begin(), &CLI::App::get_name);
+  if (words.empty())
+    throw InputError(fmt::format("name a command: {}; see --help", list_of(names, "or")));
+  const std::size_t place = std::ranges::find(names, words[0]) - names.begin();
+  if (place == names.size() && !words[0].starts_with('-')) {
+    const std::string hint = did_you_mean(words[0], names);
+    throw InputError(fmt::format("there is no command '{}'{}", words[0],
+                                 hint.empty() ? "; there are " + list_of(names) : hint));
+  }
+
+  const CLI::App& command = place == names.size() ? app : *commands[place];
+  const std::vector<std::string> known = option_names(command);
+  for (const std::string& word : words) {
+    if (word == "--") return;
+    const std::string name = word.substr(0, word.find('='));
+    if (!name.starts_with("--") || command.get_option_no_throw(name) != nullptr) continue;
+    std::vector<std::string_view> others;
+    for (const CLI::App* other : commands) {
+      if (other->get_option_no_throw(name) != nullptr) others.emplace_back(other->get_name());
+    }
+    const std::string hint = others.empty() ? did_you_mean(name, {known.begin(), known.end()})
+                                            : "; it goes after " + list_of(others, "or");
+    throw InputError(fmt::format("{} has no option {}{}", command.get_name(), name,
+                                 hint.empty() ? "; see --help" : hint));
+  }
+}
+
+void refuse_contradictions(const CLI::App& command, const Arguments& arguments) {
+  for (const std::filesystem::path& output : {arguments.output, arguments.report}) {
+    if (std::error_code ignored; std::filesystem::equivalent(arguments.deck, output, ignored))
+      throw InputError("the output would replace the file that is read; give it another name");
+  }
+  if (!arguments.report.empty() && arguments.report == arguments.output)
+    throw InputError("--report and --faults need files of their own");
+  if (arguments.command == Command::probe &&
+      arguments.points.empty() == arguments.points_file.empty())
+    throw InputError("probe needs either a point X,Y,Z or --points FILE");
+  if (arguments.deck == "-" && arguments.points_file == "-")
+    throw InputError("the deck and the points cannot both come from standard input");
+  if (arguments.command == Command::slice &&
+      command.count("--x") + command.count("--y") + command.count("--z") != 1)
+    throw InputError("slice needs one of --x, --y and --z");
 }
 
 }  // namespace
@@ -189,68 +279,28 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   app.set_version_flag("--version", "deckmesh " DECKMESH_VERSION);
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(34);
+  for (const auto add : {add_convert, add_check, add_info, add_probe, add_slice, add_voxelize})
+    add(app, arguments);
+  app.footer(footer_of({"convert head.pha -o head.html", "check layers.lgi", "slice --help"}));
+  const CLI::Option* wants_man_page = app.add_flag("--man-page")->group("");
+  const CLI::Option* wants_completion = app.add_flag("--bash-completion")->group("");
 
-  CLI::App& convert =
-      add_command(app, "convert", "Write the parts as meshes", Command::convert, arguments);
-  OptionGroup output(convert, "Options");
-  output
-      .text("-o,--output", "FILE", "By extension: stl obj glb gltf gdml ply 3mf dae fbx vtu msh",
-            [&](const auto& path) { arguments.output = path; })
-      ->required();
-  output.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
-  add_output_options(convert, arguments);
-  WriteOptions& writing = arguments.convert.writing;
-  OptionGroup gdml(convert, "GDML");
-  gdml.choice<SolidKind>("--solids", {{"analytic", SolidKind::analytic}, {"mesh", SolidKind::mesh}},
-                         "True solids (the default) or tessellated ones", writing.solids);
-  gdml.text("--world-material", "NAME", "vacuum (the default), air, water, or such as He@0.000166",
-            [&](const auto& name) { writing.world_material = name; });
-  convert.footer("Example: deckmesh convert head.pha -o head.stl --by material --split");
-
-  CLI::App& check =
-      add_command(app, "check", "Find overlaps, voids and other faults", Command::check, arguments);
-  OptionGroup report(check, "Options");
-  report.flag("--json", "Print JSON", arguments.json);
-  report.text("--faults", "FILE", "Write the overlaps, voids and bad interfaces as meshes",
-              [&](const auto& path) { arguments.output = path; });
-  report.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
-  add_mesh_options(check, arguments);
-
-  CLI::App& info =
-      add_command(app, "info", "List the parts that convert would write", Command::info, arguments);
-  info.add_flag("--json", arguments.json, "Print JSON");
-  add_output_options(info, arguments);
-
-  CLI::App& probe =
-      add_command(app, "probe", "Say which object owns a point", Command::probe, arguments);
-  std::vector<std::string> points;
-  probe.add_option("POINT", points, "In the deck's unit")->type_name("X,Y,Z");
-  OptionGroup(probe, "Options")
-      .text("--points", "FILE", "A table with the columns x,y,z",
-            [&](const auto& path) { arguments.points_file = path; });
-  probe.add_flag("--json", arguments.json, "Print JSON instead of CSV");
-
+  const std::vector<std::string> words = words_of(argc, argv);
+  refuse_unknown_names(app, words);
   try {
-    app.parse(words_of(argc, argv));
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0) throw InputError(fmt::format("{}; see --help", error.what()));
     app.exit(error);
     return std::nullopt;
   }
-  if (app.get_subcommands().empty()) {
-    throw InputError("name a command: convert, check, info or probe; see --help");
+  if (*wants_man_page || *wants_completion) {
+    std::cout << (*wants_man_page ? man_page_of(app) : bash_completion_of(app));
+    return std::nullopt;
   }
-  for (const std::string& point : points) {
-    const std::vector<double> n = numbers_in(point, "a point", "X,Y,Z");
-    arguments.points.push_back({n[0], n[1], n[2]});
-  }
-  if (std::error_code ignored;
-      std::filesystem::equivalent(arguments.deck, arguments.output, ignored)) {
-    throw InputError("the output would replace the file that is read; give it another name");
-  }
-  if (probe.parsed() && points.empty() == arguments.points_file.empty()) {
-    throw InputError("probe needs either a point X,Y,Z or --points FILE");
-  }
+  if (app.get_subcommands().empty()) refuse_unknown_names(app, {});
+  refuse_contradictions(*app.get_subcommands().at(0), arguments);
+  arguments.slice.parts = arguments.voxels.parts = arguments.convert.mesh;
   return arguments;
 }
 

@@ -6,19 +6,24 @@
 
 #include "converters/convert.h"
 #include "converters/load.h"
+#include "converters/slice.h"
+#include "converters/voxelize.h"
 
 namespace deckmesh::cli {
 
-enum class Command { convert, check, info, probe };
+enum class Command { convert, check, info, probe, slice, voxelize };
 
 struct Arguments {
   Command command = Command::info;
   std::filesystem::path deck;
   LoadOptions load;
-  /// `info` takes these too, as it lists what `convert` would write.
+  /// The other commands take their choice of parts from these.
   ConvertOptions convert;
+  SliceOptions slice;
+  VoxelOptions voxels;
   /// For `check`, where the faults go, if anywhere.
   std::filesystem::path output;
+  std::filesystem::path report;
   std::vector<Vec3> points;
   std::filesystem::path points_file;
   bool json = false;

@@ -1,13 +1,13 @@
 #include <tbb/global_control.h>
 
-#include <cerrno>
-#include <cstdio>
 #include <system_error>
 
 #include "cli/arguments.h"
 #include "cli/reports.h"
+#include "cli/terminal.h"
 #include "converters/probe.h"
 #include "formats/output_files.h"
+#include "formats/points_file.h"
 
 namespace deckmesh::cli {
 namespace {
@@ -17,23 +17,18 @@ constexpr int exit_check_failed = 1;
 constexpr int exit_bad_input = 2;
 constexpr int exit_failed = 3;
 
-void print_result(const std::string& text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
-  }
-}
-
-void print_remark(const std::string& text) {
-  std::fputs(text.c_str(), stderr);
+InputFile read_input(const std::filesystem::path& path) {
+  return path == "-" ? InputFile::read_standard_input() : InputFile::read(path);
 }
 
 class Run {
  public:
-  explicit Run(const Arguments& arguments) : arguments_(arguments) {}
+  Run(Arguments arguments, Terminal& terminal)
+      : arguments_(std::move(arguments)), terminal_(terminal) {}
 
   int execute() {
     try {
-      const Model model = load_deck(arguments_.deck, arguments_.load, diagnostics_);
+      const Model model = load();
       print_diagnostics();
       return execute_on(model);
     } catch (...) {
@@ -43,67 +38,108 @@ class Run {
   }
 
  private:
+  Model load() {
+    const std::filesystem::path& deck = arguments_.deck;
+    if (std::error_code ignored; deck != "-" && !std::filesystem::is_fifo(deck, ignored))
+      return load_deck(deck, arguments_.load, diagnostics_);
+    // It can be read only once, and a web page quotes it.
+    InputFile file = read_input(deck);
+    const std::string& text = arguments_.convert.writing.deck_texts[file.name] =
+        std::move(file.bytes);
+    return parse_deck(text, file.name, arguments_.load, diagnostics_);
+  }
+
   int execute_on(const Model& model) {
+    const std::filesystem::path& output = arguments_.output;
     switch (arguments_.command) {
-      case Command::convert: {
-        const Conversion done = convert(model, arguments_.output, arguments_.convert, diagnostics_);
-        print_diagnostics();
-        if (!arguments_.quiet) print_remark(summary_of(done));
+      case Command::convert:
+        print_summary(summary_of(convert(model, output, arguments_.convert, diagnostics_)));
         break;
-      }
       case Command::check:
         return run_check(model);
       case Command::info: {
         const Description found = describe(model, arguments_.convert.mesh, diagnostics_);
         print_diagnostics();
-        print_result(arguments_.json ? to_json(found) + '\n' : table_of(found));
+        terminal_.print_result(arguments_.json ? to_json(found) + '\n' : table_of(found));
         break;
       }
-      case Command::probe: {
-        const std::vector<Vec3> points =
-            arguments_.points.empty() ? load_points(arguments_.points_file) : arguments_.points;
-        print_result(
-            (arguments_.json ? probe_json : probe_csv)(model, points, probe(model, points)));
+      case Command::probe:
+        run_probe(model);
         break;
-      }
+      case Command::slice:
+        print_summary(
+            summary_of(slice(model, output, arguments_.slice, diagnostics_), output, model.unit));
+        break;
+      case Command::voxelize:
+        print_summary(summary_of(voxelize(model, output, arguments_.voxels, diagnostics_)));
+        break;
     }
     return exit_done;
   }
 
   int run_check(const Model& model) {
-    const CheckReport report = check(model, arguments_.convert.mesh, diagnostics_);
+    const ConvertOptions& options = arguments_.convert;
+    const CheckReport report = check(model, options.mesh, diagnostics_);
+    if (!arguments_.report.empty()) {
+      write_report(model, report, arguments_.report, options.mesh, options.writing, diagnostics_);
+      diagnostics_.push_back({Severity::note, "wrote the report to " + arguments_.report.string()});
+    }
     if (!arguments_.output.empty()) {
-      const auto files =
-          write_faults(report, arguments_.output, arguments_.convert.writing, diagnostics_);
+      const auto files = write_faults(report, arguments_.output, options.writing, diagnostics_);
       diagnostics_.push_back({Severity::note, (files.empty() ? "there is no fault to write to "
                                                              : "wrote the faults to ") +
                                                   arguments_.output.string()});
     }
     print_diagnostics();
-    print_result(arguments_.json ? to_json(report) + '\n' : text_of(report));
+    if (arguments_.json) {
+      terminal_.print_result(to_json(report) + '\n');
+    } else {
+      terminal_.print_findings(text_of(report));
+    }
     return report.ok() ? exit_done : exit_check_failed;
+  }
+
+  void run_probe(const Model& model) {
+    std::vector<Vec3>& points = arguments_.points;
+    if (points.empty()) {
+      InputFile table = read_input(arguments_.points_file);
+      points = read_points({std::move(table.name), std::move(table.bytes)});
+    }
+    terminal_.print_result(
+        (arguments_.json ? probe_json : probe_csv)(model, points, probe(model, points)));
+  }
+
+  void print_summary(const std::string& summary) {
+    print_diagnostics();
+    if (arguments_.quiet) return;
+    terminal_.print_remark(
+        left_out_ == 0 ? summary + '\n'
+                       : fmt::format("{}; {} left out, as said above\n", summary, left_out_));
   }
 
   void print_diagnostics() {
     drop_repeats(diagnostics_);
     for (const Diagnostic& diagnostic : diagnostics_) {
+      left_out_ += diagnostic.left_out;
       if (!arguments_.quiet || diagnostic.severity != Severity::note)
-        print_remark(to_string(diagnostic));
+        terminal_.print_remark(to_string(diagnostic));
     }
     diagnostics_.clear();
   }
 
-  const Arguments& arguments_;
+  Arguments arguments_;
+  Terminal& terminal_;
   Diagnostics diagnostics_;
+  std::size_t left_out_ = 0;
 };
-
-int fail(const std::string& message) {
-  print_remark(to_string(Diagnostic{Severity::error, message}));
-  return exit_failed;
-}
 
 int run(int argc, const char* const* argv) {
   clean_up_on_signals();
+  Terminal terminal;
+  const auto fail = [&](const std::string& message) {
+    terminal.print_remark(to_string(Diagnostic{Severity::error, message}));
+    return exit_failed;
+  };
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) return exit_done;
@@ -111,9 +147,10 @@ int run(int argc, const char* const* argv) {
     if (arguments->threads != 0) {
       limit.emplace(tbb::global_control::max_allowed_parallelism, arguments->threads);
     }
-    return Run(*arguments).execute();
+    if (!arguments->quiet) terminal.show_progress();
+    return Run(*arguments, terminal).execute();
   } catch (const InputError& error) {
-    print_remark(error.what());
+    terminal.print_remark(error.what());
     return exit_bad_input;
   } catch (const std::bad_alloc&) {
     return fail("out of memory; a larger --tolerance or --angle needs less");

@@ -35,6 +35,12 @@ std::string aligned(const std::vector<Row>& rows) {
   return text;
 }
 
+std::string wrote(const std::vector<std::filesystem::path>& files) {
+  std::vector<std::string_view> names(files.size());
+  std::ranges::transform(files, names.begin(), &std::filesystem::path::native);
+  return "wrote " + list_of(names, "and", 2);
+}
+
 }  // namespace
 
 std::string table_of(const Description& description) {
@@ -96,19 +102,34 @@ std::string summary_of(const Conversion& conversion) {
   const Assembly& assembly = conversion.assembly;
   std::size_t triangles = 0;
   for (const Part& part : assembly.parts) triangles += part.triangle_count();
-  std::vector<std::string_view> files;
-  for (const auto& file : conversion.files) files.emplace_back(file.native());
-  const std::string parts = fmt::format("wrote {}: {}", list_of(files, "and", 2),
-                                        count_of(assembly.parts.size(), "part"));
-  const std::string unit = fmt::format(", in {}", assembly.unit.name);
-  const Vec3 shift = Vec3{} - assembly.offset;
-  return parts +
-         (triangles == 0 ? unit
-                         : fmt::format(", {}{}, tolerance {:.3g}", count_of(triangles, "triangle"),
-                                       unit, assembly.tolerance)) +
-         (shift == Vec3{}
-              ? "\n"
-              : fmt::format(", moved by ({:.15g}, {:.15g}, {:.15g})\n", shift.x, shift.y, shift.z));
+  std::string text =
+      fmt::format("{}: {}", wrote(conversion.files), count_of(assembly.parts.size(), "part"));
+  text += triangles == 0
+              ? fmt::format(", in {}", assembly.unit.name)
+              : fmt::format(", {}, in {}, tolerance {:.3g}", count_of(triangles, "triangle"),
+                            assembly.unit.name, assembly.tolerance);
+  if (const Vec3 shift = Vec3{} - assembly.offset; shift != Vec3{})
+    text += fmt::format(", moved by ({:.15g}, {:.15g}, {:.15g})", shift.x, shift.y, shift.z);
+  if (!conversion.dropped.empty())
+    text += "; the format holds no " +
+            list_of({conversion.dropped.begin(), conversion.dropped.end()}, "or");
+  return text;
+}
+
+std::string summary_of(const Slice& slice, const std::filesystem::path& file, const Unit& unit) {
+  return fmt::format("{}: {} x {} pixels of {:.3g} {}, {}", wrote({file}), slice.width,
+                     slice.height, slice.pixel_size, unit.name,
+                     slice.window
+                         ? fmt::format("density from {:g} g/cm3", fmt::join(*slice.window, " to "))
+                         : "regions in colour");
+}
+
+std::string summary_of(const Voxelization& voxels) {
+  const auto& [counts, spacing, origin, has_labels, files] = voxels;
+  return fmt::format(
+      "{}: {} voxels of {:g} x {:g} x {:g} mm, the first at ({:.10g}, {:.10g}, {:.10g}) mm, {}",
+      wrote(files), fmt::join(counts, " x "), spacing.x, spacing.y, spacing.z, origin.x, origin.y,
+      origin.z, has_labels ? "object numbers" : "density in g/cm3");
 }
 
 }  // namespace deckmesh::cli

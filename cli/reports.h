@@ -5,12 +5,18 @@
 #include "converters/check.h"
 #include "converters/convert.h"
 #include "converters/describe.h"
+#include "converters/slice.h"
+#include "converters/voxelize.h"
 
 // Text for people to read. Scripts use --json, so these may change.
 namespace deckmesh::cli {
 
 std::string table_of(const Description& description);
 std::string text_of(const CheckReport& report);
+
+// One line on what was written, without its end.
 std::string summary_of(const Conversion& conversion);
+std::string summary_of(const Slice& slice, const std::filesystem::path& file, const Unit& unit);
+std::string summary_of(const Voxelization& voxels);
 
 }  // namespace deckmesh::cli

@@ -156,8 +156,10 @@ class Assembler {
 }  // namespace
 
 Diagnostic left_out(const std::vector<std::string_view>& names, std::string_view reason) {
-  return {Severity::warning, fmt::format("{} {} left out: {}", list_of(names, "and", 4),
-                                         names.size() == 1 ? "is" : "are", reason)};
+  return {.severity = Severity::warning,
+          .message = fmt::format("{} {} left out: {}", list_of(names, "and", 4),
+                                 names.size() == 1 ? "is" : "are", reason),
+          .left_out = names.size()};
 }
 
 Diagnostic nothing_left_of(const std::vector<std::string>& names, const MeshOptions& options) {

@@ -4,6 +4,7 @@
 
 #include "converters/prepare.h"
 #include "converters/target.h"
+#include "formats/html/writer.h"
 #include "formats/registry.h"
 #include "kernel/rules/rules.h"
 #include "kernel/words.h"
@@ -138,6 +139,30 @@ std::vector<std::filesystem::path> write_faults(const CheckReport& report,
   OutputFiles files;
   writer.write({output, parts, target.unit(), options, diagnostics}, files);
   return files.commit();
+}
+
+void write_report(const Model& model, const CheckReport& report,
+                  const std::filesystem::path& output, const MeshOptions& options,
+                  const WriteOptions& writing, Diagnostics& diagnostics) {
+  if (!same_word(output.extension().string(), ".html")) refuse_extension(output, {".html"});
+  // What `only` leaves out may still have a part in a finding.
+  const MeshOptions shown{.tolerance = options.tolerance,
+                          .angle = options.angle,
+                          .crop = options.crop,
+                          .exclude = options.exclude,
+                          .keep_air = options.keep_air};
+  Assembly assembly;
+  try {
+    // The findings say what these would.
+    Diagnostics ignored;
+    assembly = assemble_for(writer_for(output).holds, model, shown, ignored);
+  } catch (const InputError& error) {
+    diagnostics.push_back(as_warning(error, "the report shows no parts"));
+  }
+  OutputFiles files;
+  html::write_report({output, assembly.parts, model.unit, writing, diagnostics}, report.findings,
+                     files);
+  files.commit();
 }
 
 }  // namespace deckmesh

@@ -35,4 +35,10 @@ std::vector<std::filesystem::path> write_faults(const CheckReport& report,
                                                 const WriteOptions& options,
                                                 Diagnostics& diagnostics);
 
+/// Writes a page that shows the findings among the parts. `options` are those that `check` was
+/// given. Throws as `convert` does.
+void write_report(const Model& model, const CheckReport& report,
+                  const std::filesystem::path& output, const MeshOptions& options,
+                  const WriteOptions& writing, Diagnostics& diagnostics);
+
 }  // namespace deckmesh

@@ -11,11 +11,7 @@ namespace {
 /// A name from a deck must not lead out of the folder, nor be too long for a file.
 std::string file_name_for(std::string name) {
   constexpr std::size_t longest = 100;
-  if (name.size() > longest) {
-    std::size_t end = longest;
-    while (end > 0 && continues_character(name[end])) --end;
-    name.resize(end);
-  }
+  name.resize(start_of(name, longest).size());
   const auto is_unsafe = [](char c) {
     return !is_letter(c) && !is_digit(c) && c != '-' && c != '.' &&
            static_cast<unsigned char>(c) < 0x80;
@@ -31,6 +27,20 @@ std::string file_name_for(std::string name) {
                                has_air ? "; objects of density zero need --keep-air" : ""));
 }
 
+std::vector<std::string> dropped_labels(Labels held, std::span<const Part> parts,
+                                        bool are_named_anyway) {
+  std::vector<std::string> result;
+  if (held < Labels::names && parts.size() > 1 && !are_named_anyway) result.emplace_back("names");
+  const auto has_density = [](const Part& part) { return part.material && part.material->density; };
+  if (held < Labels::densities && std::ranges::any_of(parts, has_density))
+    result.emplace_back("densities");
+  const auto has_tags = [](const Part& part) {
+    return part.attributes && !part.attributes->tags.empty();
+  };
+  if (held < Labels::tags && std::ranges::any_of(parts, has_tags)) result.emplace_back("tags");
+  return result;
+}
+
 /// For a format that takes the true shapes.
 Conversion convert_shapes(const Model& model, const std::filesystem::path& output,
                           const Writer& writer, const ConvertOptions& options,
@@ -43,9 +53,7 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
   }
   Prepared prepared = prepare(model, mesh, diagnostics);
   Selection& selection = prepared.selection;
-  std::vector<std::string_view> unheld;
-  for (const Index surface : selection.surfaces) unheld.emplace_back(model.surfaces[surface].name);
-  for (const Index drawing : selection.drawings) unheld.emplace_back(model.drawings[drawing].name);
+  const std::vector<std::string_view> unheld = names_without_volume(model, selection);
   if (!unheld.empty())
     diagnostics.push_back(
         left_out(unheld, "this format cannot hold surfaces and lines, as OBJ and glTF can"));
@@ -98,7 +106,10 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
   } else {
     writer.write({output, assembly.parts, assembly.unit, options.writing, diagnostics}, files);
   }
-  return {std::move(assembly), files.commit()};
+  std::vector<std::string> dropped =
+      dropped_labels(writer.holds.labels, assembly.parts,
+                     options.split || (options.writing.ascii && writer.extension == ".stl"));
+  return {std::move(assembly), files.commit(), std::move(dropped)};
 }
 
 }  // namespace deckmesh

@@ -19,6 +19,8 @@ struct Conversion {
   /// In analytic GDML the parts have no meshes.
   Assembly assembly;
   std::vector<std::filesystem::path> files;
+  /// What the parts have and the format does not hold: "names", "densities" or "tags".
+  std::vector<std::string> dropped{};
 };
 
 /// Writes the parts of a model in the format that the extension of `output` names. Either all files

@@ -8,6 +8,7 @@
 #include "kernel/nesting/layers.h"
 #include "kernel/overloaded.h"
 #include "kernel/parallel.h"
+#include "kernel/progress.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -37,7 +38,11 @@ class IndependentAssembler {
       for (const Index object : present) add(selection_.part_of_region[object], object);
     });
     std::vector<Outcome> outcomes(parts.size());
+    // A single part is fused from many objects, which has stages of its own.
+    std::optional<Stage> stage;
+    if (parts.size() > 1) stage.emplace("faceting", parts.size());
     parallel_for_in_order(parts.size(), [&](std::size_t i) {
+      if (stage) stage->advance();
       if (objects[i].empty()) return;
       const Region& first = model_.regions[objects[i][0]];
       const std::optional<Bounds>& crop = job_.options.crop;

@@ -2,6 +2,7 @@
 
 #include "formats/materials/materials_file.h"
 #include "formats/registry.h"
+#include "kernel/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -30,6 +31,7 @@ void check(const DetectorOptions& options) {
 }
 
 Model load(InputFile file, const LoadOptions& options, Diagnostics& diagnostics) {
+  const Stage stage("reading");
   check(options.reading.detectors);
   const std::optional<double>& rounding = options.reading.rounding;
   if (rounding && !(*rounding >= 0 && std::isfinite(*rounding)))

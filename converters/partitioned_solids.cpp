@@ -2,6 +2,7 @@
 
 #include "converters/solids.h"
 #include "kernel/parallel.h"
+#include "kernel/progress.h"
 #include "kernel/rounding/rounding.h"
 
 namespace deckmesh {
@@ -61,6 +62,7 @@ std::vector<Part> partitioned_solids(const Model& model, std::vector<Part> parts
   const Target& target = job.target;
   std::vector<double> sizes;
   Partition partition = exact_partition(model, parts, part_of_region, job, sizes);
+  const Stage stage("rounding");
   parallel_for_many(partition.vertices.size(), [&](std::size_t i) {
     partition.vertices[i] = target.moved(partition.vertices[i]);
   });

@@ -21,6 +21,9 @@ struct Selection {
 /// Throws InputError if a pattern of `only` matches nothing, and warns if one of `exclude` does.
 Selection select_parts(const Model& model, const MeshOptions& options, Diagnostics& diagnostics);
 
+/// Of the surfaces and drawings that are selected.
+std::vector<std::string_view> names_without_volume(const Model& model, const Selection& selection);
+
 /// A model as the options want it meshed.
 struct Prepared {
   const Model& given;

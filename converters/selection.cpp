@@ -109,4 +109,12 @@ Selection select_parts(const Model& model, const MeshOptions& options, Diagnosti
   return result;
 }
 
+std::vector<std::string_view> names_without_volume(const Model& model, const Selection& selection) {
+  std::vector<std::string_view> names;
+  names.reserve(selection.surfaces.size() + selection.drawings.size());
+  for (const Index surface : selection.surfaces) names.emplace_back(model.surfaces[surface].name);
+  for (const Index drawing : selection.drawings) names.emplace_back(model.drawings[drawing].name);
+  return names;
+}
+
 }  // namespace deckmesh

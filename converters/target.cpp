@@ -106,15 +106,16 @@ void Target::refuse_tangle(const Part& part, const Vec3& point) const {
 }
 
 Diagnostic Target::too_thin(const Part& part, double thickness, std::string_view what) const {
-  return {
-      Severity::warning,
-      fmt::format("{}'{}' is left out: {}it is too thin for the precision of this format{}", what,
-                  part.name,
-                  thickness > 0 ? fmt::format("at about {:.2g} {}, ", thickness, unit_.name) : "",
-                  precision_ == Precision::float64 && !forms_
-                      ? ""
-                      : "; OBJ holds more digits, and --recenter may leave more of them"),
-      part.source};
+  return {.severity = Severity::warning,
+          .message = fmt::format(
+              "{}'{}' is left out: {}it is too thin for the precision of this format{}", what,
+              part.name,
+              thickness > 0 ? fmt::format("at about {:.2g} {}, ", thickness, unit_.name) : "",
+              precision_ == Precision::float64 && !forms_
+                  ? ""
+                  : "; OBJ holds more digits, and --recenter may leave more of them"),
+          .location = part.source,
+          .left_out = 1};
 }
 
 void refuse_as_wrong(const Part& part, std::string_view fault) {

@@ -4,6 +4,9 @@
 
 namespace deckmesh {
 
+/// What a format says of each part, besides its shape. Each level includes those before it.
+enum class Labels { none, names, densities, tags };
+
 /// What an output format can hold.
 struct Capabilities {
   Precision precision = Precision::float64;
@@ -15,6 +18,7 @@ struct Capabilities {
   bool forms = false;
   /// No triangle may be narrower.
   double smallest_millimetres = 0;
+  Labels labels = Labels::names;
 };
 
 }  // namespace deckmesh

@@ -16,6 +16,10 @@ const std::string& colour_key(const Part& part);
 /// looks the same in every file.
 Colour colour_of(const Part& part);
 
+/// For one picture, where colours must differ more than they must last: the first ones are far
+/// apart, and none is red, which marks faults.
+Colour distinct_colour(std::size_t number);
+
 /// "#RRGGBB".
 std::string hex_of(const Colour& colour);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -51,6 +52,8 @@ struct WriteOptions {
   SolidKind solids = SolidKind::analytic;
   /// For GDML, as docs/gdml.md describes. By default, a vacuum.
   std::string world_material{};
+  /// For HTML, which quotes the deck: its text by its name, if it cannot be read from a file.
+  std::map<std::string, std::string> deck_texts{};
 };
 
 }  // namespace deckmesh

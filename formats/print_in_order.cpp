@@ -5,10 +5,13 @@
 #include <algorithm>
 #include <array>
 
+#include "kernel/progress.h"
+
 namespace deckmesh {
 
-void print_ranges_in_order(std::size_t count, const PrintRange& print, const TakeText& take) {
-  constexpr std::size_t batch = 8192;
+void print_ranges_in_order(std::size_t count, const PrintRange& print, const TakeText& take,
+                           std::size_t batch) {
+  const Stage stage("writing", count);
   std::array<fmt::memory_buffer, 8> buffers;
   const auto buffer_of = [&](std::size_t first) -> auto& {
     return buffers[first / batch % buffers.size()];
@@ -21,6 +24,7 @@ void print_ranges_in_order(std::size_t count, const PrintRange& print, const Tak
   };
   const auto hand_over = [&](std::size_t first) {
     take({buffer_of(first).data(), buffer_of(first).size()});
+    stage.advance(batch);
   };
   if (count <= batch) return hand_over(fill(0));
 

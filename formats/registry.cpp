@@ -8,6 +8,7 @@
 #include "formats/forbild/reader.h"
 #include "formats/gdml/writer.h"
 #include "formats/gltf/writer.h"
+#include "formats/html/writer.h"
 #include "formats/lagrit/reader.h"
 #include "formats/msh.h"
 #include "formats/obj.h"
@@ -37,19 +38,24 @@ const std::vector<Reader>& readers() {
 }
 
 constexpr Capabilities floats{.precision = Precision::float32};
-constexpr Capabilities gltf{.lines = true, .forms = true};
+constexpr Capabilities bare_floats{.precision = Precision::float32, .labels = Labels::none};
+constexpr Capabilities for_viewers{.lines = true, .forms = true, .labels = Labels::tags};
 constexpr std::array writers{
-    Writer{".stl", floats, write_stl},
-    Writer{".obj", {.lines = true}, write_obj},
-    Writer{".glb", gltf, write_glb, metre},
-    Writer{".gltf", gltf, write_gltf, metre},
+    Writer{".stl", bare_floats, write_stl},
+    Writer{".obj", {.lines = true, .labels = Labels::densities}, write_obj},
+    Writer{".glb", for_viewers, write_glb, metre},
+    Writer{".gltf", for_viewers, write_gltf, metre},
+    Writer{".html", for_viewers, html::write},
     // Geant4 takes a facet much under a micrometre for its whole plane.
     Writer{".gdml",
-           {.surfaces = false, .overlaps = false, .smallest_millimetres = 5e-4},
+           {.surfaces = false,
+            .overlaps = false,
+            .smallest_millimetres = 5e-4,
+            .labels = Labels::tags},
            gdml::write_meshes,
            millimetre,
            gdml::write_analytic},
-    Writer{".ply", floats, write_ply},
+    Writer{".ply", bare_floats, write_ply},
     Writer{".3mf", {.surfaces = false}, write_3mf, millimetre},
     Writer{".dae", floats, write_collada},
     Writer{".fbx", floats, write_fbx},
@@ -57,11 +63,11 @@ constexpr std::array writers{
     Writer{".msh", {.overlaps = false}, write_msh},
 };
 
-std::string languages() {
+std::vector<std::string_view> languages() {
   std::vector<std::string_view> names(readers().size());
   std::ranges::transform(readers(), names.begin(), &Reader::language);
   names.emplace_back("mesh");
-  return list_of(names, "or");
+  return names;
 }
 
 /// The reader that the extension names is asked first.
@@ -102,9 +108,9 @@ Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& d
   if (std::optional<Model> model = try_mesh()) return std::move(*model);
   // It can say best what is wrong.
   if (named != nullptr) return named->read({file.name, file.bytes}, options, diagnostics);
-  throw InputError(
-      fmt::format("cannot tell the language of this file; name it with --from {}", languages()),
-      {file.name});
+  throw InputError(fmt::format("cannot tell the language of this file; name it with --from {}",
+                               list_of(languages(), "or")),
+                   {file.name});
 }
 
 }  // namespace
@@ -117,7 +123,8 @@ Model read_model(InputFile file, std::string_view language, const ReadOptions& o
     if (same_word(reader.language, language))
       return reader.read({std::move(file.name), std::move(file.bytes)}, options, diagnostics);
   }
-  throw InputError(fmt::format("unknown language '{}'; --from takes {}", language, languages()));
+  throw InputError(fmt::format("unknown language '{}'; --from takes {}{}", language,
+                               list_of(languages(), "or"), did_you_mean(language, languages())));
 }
 
 const Writer& writer_for(const std::filesystem::path& path) {
@@ -126,8 +133,14 @@ const Writer& writer_for(const std::filesystem::path& path) {
   }
   std::vector<std::string_view> extensions(writers.size());
   std::ranges::transform(writers, extensions.begin(), &Writer::extension);
-  throw InputError(fmt::format("cannot tell which format to write as '{}'; end its name in {}",
-                               path.string(), list_of(extensions, "or")));
+  refuse_extension(path, extensions);
+}
+
+void refuse_extension(const std::filesystem::path& path,
+                      const std::vector<std::string_view>& extensions) {
+  throw InputError(fmt::format("cannot tell which format to write as '{}'; end its name in {}{}",
+                               path.string(), list_of(extensions, "or"),
+                               did_you_mean(path.extension().string(), extensions)));
 }
 
 }  // namespace deckmesh

@@ -52,5 +52,8 @@ Model read_model(InputFile file, std::string_view language, const ReadOptions& o
                  Diagnostics& diagnostics);
 /// By extension. Throws InputError.
 const Writer& writer_for(const std::filesystem::path& path);
+/// Throws the InputError for a file name that ends in none of these.
+[[noreturn]] void refuse_extension(const std::filesystem::path& path,
+                                   const std::vector<std::string_view>& extensions);
 
 }  // namespace deckmesh

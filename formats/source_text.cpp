@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <iostream>
 #include <optional>
 
 #include "kernel/words.h"
@@ -98,6 +99,14 @@ std::string plain(std::string_view text) {
   return result;
 }
 
+InputFile with_rest_of(std::istream& stream, InputFile file) {
+  std::array<char, 1U << 16> block{};
+  while (stream.read(block.data(), block.size()).gcount() > 0)
+    file.bytes.append(block.data(), stream.gcount());
+  if (stream.bad()) throw InputError("cannot read this file to its end", {file.name});
+  return file;
+}
+
 }  // namespace
 
 std::filesystem::path as_on_disk(const std::filesystem::path& path) {
@@ -128,11 +137,11 @@ InputFile InputFile::read(const std::filesystem::path& path) {
   InputFile result{path.string(), {}};
   if (std::filesystem::is_regular_file(path, error))
     result.bytes.reserve(std::filesystem::file_size(path));
-  std::array<char, 1U << 16> block{};
-  while (file.read(block.data(), block.size()).gcount() > 0)
-    result.bytes.append(block.data(), file.gcount());
-  if (file.bad()) throw InputError("cannot read this file to its end", {path.string()});
-  return result;
+  return with_rest_of(file, std::move(result));
+}
+
+InputFile InputFile::read_standard_input() {
+  return with_rest_of(std::cin, {"<stdin>", {}});
 }
 
 std::string InputFile::extension() const {

@@ -17,6 +17,7 @@ struct InputFile {
 
   /// Throws InputError if the file cannot be read.
   static InputFile read(const std::filesystem::path& path);
+  static InputFile read_standard_input();
   /// In lower case, with its dot.
   std::string extension() const;
 };

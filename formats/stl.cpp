@@ -1,15 +1,13 @@
 #include "formats/stl.h"
 
-#include <bit>
 #include <cstring>
 
+#include "formats/bytes.h"
 #include "kernel/parallel.h"
 #include "kernel/triangles.h"
 
 namespace deckmesh {
 namespace {
-
-static_assert(std::endian::native == std::endian::little, "binary STL is little-endian");
 
 /// The normal, then the corners.
 using Record = std::array<std::array<float, 3>, 4>;
@@ -33,8 +31,9 @@ void write_binary(const WriteJob& job, Output& out) {
   out.write(fmt::format("{:<80}", fmt::format("deckmesh binary STL, unit: {}", job.unit.name)));
   const std::vector<std::size_t> starts = running_totals(
       job.parts.size(), [&](std::size_t i) { return job.parts[i].mesh.triangles.size(); });
-  out.write(
-      {std::bit_cast<std::array<char, 4>>(static_cast<std::uint32_t>(starts.back())).data(), 4});
+  std::string count;
+  put(count, static_cast<std::uint32_t>(starts.back()));
+  out.write(count);
 
   // A record ends with two zero bytes.
   constexpr std::size_t size = sizeof(Record) + 2;

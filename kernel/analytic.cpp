@@ -153,6 +153,42 @@ double excess(const FaceSet& set, const Vec3& point) {
   return side == Side::inside ? -far_outside : far_outside;
 }
 
+// Each `clearance` is negative inside the shape, and no larger than the distance to its surface.
+
+double clearance_over_radii(const Vec3& local, const Vec3& radii) {
+  const double least = std::min({radii.x, radii.y, radii.z});
+  if (least == 0) return far_outside;
+  return (length({local.x / radii.x, local.y / radii.y, local.z / radii.z}) - 1) * least;
+}
+
+double clearance(const Ellipsoid& ellipsoid, const Vec3& point) {
+  return clearance_over_radii(ellipsoid.frame.to_local(point), ellipsoid.radii);
+}
+
+double clearance(const Cylinder& cylinder, const Vec3& point) {
+  const Vec3 local = cylinder.frame.to_local(point);
+  const Vec3 radii{cylinder.radius_x, cylinder.radius_y, cylinder.radius_y};
+  return std::max(clearance_over_radii({local.x, local.y, 0}, radii),
+                  std::abs(local.z) - cylinder.length / 2);
+}
+
+double clearance(const Cone& cone, const Vec3& point) {
+  const double beyond_ends = std::abs(cone.frame.to_local(point).z) - cone.length / 2;
+  return beyond_ends > 0 ? beyond_ends : std::max(beyond_ends, excess(cone, point));
+}
+
+double clearance(const Sheet& sheet, const Vec3& point) {
+  return sheet.surface->clearance(point);
+}
+
+template <class Kind>
+double clearance(const Kind& kind, const Vec3& point) {
+  constexpr bool is_distance = std::is_same_v<Kind, Box> || std::is_same_v<Kind, HalfSpace> ||
+                               std::is_same_v<Kind, Tetrahedron> ||
+                               std::is_same_v<Kind, Parallelepiped> || std::is_same_v<Kind, Dish>;
+  return is_distance ? excess(kind, point) : 0;
+}
+
 /// How far the ellipsoid with these half-axes reaches along each world axis.
 Vec3 reach_of(const Vec3& a, const Vec3& b, const Vec3& c = {}) {
   return {length({a.x, b.x, c.x}), length({a.y, b.y, c.y}), length({a.z, b.z, c.z})};
@@ -210,6 +246,13 @@ Bounds own_bounds(const Sweep& sweep) {
 Side side_of(const Shape& shape, const Vec3& point) {
   const double distance = std::visit([&](const auto& kind) { return excess(kind, point); }, shape);
   if (std::abs(distance) <= noise * magnitude(point)) return Side::on;
+  return distance < 0 ? Side::inside : Side::outside;
+}
+
+Side side_of_ball(const Shape& shape, const Vec3& centre, double radius) {
+  const double distance =
+      std::visit([&](const auto& kind) { return clearance(kind, centre); }, shape);
+  if (!(std::abs(distance) > radius + 1000 * noise * (magnitude(centre) + radius))) return Side::on;
   return distance < 0 ? Side::inside : Side::outside;
 }
 

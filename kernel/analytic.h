@@ -17,6 +17,9 @@ inline constexpr double largest_size = 1e20;
 /// A point within noise of the surface is on it. A shape with no volume holds no point.
 Side side_of(const Shape& shape, const Vec3& point);
 
+/// Of all points within `radius` of the centre, if that is quick to tell. `on` stands for doubt.
+Side side_of_ball(const Shape& shape, const Vec3& centre, double radius);
+
 /// Whether the shape is bounded and convex, and has convex facets that a plane can clip.
 bool is_convex_solid(const Shape& shape);
 /// Of its flat side.

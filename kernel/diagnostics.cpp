@@ -67,4 +67,11 @@ InputError::InputError(Diagnostics errors)
 InputError::InputError(const std::string& message, const SourceLocation& location)
     : InputError(Diagnostics{{Severity::error, message, location}}) {}
 
+Diagnostic as_warning(const InputError& error, const std::string& outcome) {
+  Diagnostic warning = error.errors().front();
+  warning.severity = Severity::warning;
+  warning.message = outcome + ": " + warning.message;
+  return warning;
+}
+
 }  // namespace deckmesh

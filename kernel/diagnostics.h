@@ -28,6 +28,8 @@ struct Diagnostic {
   std::string source_line{};
   /// Other places that bear on it, such as the macro that the text came from.
   std::vector<Diagnostic> notes{};
+  /// How many things it says are missing from the output.
+  std::size_t left_out = 0;
 };
 
 /// Warnings and notes, in the order they arose.
@@ -51,5 +53,8 @@ class InputError : public std::runtime_error {
  private:
   Diagnostics errors_;
 };
+
+/// For an error that spoils only a part of the job, which `outcome` names.
+Diagnostic as_warning(const InputError& error, const std::string& outcome);
 
 }  // namespace deckmesh

@@ -4,13 +4,15 @@
 
 namespace deckmesh {
 
-Locator::Locator(const Model& model) : model_(model) {
+std::vector<Bounds> reach_of_regions(const Model& model) {
   std::vector<Bounds> boxes = region_bounds(model);
   for (Bounds& box : boxes) {
     if (!box.unbounded()) box = box.padded(2 * noise * box.magnitude());
   }
-  regions_ = BoxTree(boxes);
+  return boxes;
 }
+
+Locator::Locator(const Model& model) : model_(model), regions_(reach_of_regions(model)) {}
 
 std::vector<Index> Locator::holders(const Vec3& point) const {
   const auto side_of_shape = [&](Index shape) { return side_of(model_.shapes[shape], point); };

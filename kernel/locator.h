@@ -5,6 +5,9 @@
 
 namespace deckmesh {
 
+/// For each region, a box around all points that it holds, even those that are only on it.
+std::vector<Bounds> reach_of_regions(const Model& model);
+
 /// Finds the regions at a point from the analytic model, which must outlive it.
 class Locator {
  public:

@@ -5,6 +5,7 @@
 
 #include "kernel/angles.h"
 #include "kernel/disjoint_sets.h"
+#include "kernel/edges.h"
 
 namespace deckmesh {
 namespace {
@@ -144,6 +145,33 @@ ShadedMesh shaded(const Mesh& mesh) {
     const bool is_shared = fan.suits(face_normals[corner / 3]);
     if (is_shared && fan.vertex == no_index) fan.vertex = add_vertex(vertex, fan.normal);
     vertex = is_shared ? fan.vertex : add_vertex(vertex, face_normals[corner / 3]);
+  }
+  return result;
+}
+
+std::vector<std::pair<Index, Index>> sharp_edges(const ShadedMesh& shaded) {
+  const std::vector<Vec3>& at = shaded.mesh.vertices;
+  std::vector<std::pair<Index, Index>> borders;
+  for_each_edge(shaded.mesh, [&](std::span<const EdgeUse> uses) {
+    const auto [a, b] = uses[0].ends;
+    if (uses.size() == 1) borders.push_back(at[a] < at[b] ? std::pair{a, b} : std::pair{b, a});
+  });
+  const auto place = [&](const std::pair<Index, Index>& edge) {
+    return std::pair{at[edge.first], at[edge.second]};
+  };
+  std::ranges::stable_sort(borders, {}, place);
+  const auto turns = [&](Index a, Index b) {
+    return dot(shaded.normals[a], shaded.normals[b]) < cos_degrees(5);
+  };
+
+  std::vector<std::pair<Index, Index>> result;
+  for (std::size_t i = 0; i < borders.size(); ++i) {
+    const auto [a, b] = borders[i];
+    const bool has_twin = i + 1 < borders.size() && place(borders[i + 1]) == place(borders[i]);
+    i += has_twin ? 1 : 0;
+    // The edges at the tip of a cone part only there.
+    if (!has_twin || (turns(a, borders[i].first) && turns(b, borders[i].second)))
+      result.emplace_back(a, b);
   }
   return result;
 }

@@ -14,4 +14,7 @@ struct ShadedMesh {
 /// Where the finishes do not tell, an edge is real if it turns by more than 30 degrees.
 ShadedMesh shaded(const Mesh& mesh);
 
+/// The real edges and the open ones, each once.
+std::vector<std::pair<Index, Index>> sharp_edges(const ShadedMesh& shaded);
+
 }  // namespace deckmesh

@@ -53,6 +53,11 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(first, text.find_last_not_of(blanks) + 1 - first);
 }
 
+std::string_view start_of(std::string_view text, std::size_t size) {
+  while (size > 0 && size < text.size() && continues_character(text[size])) --size;
+  return text.substr(0, size);
+}
+
 std::string printable(std::string_view text) {
   std::string result(text);
   std::ranges::replace_if(

@@ -24,6 +24,8 @@ inline bool continues_character(char c) {
 std::string lower_case(std::string_view text);
 bool same_word(std::string_view a, std::string_view b);
 std::string_view trimmed(std::string_view text);
+/// At most `size` bytes, and no part of a character.
+std::string_view start_of(std::string_view text, std::size_t size);
 /// `text` with a blank for each control character.
 std::string printable(std::string_view text);
 

@@ -70,10 +70,11 @@ void make_expressible(Model& model, const std::vector<bool>& present, const Fine
       faceted.emplace_back(region.name);
     if (shapes.empty()) {
       diagnostics.push_back(
-          {Severity::warning,
-           fmt::format("a mesh of '{}' crosses itself, so it bounds no solid and is left out",
-                       region.name),
-           region.source});
+          {.severity = Severity::warning,
+           .message = fmt::format(
+               "a mesh of '{}' crosses itself, so it bounds no solid and is left out", region.name),
+           .location = region.source,
+           .left_out = 1});
     }
     expression = {};
     for (const Shape& shape : shapes) {

@@ -1,7 +1,6 @@
 #include "formats/gltf/meshes.h"
 
-#include <bit>
-
+#include "formats/bytes.h"
 #include "formats/colours.h"
 #include "kernel/parallel.h"
 #include "kernel/rounding/rounding.h"
@@ -10,8 +9,6 @@
 namespace deckmesh::gltf {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "glTF is little-endian");
-
 // The numbers that glTF takes from OpenGL.
 constexpr int unsigned_short = 5123;
 constexpr int unsigned_int = 5125;
@@ -19,15 +16,6 @@ constexpr int single_float = 5126;
 constexpr int vertex_buffer = 34962;
 constexpr int index_buffer = 34963;
 constexpr int lines_mode = 1;
-
-template <class Value>
-void put(std::string& bytes, const Value& value) {
-  bytes.append(std::bit_cast<std::array<char, sizeof value>>(value).data(), sizeof value);
-}
-
-void put_floats(std::string& bytes, const Vec3& v) {
-  put(bytes, std::array{static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)});
-}
 
 }  // namespace
 

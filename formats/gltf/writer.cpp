@@ -3,6 +3,7 @@
 #include <bit>
 #include <numeric>
 
+#include "formats/bytes.h"
 #include "formats/gltf/nodes.h"
 
 namespace deckmesh {
@@ -39,22 +40,6 @@ std::string bytes_of(std::size_t number) {
   return {std::bit_cast<std::array<char, 4>>(static_cast<std::uint32_t>(number)).data(), 4};
 }
 
-void write_base64(const Pieces& pieces, Output& out) {
-  constexpr std::string_view digits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  unsigned bits = 0;
-  unsigned held = 0;
-  for (const std::string_view piece : pieces) {
-    for (const char byte : piece) {
-      bits = bits << 8U | static_cast<unsigned char>(byte);
-      for (held += 8; held >= 6; held -= 6) out.write(digits.substr(bits >> (held - 6) & 63U, 1));
-    }
-  }
-  if (held == 0) return;
-  out.write(digits.substr(bits << (6 - held) & 63U, 1));
-  out.write(held == 2 ? "==" : "=");
-}
-
 }  // namespace
 
 void write_glb(const WriteJob& job, OutputFiles& files) {
@@ -86,7 +71,9 @@ void write_gltf(const WriteJob& job, OutputFiles& files) {
   files.write(job.path, [&](Output& out) {
     write_json(job, meshes, out);
     out.write(R"(,"uri":"data:application/octet-stream;base64,)");
-    write_base64(meshes.buffer(), out);
+    Base64 digits(out);
+    for (const std::string_view piece : meshes.buffer()) digits.write(piece);
+    digits.finish();
     out.print(FMT_COMPILE("\"{}\n"), closing);
   });
 }

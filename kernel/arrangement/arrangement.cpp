@@ -5,6 +5,7 @@
 #include "kernel/buckets.h"
 #include "kernel/exact/point_set.h"
 #include "kernel/parallel.h"
+#include "kernel/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -178,7 +179,9 @@ Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted) {
   std::vector<Share> shares(solids.size());
   std::vector<std::atomic<bool>> is_half_used(touches.size());
   const std::vector<Index> order = cutting_order(solids, solid_tree, touches_of);
+  const Stage stage("cutting", order.size());
   parallel_for(order.size(), [&](std::size_t place) {
+    stage.advance();
     const Index i = order[place];
     CutSolid cut = cut_solid(solids, i, touches_of[i]);
     for (const Touch* used : touches_of[i]) {

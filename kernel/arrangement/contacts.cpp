@@ -6,6 +6,7 @@
 
 #include "kernel/exact/predicates.h"
 #include "kernel/parallel.h"
+#include "kernel/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -234,7 +235,9 @@ std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& so
   });
 
   std::vector<std::unique_ptr<Touch>> found(pairs.size());
+  const Stage stage("finding contacts", pairs.size());
   parallel_for(pairs.size(), [&](std::size_t i) {
+    stage.advance();
     const std::array<Index, 2>& pair = pairs[i];
     if (!may_touch(solids[pair[0]], solids[pair[1]])) return;
     Touch touch;

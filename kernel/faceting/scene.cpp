@@ -13,6 +13,7 @@
 #include "kernel/faceting/settle.h"
 #include "kernel/overloaded.h"
 #include "kernel/parallel.h"
+#include "kernel/progress.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/sheets/close_sheet.h"
 
@@ -89,7 +90,9 @@ class SceneBuilder {
     std::atomic<std::size_t> facet_count = 0;
     std::atomic<bool> all_convex = true;
     std::vector<std::string> failures(wanted_.size());
+    const Stage stage("faceting", wanted_.size());
     parallel_for(wanted_.size(), [&](std::size_t i) {
+      stage.advance();
       const Recipe& recipe = *wanted_[i].first;
       Solid& solid = scene_.solids[i];
       check_facet_count(static_cast<double>(facet_count));
@@ -191,12 +194,14 @@ class SceneBuilder {
       if (is<Sheet>(shape) && uses_[shape] > 0) sheets.push_back(shape);
     }
     std::vector<ClosedSheet> closed(sheets.size());
+    const Stage stage("closing sheets", sheets.size());
     parallel_for(sheets.size(), [&](std::size_t i) {
       // Each has a box of its own: walls in one plane would cut each other into countless slivers.
       const Bounds box =
           widened(world, 2 + static_cast<double>(i) / static_cast<double>(sheets.size()));
       closed[i] = close_sheet(*std::get<Sheet>(shapes_[sheets[i]]).surface, world, box,
                               fineness_.tolerance);
+      stage.advance();
     });
     for (std::size_t i = 0; i < sheets.size(); ++i) {
       const Index shape = sheets[i];

@@ -10,6 +10,7 @@
 #include "kernel/entities/neighbours.h"
 #include "kernel/entities/shells.h"
 #include "kernel/parallel.h"
+#include "kernel/progress.h"
 #include "kernel/rules/rules.h"
 
 namespace deckmesh {
@@ -48,8 +49,11 @@ class ObjectChecker {
     }
     const Neighbours neighbours = find_neighbours(model_, objects, joints_, fineness_);
     std::vector<ClusterReport> reports(neighbours.clusters.size());
-    parallel_for_in_order(
-        reports.size(), [&](std::size_t i) { reports[i] = check_cluster(neighbours.clusters[i]); });
+    const Stage stage("checking", objects.size());
+    parallel_for_in_order(reports.size(), [&](std::size_t i) {
+      reports[i] = check_cluster(neighbours.clusters[i]);
+      stage.advance(neighbours.clusters[i].size());
+    });
 
     drop_doubtful_pinches(neighbours, reports);
 

@@ -4,6 +4,7 @@
 
 #include "kernel/locator.h"
 #include "kernel/parallel.h"
+#include "kernel/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -173,7 +174,9 @@ Survey survey_model(const Model& model, const Fineness& fineness, const std::opt
   const bool judges_surfaces = model.demands.owned_interfaces || !model.boundaries.empty();
   Survey survey{model, facet_model(stand_in != nullptr ? *stand_in : model, fineness, crop,
                                    judges_surfaces ? Clipping::with_boundaries : Clipping::direct)};
-  const auto found = divide_into_cells(arrange(survey.scene.solids), survey);
+  Arrangement arrangement = arrange(survey.scene.solids);
+  const Stage stage("checking");
+  const auto found = divide_into_cells(std::move(arrangement), survey);
 
   const Owners owners(survey.scene);
   const Sounder sounder(survey);

@@ -1,6 +1,7 @@
 #include "kernel/sheets/sheet_surface.h"
 
 #include "kernel/analytic.h"
+#include "kernel/edges.h"
 
 namespace deckmesh {
 
@@ -77,6 +78,28 @@ double SheetSurface::signed_distance(const Vec3& point) const {
     if (nearest == mesh_.vertices[b]) outward = vertex_normal(b);
   }
   return dot(point - nearest, outward) < 0 ? -distance : distance;
+}
+
+double SheetSurface::clearance(const Vec3& point) const {
+  const Border& border = border_.get([&] {
+    Border result;
+    for_each_edge(mesh_, [&](std::span<const EdgeUse> uses) {
+      if (uses.size() != 2 || uses[0].rises == uses[1].rises) result.edges.push_back(uses[0].ends);
+    });
+    result.tree = BoxTree(result.edges.size(), [&](Index i) {
+      return Bounds::of(std::array{mesh_.vertices[result.edges[i].first],
+                                   mesh_.vertices[result.edges[i].second]});
+    });
+    return result;
+  });
+  const double distance = signed_distance(point);
+  double to_border = 3 * std::abs(distance);
+  border.tree.for_each_within(point, to_border, [&](Index edge) {
+    const auto [a, b] = border.edges[edge];
+    to_border = std::min(
+        to_border, length(nearest_on_segment(point, mesh_.vertices[a], mesh_.vertices[b]) - point));
+  });
+  return std::copysign(std::max(0.0, to_border - std::abs(distance)) / 2, distance);
 }
 
 std::optional<HalfSpace> SheetSurface::as_half_space() const {

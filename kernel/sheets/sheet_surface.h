@@ -4,6 +4,7 @@
 
 #include "kernel/box_tree.h"
 #include "kernel/buckets.h"
+#include "kernel/lazy.h"
 #include "kernel/shapes.h"
 
 namespace deckmesh {
@@ -23,6 +24,8 @@ class SheetSurface {
 
   /// Negative behind.
   double signed_distance(const Vec3& point) const;
+  /// The same, but no further than the sign is sure to hold. It can jump where the rim is nearest.
+  double clearance(const Vec3& point) const;
   /// Finite only for a closed sheet that faces outward.
   const Bounds& bounds_behind() const { return bounds_behind_; }
   /// The same space, if the sheet is flat but for the rounding of a file.
@@ -32,8 +35,15 @@ class SheetSurface {
   std::vector<Index> triangles_along(Index a, Index b) const;
 
  private:
+  /// The edges that do not lie between just two triangles that agree.
+  struct Border {
+    std::vector<std::pair<Index, Index>> edges;
+    BoxTree tree;
+  };
+
   Mesh mesh_;
   BoxTree tree_;
+  Lazy<Border> border_;
   Buckets<Index> triangles_at_;
   Bounds bounds_behind_;
 };

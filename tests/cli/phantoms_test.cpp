@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "tests/support/files.h"
+#include "tests/support/meta_image.h"
 #include "tests/support/soup.h"
 
 namespace deckmesh::test {
@@ -187,23 +188,31 @@ class SliceEllipse {
   std::vector<std::pair<double, Vec3>> clips_;
 };
 
-TEST_CASE("Probing the head gives the slice that Yu and Noo published") {
+TEST_CASE("Probing or voxelising the head gives the slice that Yu and Noo published") {
   if (!has_shared_folder()) return;
   const auto table = read_table(expected("head.yu-noo-z0.csv"));
   const std::vector<SliceEllipse> ellipses(table.begin(), table.end());
+  const Sandbox box;
+  REQUIRE(box.deckmesh({"voxelize", deck("original/HeadPhantom.pha"), "--spacing", "0.1",
+                        "--bounds=-12.7999,-12.7999,-0.05,12.8001,12.8001,0.05", "-o", "head.mha"})
+              .status == 0);
+  const MetaImage image(box / "head.mha");
+  REQUIRE(image.values.size() == 256 * 256);
   std::ostringstream grid;
   for (int i = 0; i < 256; ++i) {
     for (int j = 0; j < 256; ++j)
-      grid << (i - 127.5) / 10 + 1e-4 << ',' << (j - 127.5) / 10 + 1e-4 << ",0\n";
+      grid << (j - 127.5) / 10 + 1e-4 << ',' << (i - 127.5) / 10 + 1e-4 << ",0\n";
   }
-  const Sandbox box;
   const auto probed = probe(box, "original/HeadPhantom.pha", box.write("grid.csv", grid.str()));
   REQUIRE(probed.size() == 256 * 256);
-  for (const auto& row : probed) {
-    const Vec3 point = point_in(row);
+  for (std::size_t i = 0; i < probed.size(); ++i) {
+    const Vec3 point = point_in(probed[i]);
+    REQUIRE(length(image.centre_of(i) - 10 * point) < 1e-9);
     double density = 0;
     for (const SliceEllipse& ellipse : ellipses) density += ellipse.density_at(point);
-    if (std::abs(density - std::stod(row[4])) < 1e-6) continue;
+    if (std::max(std::abs(density - std::stod(probed[i][4])), std::abs(density - image.values[i])) <
+        1e-6)
+      continue;
     // The table only approximates the outline of the two cones at the back of the skull.
     INFO(point.x << ',' << point.y);
     CHECK(length(point - Vec3{0, -10.9, 0}) < 0.7);

@@ -93,6 +93,10 @@ Outcome Sandbox::run(const std::string& program, const std::vector<std::string>&
           read_file(root_ / "err")};
 }
 
+Outcome Sandbox::shell(const std::string& line) const {
+  return run("bash", {"-c", "PATH=$0:$PATH; " + line, fs::path(PROGRAM).parent_path()});
+}
+
 Outcome Sandbox::deckmesh(const std::vector<std::string>& arguments) const {
   return run(PROGRAM, arguments);
 }

@@ -41,6 +41,8 @@ class Sandbox {
 
   /// Runs a program in the folder.
   Outcome run(const std::string& program, const std::vector<std::string>& arguments) const;
+  /// Runs a line of Bash there, with `deckmesh` on the path.
+  Outcome shell(const std::string& line) const;
   Outcome deckmesh(const std::vector<std::string>& arguments) const;
 
  private:

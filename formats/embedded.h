@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string_view>
+
+// Files that the build puts into the library, so that the program needs none beside it.
+namespace deckmesh::embedded {
+
+extern const std::string_view font;
+extern const std::string_view three;
+extern const std::string_view orbit_controls;
+
+// From formats/html/page/.
+extern const std::string_view page_html;
+extern const std::string_view style_css;
+extern const std::string_view data_js;
+extern const std::string_view caps_js;
+extern const std::string_view colours_js;
+extern const std::string_view view_js;
+extern const std::string_view elements_js;
+extern const std::string_view app_js;
+
+}  // namespace deckmesh::embedded

@@ -1,0 +1,153 @@
+#include "kernel/voxels.h"
+
+#include "kernel/analytic.h"
+#include "kernel/locator.h"
+
+namespace deckmesh {
+namespace {
+
+/// Of all points in a ball. `on` stands for doubt.
+Side side_of_ball(const Expression& set, std::span<const Shape> shapes, const Vec3& centre,
+                  double radius) {
+  if (set.is_leaf()) return side_of_ball(shapes[set.shape], centre, radius);
+  const auto opposite = [](Side side) {
+    return side == Side::on ? side : (side == Side::inside ? Side::outside : Side::inside);
+  };
+  if (set.kind == Expression::Kind::complement)
+    return opposite(side_of_ball(set.operands[0], shapes, centre, radius));
+  const Side deciding = set.kind == Expression::Kind::all_of ? Side::outside : Side::inside;
+  Side result = opposite(deciding);
+  for (const Expression& operand : set.operands) {
+    const Side side = side_of_ball(operand, shapes, centre, radius);
+    if (side == deciding) return side;
+    if (side == Side::on) result = side;
+  }
+  return result;
+}
+
+/// Voxels of one layer: the first and one past the last, along x and y.
+struct Block {
+  std::array<std::size_t, 2> first;
+  std::array<std::size_t, 2> end;
+
+  std::size_t size(std::size_t axis) const { return end[axis] - first[axis]; }
+};
+
+}  // namespace
+
+/// Halves a block until no region is in doubt there.
+class Voxelizer::Filler {
+ public:
+  Filler(const Voxelizer& whole, std::size_t layer, std::size_t first_row, std::span<float> values)
+      : whole_(whole), grid_(whole.grid_), layer_(layer), first_row_(first_row), values_(values) {}
+
+  void run() {
+    const Block block{{0, first_row_},
+                      {grid_.counts[0], first_row_ + values_.size() / grid_.counts[0]}};
+    whole_.tree_.for_each_meeting(hull_of_samples(block),
+                                  [&](Index region) { doubtful_.push_back(region); });
+    std::ranges::sort(doubtful_, std::greater());
+    fill(block, 0, 0);
+  }
+
+ private:
+  Vec3 sample(std::size_t x, std::size_t y, const std::array<int, 3>& within) const {
+    const auto along = [&](int axis, std::size_t voxel) {
+      const double offset = (within[axis] + 0.5) / whole_.samples_ - 0.5;
+      return grid_.origin[axis] + (static_cast<double>(voxel) + offset) * grid_.spacing[axis];
+    };
+    return {along(0, x), along(1, y), along(2, layer_)};
+  }
+
+  Bounds hull_of_samples(const Block& block) const {
+    const int last = whole_.samples_ - 1;
+    return {sample(block.first[0], block.first[1], {}),
+            sample(block.end[0] - 1, block.end[1] - 1, {last, last, last})};
+  }
+
+  /// The regions from `doubtful_[first]` on may reach into the block. Where none does, the value is
+  /// `behind`.
+  void fill(const Block& block, std::size_t first, float behind) {
+    const std::size_t end = doubtful_.size();
+    const Bounds hull = hull_of_samples(block);
+    for (std::size_t i = first; i < end; ++i) {
+      const Index region = doubtful_[i];
+      if (!whole_.region_boxes_[region].meets(hull)) continue;
+      const Side side = side_of_ball(whole_.model_.regions[region].expression, whole_.model_.shapes,
+                                     hull.centre(), hull.diagonal() / 2);
+      if (side == Side::on) doubtful_.push_back(region);
+      if (side != Side::inside) continue;
+      behind = whole_.region_values_[region];
+      break;
+    }
+    const std::size_t fewest_to_halve = whole_.samples_ == 1 ? 8 : 2;
+    if (doubtful_.size() > end && block.size(0) * block.size(1) >= fewest_to_halve) {
+      const std::size_t axis = hull.high.x - hull.low.x > hull.high.y - hull.low.y
+                                   ? (block.size(0) > 1 ? 0 : 1)
+                                   : (block.size(1) > 1 ? 1 : 0);
+      std::array halves{block, block};
+      halves[0].end[axis] = halves[1].first[axis] = block.first[axis] + block.size(axis) / 2;
+      for (const Block& half : halves) fill(half, end, behind);
+    } else {
+      fill_plainly(block, std::span(doubtful_).subspan(end), behind);
+    }
+    doubtful_.resize(end);
+  }
+
+  void fill_plainly(const Block& block, std::span<const Index> regions, float behind) {
+    for (std::size_t y = block.first[1]; y < block.end[1]; ++y) {
+      const std::span<float> row =
+          values_.subspan((y - first_row_) * grid_.counts[0] + block.first[0], block.size(0));
+      std::ranges::fill(row, behind);
+      for (std::size_t i = 0; !regions.empty() && i < row.size(); ++i)
+        row[i] = voxel_value(block.first[0] + i, y, regions, behind);
+    }
+  }
+
+  float voxel_value(std::size_t x, std::size_t y, std::span<const Index> regions, float behind) {
+    const int across = whole_.samples_;
+    const int count = across * across * across;
+    tally_.clear();
+    for (int i = 0; i < count; ++i) {
+      const Vec3 point = sample(x, y, {i % across, i / across % across, i / across / across});
+      const auto owner = std::ranges::find_if(regions, [&](Index region) {
+        return whole_.model_.regions[region].expression.holds(
+            [&](Index shape) { return side_of(whole_.model_.shapes[shape], point); });
+      });
+      const float value = owner == regions.end() ? behind : whole_.region_values_[*owner];
+      const auto known = std::ranges::find(tally_, value, &Count::second);
+      ++(known == tally_.end() ? tally_.emplace_back(0, value) : *known).first;
+    }
+    if (whole_.blend_ == Blend::commonest) return std::ranges::max(tally_).second;
+    double sum = 0;
+    for (const auto& [times, value] : tally_) sum += times * static_cast<double>(value);
+    return static_cast<float>(sum / count);
+  }
+
+  using Count = std::pair<int, float>;
+
+  const Voxelizer& whole_;
+  const VoxelGrid& grid_;
+  std::size_t layer_;
+  std::size_t first_row_;
+  std::span<float> values_;
+  /// A list of regions for each block that is in hand, each with the later regions first.
+  std::vector<Index> doubtful_;
+  std::vector<Count> tally_;
+};
+
+Voxelizer::Voxelizer(const Model& model, const VoxelGrid& grid, std::vector<float> region_values,
+                     int samples, Blend blend)
+    : model_(model),
+      grid_(grid),
+      region_values_(std::move(region_values)),
+      samples_(samples),
+      blend_(blend),
+      region_boxes_(reach_of_regions(model)),
+      tree_(region_boxes_) {}
+
+void Voxelizer::fill(std::size_t layer, std::size_t first_row, std::span<float> values) const {
+  Filler(*this, layer, first_row, values).run();
+}
+
+}  // namespace deckmesh
