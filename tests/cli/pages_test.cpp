@@ -40,8 +40,8 @@ TEST_CASE("A click on a finding selects it, and shows it in red beside its lines
   CHECK_THAT(texts[2],
              Contains("10  region / right /") && Contains("12  region / core  / le ball"));
   CHECK(texts[3] == "error: void");
-  CHECK_FALSE(is_red(Picture(box / "before.png").at(0.47, 0.55)));
-  CHECK(is_red(Picture(box / "after.png").at(0.47, 0.55)));
+  CHECK_FALSE(is_red(Picture(box / "before.png").at(0.53, 0.47)));
+  CHECK(is_red(Picture(box / "after.png").at(0.53, 0.47)));
 }
 
 TEST_CASE("Parts can be picked, cut, searched and hidden") {
@@ -85,7 +85,7 @@ TEST_CASE("The pages of the head and of Huldra work") {
                         "head.html"})
               .status == 0);
   CHECK_THAT(browse(box, "head.html", R"([["select", "#cut-axis", "2"], ["type", "#cut-place", "0"],
-                                          ["clickAt", 0.5, 0.5], ["read", "#details dl"]])")[0],
+                                          ["clickAt", 0.45, 0.47], ["read", "#details dl"]])")[0],
              Contains("1.05 g/cm"));
 
   box.deckmesh({"check", shared_folder() / "plant/models/huldra-wd1-psup-transcribed-blocks.3dd",

@@ -35,7 +35,8 @@ TEST_CASE_METHOD(Decks, "Long work shows a bar on a terminal, and erases it") {
       "deckmesh convert a.pha -o a.stl --materials <(sleep 2; echo match,density; echo '*,3')";
   const std::string shown = on_terminal(slow);
   CHECK_THAT(shown, Contains("] reading\033[K"));
-  CHECK_THAT(shown.substr(shown.rfind("] ")), Contains("\r\033[K") && Contains("wrote a.stl"));
+  CHECK_THAT(shown.substr(shown.rfind("] reading")),
+             Contains("\r\033[K") && Contains("wrote a.stl"));
   CHECK_THAT(on_terminal(slow + " --quiet"), !Contains("reading"));
   CHECK_THAT(shell(slow).err, !Contains("\r"));
 }
@@ -57,8 +58,8 @@ TEST_CASE_METHOD(Decks, "A slip of the finger gets a hint") {
       {"deckmesh info a.pha --by materail", "did you mean 'material'?"},
       {"deckmesh info a.pha --from forbid", "did you mean 'forbild'?"},
       {"deckmesh convert a.pha -o a.slt", "did you mean '.stl'?"},
-      {"echo '{[Shpere: r=1] rho=1}' | deckmesh info -", "did you mean 'Sphere'?"},
-      {"echo 'surface/s/reflect/spere/0,0,0/1' | deckmesh info - --from lagrit",
+      {"echo '{[Shpere: r=1] rho=1}' | deckmesh info - --from forbild", "did you mean 'Sphere'?"},
+      {"echo 'surface/s/reflect/spere/0,0,0/1;region/r/le s' | deckmesh info - --from lagrit",
        "did you mean 'sphere'?"},
       {"echo '1 cly 1 1 0 0 0 1 0 0' | deckmesh info - --from 3dd", "did you mean 'cyl'?"},
   }));

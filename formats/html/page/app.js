@@ -205,7 +205,8 @@ class App {
   }
 
   fit() {
-    this.view.flyTo(this.view.boxOf([...this.parts.keys()].filter((part) => !this.isHidden[part])));
+    const shown = [...this.parts.keys()].filter((part) => !this.isHidden[part]);
+    this.view.flyTo(this.view.boxOf(shown).intersect(this.view.kept));
   }
 
   update() {

@@ -111,6 +111,8 @@ class View {
     this.centre = places.getCenter(new THREE.Vector3());
     this.batch = new Batch(contents.parts, contents.forms, this.centre, 0);
     this.whole = this.boxOf(contents.parts.keys());
+    /** What the cut leaves of that. */
+    this.kept = this.whole.clone();
 
     const rows = Math.floor(contents.parts.length / textureWidth) + 1;
     this.looks = new Uint8Array(4 * textureWidth * rows);
@@ -170,10 +172,12 @@ class View {
   setCut(cut) {
     const plane = this.uniforms.cut.value.set(0, 0, 0, 1);
     this.caps.show(null);
+    this.kept.copy(this.whole);
     if (cut) {
       // A face that lies in the plane goes too, or it would flicker with the cap.
       const place = cut.place - cut.side * 1e-6 * this.whole.min.distanceTo(this.whole.max);
       plane.setComponent(cut.axis, cut.side).setW(cut.side * place);
+      (cut.side > 0 ? this.kept.max : this.kept.min).setComponent(cut.axis, place);
       this.caps.show(capsOf(this.batch, this.contents.parts, {...cut, place}));
     }
     this.redraw();
