@@ -4,7 +4,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 #include "kernel/diagnostics.h"
 #include "kernel/units.h"
 #include "kernel/words.h"

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "kernel/progress.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh::cli {
 namespace {

@@ -1,4 +1,4 @@
-# Sets embedded_sources to the files that define what formats/embedded.h declares.
+# Sets embedded_sources to the files that define what formats/output/embedded.h declares.
 find_file(DECKMESH_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu TTF REQUIRED)
 find_path(DECKMESH_THREE build/three.min.js PATHS /usr/share/javascript/three DOC "The folder of three.js r111" REQUIRED)
 

@@ -5,11 +5,11 @@
 #include <map>
 
 #include "converters/solids.h"
-#include "formats/colours.h"
-#include "kernel/analytic.h"
+#include "formats/output/colours.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/faceting/open_shapes.h"
-#include "kernel/parallel.h"
 #include "kernel/rounding/manifold.h"
+#include "kernel/support/parallel.h"
 #include "kernel/words.h"
 
 namespace deckmesh {

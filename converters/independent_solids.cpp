@@ -1,14 +1,14 @@
 #include <fmt/format.h>
 
 #include "converters/solids.h"
-#include "kernel/analytic.h"
-#include "kernel/buckets.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/entities/excerpt.h"
 #include "kernel/entities/facet_entity.h"
 #include "kernel/nesting/layers.h"
-#include "kernel/overloaded.h"
-#include "kernel/parallel.h"
-#include "kernel/progress.h"
+#include "kernel/support/buckets.h"
+#include "kernel/support/overloaded.h"
+#include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -113,9 +113,8 @@ class IndependentAssembler {
       append(part.mesh, mesh);
       if (!mesh.triangles.empty()) continue;
       const Mesh whole = facet_entity(in_frame(shape, {}), job_.fineness);
-      diagnostics.push_back(
-          job_.target.too_thin(part, 2 * job_.target.scale() * volume(whole) / area(whole),
-                               entities.size() > 1 ? "an entity of " : ""));
+      diagnostics.push_back(job_.target.too_thin(part, job_.target.scale() * thickness_of(whole),
+                                                 entities.size() > 1 ? "an entity of " : ""));
     }
   }
 

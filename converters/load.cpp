@@ -2,7 +2,7 @@
 
 #include "formats/materials/materials_file.h"
 #include "formats/registry.h"
-#include "kernel/progress.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {

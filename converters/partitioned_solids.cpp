@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include "converters/solids.h"
-#include "kernel/parallel.h"
-#include "kernel/progress.h"
 #include "kernel/rounding/rounding.h"
+#include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {

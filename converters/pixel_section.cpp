@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "converters/check.h"
-#include "kernel/disjoint_sets.h"
-#include "kernel/overloaded.h"
-#include "kernel/progress.h"
+#include "kernel/support/disjoint_sets.h"
+#include "kernel/support/overloaded.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 

@@ -2,8 +2,8 @@
 
 #include "converters/sampling.h"
 #include "converters/slice.h"
+#include "kernel/analytic/locator.h"
 #include "kernel/entities/face_mesh.h"
-#include "kernel/locator.h"
 
 namespace deckmesh {
 

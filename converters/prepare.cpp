@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/entities/facet_entity.h"
 #include "kernel/faceting/open_shapes.h"
 #include "kernel/words.h"

@@ -4,11 +4,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/csv.h"
-#include "formats/points_file.h"
-#include "formats/print_in_order.h"
-#include "kernel/locator.h"
-#include "kernel/parallel.h"
+#include "formats/input/csv.h"
+#include "formats/input/points_file.h"
+#include "formats/output/print_in_order.h"
+#include "kernel/analytic/locator.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {

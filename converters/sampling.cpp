@@ -1,7 +1,7 @@
 #include "converters/sampling.h"
 
 #include "converters/target.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 
 namespace deckmesh {
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "converters/pixel_section.h"
-#include "formats/colours.h"
+#include "formats/output/colours.h"
 #include "formats/png/figure.h"
 #include "formats/registry.h"
 #include "kernel/words.h"

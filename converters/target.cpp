@@ -10,13 +10,6 @@
 #include "kernel/words.h"
 
 namespace deckmesh {
-namespace {
-
-double thickness_of(const Mesh& solid) {
-  return solid.triangles.empty() ? 0 : 2 * volume(solid) / area(solid);
-}
-
-}  // namespace
 
 Target::Target(const Capabilities& format, const Unit& from, const Unit& to, double tolerance,
                const Vec3& offset, Strictness strictness)

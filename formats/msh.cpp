@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "formats/interfaces.h"
+#include "formats/output/interfaces.h"
 #include "kernel/cells.h"
 
 namespace deckmesh {

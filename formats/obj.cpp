@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "formats/colours.h"
+#include "formats/output/colours.h"
 #include "kernel/words.h"
 
 namespace deckmesh {

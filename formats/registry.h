@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "formats/capabilities.h"
+#include "formats/input/source_text.h"
 #include "formats/options.h"
-#include "formats/output_files.h"
-#include "formats/source_text.h"
+#include "formats/output/output_files.h"
 #include "kernel/faceting/fineness.h"
 #include "kernel/model.h"
 #include "kernel/part.h"

@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "formats/bytes.h"
-#include "kernel/parallel.h"
+#include "formats/output/bytes.h"
+#include "kernel/support/parallel.h"
 #include "kernel/triangles.h"
 
 namespace deckmesh {

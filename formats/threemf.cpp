@@ -5,9 +5,9 @@
 
 #include <pugixml.hpp>
 
-#include "formats/colours.h"
-#include "formats/memory_file.h"
-#include "formats/xml.h"
+#include "formats/output/colours.h"
+#include "formats/output/memory_file.h"
+#include "formats/output/xml.h"
 #include "kernel/words.h"
 
 namespace deckmesh {
@@ -69,11 +69,14 @@ std::string model_of(const WriteJob& job) {
   return text += "</resources>\n<build>\n" + items + "</build>\n</model>\n";
 }
 
-zlib_filefunc64_def writing_into(MemoryFile& file) {
+zlib_filefunc64_def calls_on(MemoryFile& file) {
   static constexpr auto of = [](voidpf opaque) { return static_cast<MemoryFile*>(opaque); };
   zlib_filefunc64_def calls{};
   calls.opaque = &file;
   calls.zopen64_file = [](voidpf opaque, const void*, int) { return opaque; };
+  calls.zread_file = [](voidpf opaque, voidpf, void* bytes, uLong size) -> uLong {
+    return of(opaque)->read(static_cast<char*>(bytes), size);
+  };
   calls.zwrite_file = [](voidpf opaque, voidpf, const void* bytes, uLong size) {
     of(opaque)->write({static_cast<const char*>(bytes), size});
     return size;
@@ -104,8 +107,9 @@ bool add_entry(zipFile archive, const char* name, std::string_view text) {
   return is_fine && zipCloseFileInZip(archive) == ZIP_OK;
 }
 
-std::string model_in(const std::filesystem::path& path) {
-  const std::unique_ptr<void, decltype(&unzClose)> archive(unzOpen64(path.c_str()), unzClose);
+std::string model_in(MemoryFile file) {
+  zlib_filefunc64_def calls = calls_on(file);
+  const std::unique_ptr<void, decltype(&unzClose)> archive(unzOpen2_64("", &calls), unzClose);
   std::array<char, 1U << 16> block{};
   for (int state = unzGoToFirstFile(archive.get()); state == UNZ_OK;
        state = unzGoToNextFile(archive.get())) {
@@ -127,7 +131,7 @@ std::string model_in(const std::filesystem::path& path) {
 void write_3mf(const WriteJob& job, OutputFiles& files) {
   const std::string model = model_of(job);
   MemoryFile file;
-  zlib_filefunc64_def calls = writing_into(file);
+  zlib_filefunc64_def calls = calls_on(file);
   zipFile archive = zipOpen2_64("", APPEND_STATUS_CREATE, nullptr, &calls);
   const bool is_whole = add_entry(archive, "[Content_Types].xml", content_types) &&
                         add_entry(archive, "_rels/.rels", relationships) &&
@@ -137,8 +141,8 @@ void write_3mf(const WriteJob& job, OutputFiles& files) {
   files.write(job.path, [&](Output& out) { out.write(file.bytes); });
 }
 
-ThreeMfHeadings read_3mf_headings(const std::filesystem::path& path) {
-  std::string text = model_in(path);
+ThreeMfHeadings read_3mf_headings(const InputFile& file) {
+  std::string text = model_in({file.bytes});
   pugi::xml_document document;
   document.load_buffer_inplace(text.data(), text.size());
   const pugi::xml_node model = document.child("model");

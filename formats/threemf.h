@@ -16,6 +16,6 @@ struct ThreeMfHeadings {
   std::map<std::string, std::string> names;
 };
 
-ThreeMfHeadings read_3mf_headings(const std::filesystem::path& path);
+ThreeMfHeadings read_3mf_headings(const InputFile& file);
 
 }  // namespace deckmesh

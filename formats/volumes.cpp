@@ -2,8 +2,8 @@
 
 #include <nifti1.h>
 
-#include "formats/bytes.h"
-#include "formats/gzip.h"
+#include "formats/output/bytes.h"
+#include "formats/output/gzip.h"
 #include "formats/registry.h"
 #include "kernel/words.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "formats/output_files.h"
-#include "kernel/voxels.h"
+#include "formats/output/output_files.h"
+#include "kernel/analytic/voxels.h"
 
 namespace deckmesh {
 

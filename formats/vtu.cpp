@@ -1,7 +1,7 @@
 #include "formats/vtu.h"
 
-#include "formats/interfaces.h"
-#include "formats/xml.h"
+#include "formats/output/interfaces.h"
+#include "formats/output/xml.h"
 
 namespace deckmesh {
 namespace {

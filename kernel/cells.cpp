@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "kernel/buckets.h"
-#include "kernel/disjoint_sets.h"
+#include "kernel/edges.h"
+#include "kernel/support/disjoint_sets.h"
 
 namespace deckmesh {
 namespace {
@@ -49,36 +49,22 @@ void join_around_edge(const Partition& partition, Index low, Index high, std::sp
 }
 
 DisjointSets join_sides(const Partition& partition) {
-  struct Edge {
-    Index high;
-    Index facet;
-    Index far_corner;
-    bool rises;
-  };
-  const Buckets<Edge> edges(partition.vertices.size(), [&](auto add) {
-    for (Index facet = 0; facet < partition.facets.size(); ++facet) {
-      const Triangle& corners = partition.facets[facet].corners;
-      for (std::size_t i = 0; i < 3; ++i) {
-        const auto [low, high] = std::minmax(corners[i], corners[(i + 1) % 3]);
-        add(low, Edge{high, facet, corners[(i + 2) % 3], low == corners[i]});
-      }
-    }
-  });
   DisjointSets sides(2 * partition.facets.size());
-  std::vector<Edge> sorted;
   std::vector<Leaf> leaves;
-  for (Index low = 0; low < partition.vertices.size(); ++low) {
-    sorted.assign(edges[low].begin(), edges[low].end());
-    std::ranges::sort(sorted, {}, &Edge::high);
-    for (std::size_t i = 0; i < sorted.size(); ++i) {
-      const auto [high, facet, far_corner, rises] = sorted[i];
-      leaves.push_back({partition.facets[facet].back, 2 * facet, !rises, far_corner});
-      leaves.push_back({partition.facets[facet].front, 2 * facet + 1, rises, far_corner});
-      if (i + 1 < sorted.size() && sorted[i + 1].high == high) continue;
-      join_around_edge(partition, low, high, leaves, sides);
-      leaves.clear();
-    }
-  }
+  for_each_edge(
+      partition.vertices.size(), partition.facets.size(),
+      [&](Index facet) { return &partition.facets[facet].corners; },
+      [&](std::span<const EdgeUse> uses) {
+        const auto [low, high] = uses[0].ends;
+        leaves.clear();
+        for (const EdgeUse& use : uses) {
+          const Facet& facet = partition.facets[use.triangle];
+          const Index far_corner = third_corner(facet.corners, low, high);
+          leaves.push_back({facet.back, 2 * use.triangle, !use.rises, far_corner});
+          leaves.push_back({facet.front, 2 * use.triangle + 1, use.rises, far_corner});
+        }
+        join_around_edge(partition, low, high, leaves, sides);
+      });
   return sides;
 }
 

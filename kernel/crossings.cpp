@@ -4,7 +4,7 @@
 #include <CGAL/Intersections_3/Segment_3_Triangle_3.h>
 #include <CGAL/Intersections_3/Triangle_3_Triangle_3.h>
 
-#include "kernel/box_tree.h"
+#include "kernel/support/box_tree.h"
 
 namespace deckmesh {
 namespace {

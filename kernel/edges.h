@@ -2,10 +2,15 @@
 
 #include <span>
 
-#include "kernel/buckets.h"
 #include "kernel/mesh.h"
+#include "kernel/support/buckets.h"
 
 namespace deckmesh {
+
+/// The corner that is neither a nor b.
+inline Index third_corner(const Triangle& triangle, Index a, Index b) {
+  return triangle[0] ^ triangle[1] ^ triangle[2] ^ a ^ b;
+}
 
 /// One triangle's use of an edge.
 struct EdgeUse {

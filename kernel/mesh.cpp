@@ -1,7 +1,7 @@
 #include "kernel/mesh.h"
 
-#include "kernel/buckets.h"
 #include "kernel/exact/point_set.h"
+#include "kernel/support/buckets.h"
 
 namespace deckmesh {
 
@@ -23,6 +23,10 @@ double area(const Mesh& mesh) {
     sum += length(cross(b - a, c - a));
   }
   return sum / 2;
+}
+
+double thickness_of(const Mesh& solid) {
+  return solid.triangles.empty() ? 0 : 2 * volume(solid) / area(solid);
 }
 
 Bounds bounds_of(const Mesh& mesh) {

@@ -60,6 +60,8 @@ struct Mesh {
 /// The volume that a closed mesh holds; negative if it is inside out.
 double volume(const Mesh& mesh);
 double area(const Mesh& mesh);
+/// Twice the volume over the area: that of a slab, or zero for an empty mesh.
+double thickness_of(const Mesh& solid);
 Bounds bounds_of(const Mesh& mesh);
 /// The same triangles on one vertex for each place in use. Those with two corners in one place go.
 Mesh welded(const Mesh& mesh);

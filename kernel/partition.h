@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/faceting/scene.h"
 
 namespace deckmesh {

@@ -4,8 +4,8 @@
 #include <OpenMesh/Core/System/omstream.hh>
 
 #include "kernel/angles.h"
-#include "kernel/disjoint_sets.h"
 #include "kernel/edges.h"
+#include "kernel/support/disjoint_sets.h"
 
 namespace deckmesh {
 namespace {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <stdexcept>
+#include "formats/output/bytes.h"
 
 namespace deckmesh::assimp {
 namespace {
@@ -33,8 +34,7 @@ std::size_t copy_record(std::string_view fbx, std::size_t at, std::string& resul
   result += fbx.substr(at, list - at);
   for (at = list; at < end && number_at(fbx, at) != 0;) at = copy_record(fbx, at, result);
   if (list < end || property_count == 0) result.append(record_header_size, '\0');
-  result.replace(start, 8, std::bit_cast<std::array<char, 8>>(std::uint64_t{result.size()}).data(),
-                 8);
+  result.replace(start, 8, bytes_of(std::uint64_t{result.size()}));
   return end;
 }
 

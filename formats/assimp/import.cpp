@@ -10,7 +10,7 @@
 #include <assimp/Importer.hpp>
 
 #include "formats/assimp/reader.h"
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 #include "formats/threemf.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/words.h"
@@ -154,7 +154,7 @@ void Import::find_convention(const InputFile& file) {
     const Frame turn = number_in(scene_->mMetaData, "UpAxis") == 1 ? from_y_up : Frame{};
     map_ = {{}, scale * turn.x, scale * turn.y, scale * turn.z};
   } else if (is("3mf")) {
-    const ThreeMfHeadings headings = read_3mf_headings(file.name);
+    const ThreeMfHeadings headings = read_3mf_headings(file);
     unit_ = headings.unit;
     for (const auto& [id, name] : headings.names) names_["Object_" + id] = names_[id] = name;
   } else if (const std::string_view start = std::string_view(file.bytes).substr(0, 80);

@@ -5,8 +5,8 @@
 #include <map>
 #include <memory>
 
-#include "formats/digits.h"
-#include "formats/source_text.h"
+#include "formats/input/digits.h"
+#include "formats/input/source_text.h"
 #include "kernel/mesh.h"
 #include "kernel/units.h"
 

@@ -6,8 +6,8 @@
 #include <map>
 
 #include "formats/assimp/import.h"
-#include "formats/colours.h"
-#include "kernel/analytic.h"
+#include "formats/output/colours.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/filling.h"
 #include "kernel/entities/shells.h"

@@ -8,8 +8,9 @@
 #include <map>
 
 #include "formats/assimp/fbx_repair.h"
-#include "formats/colours.h"
-#include "formats/memory_file.h"
+#include "formats/output/bytes.h"
+#include "formats/output/colours.h"
+#include "formats/output/memory_file.h"
 
 namespace deckmesh {
 namespace {
@@ -131,8 +132,7 @@ void clear_fbx_date(std::string& bytes, bool is_text) {
       replace_between(bytes, fmt::format("{}: ", name), "\n", std::to_string(value));
     } else {
       // The name is followed by I for an integer, and its four bytes.
-      bytes.replace(bytes.find(fmt::format("{}I", name)) + name.size() + 1, 4,
-                    std::bit_cast<std::array<char, 4>>(value).data(), 4);
+      bytes.replace(bytes.find(fmt::format("{}I", name)) + name.size() + 1, 4, bytes_of(value));
     }
   }
 }

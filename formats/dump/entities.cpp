@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 #include "kernel/angles.h"
 #include "kernel/words.h"
 

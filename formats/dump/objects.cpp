@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "formats/dump/tags.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/facet_entity.h"
 

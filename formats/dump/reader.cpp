@@ -4,7 +4,7 @@
 
 #include "formats/dump/objects.h"
 #include "formats/dump/tags.h"
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 
 namespace deckmesh::dump {
 namespace {

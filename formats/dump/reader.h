@@ -1,7 +1,7 @@
 #pragma once
 
+#include "formats/input/source_text.h"
 #include "formats/options.h"
-#include "formats/source_text.h"
 #include "kernel/model.h"
 
 // CADMATIC's 3D dump, as docs/plants.md describes it.

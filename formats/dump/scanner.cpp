@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "formats/numbers.h"
-#include "kernel/analytic.h"
+#include "formats/input/numbers.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/words.h"
 
 namespace deckmesh::dump {

@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "formats/digits.h"
 #include "formats/dump/known_sections.h"
-#include "formats/source_text.h"
+#include "formats/input/digits.h"
+#include "formats/input/source_text.h"
 
 namespace deckmesh::dump {
 

@@ -1,7 +1,7 @@
 #include "formats/dump/tags.h"
 
 #include "formats/dump/entities.h"
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 #include "kernel/words.h"
 
 namespace deckmesh::dump {

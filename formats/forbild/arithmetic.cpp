@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 #include "kernel/angles.h"
 
 namespace deckmesh::forbild {

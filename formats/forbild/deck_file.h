@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "formats/source_text.h"
+#include "formats/input/source_text.h"
 
 namespace deckmesh::forbild {
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 
 namespace deckmesh::forbild {
 namespace {

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "formats/forbild/arithmetic.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 
 namespace deckmesh::forbild {
 namespace {

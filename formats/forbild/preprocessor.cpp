@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "formats/forbild/condition.h"
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 
 namespace deckmesh::forbild {
 namespace {

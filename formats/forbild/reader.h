@@ -1,7 +1,7 @@
 #pragma once
 
+#include "formats/input/source_text.h"
 #include "formats/options.h"
-#include "formats/source_text.h"
 #include "kernel/model.h"
 
 namespace deckmesh::forbild {

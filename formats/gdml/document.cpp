@@ -1,8 +1,8 @@
 #include "formats/gdml/document.h"
 
-#include "formats/colours.h"
-#include "formats/xml.h"
-#include "kernel/analytic.h"
+#include "formats/output/colours.h"
+#include "formats/output/xml.h"
+#include "kernel/analytic/analytic.h"
 
 namespace deckmesh::gdml {
 namespace {

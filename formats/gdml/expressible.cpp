@@ -7,9 +7,9 @@
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/facet_entity.h"
 #include "kernel/entities/shells.h"
-#include "kernel/overloaded.h"
-#include "kernel/parallel.h"
 #include "kernel/rounding/rounding.h"
+#include "kernel/support/overloaded.h"
+#include "kernel/support/parallel.h"
 #include "kernel/words.h"
 
 namespace deckmesh::gdml {

@@ -3,9 +3,9 @@
 #include "formats/gdml/convex_solid.h"
 #include "formats/gdml/revolutions.h"
 #include "formats/gdml/sweeps.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/entities/face_mesh.h"
-#include "kernel/overloaded.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh::gdml {
 namespace {

@@ -1,9 +1,9 @@
 #include "formats/gdml/materials.h"
 
+#include "formats/input/numbers.h"
 #include "formats/materials/built_in.h"
 #include "formats/materials/composition.h"
 #include "formats/materials/elements.h"
-#include "formats/numbers.h"
 
 namespace deckmesh::gdml {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "formats/gdml/notation.h"
-#include "formats/output_files.h"
+#include "formats/output/output_files.h"
 #include "kernel/part.h"
 
 namespace deckmesh::gdml {

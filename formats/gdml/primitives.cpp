@@ -1,6 +1,6 @@
 #include "formats/gdml/solids.h"
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/angles.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/rounding/touching_edges.h"

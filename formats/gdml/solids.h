@@ -8,7 +8,7 @@
 #include <unordered_map>
 
 #include "formats/gdml/notation.h"
-#include "formats/output_files.h"
+#include "formats/output/output_files.h"
 #include "kernel/shapes.h"
 
 namespace deckmesh::gdml {

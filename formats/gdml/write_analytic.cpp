@@ -2,7 +2,7 @@
 #include "formats/gdml/expressible.h"
 #include "formats/gdml/lowering.h"
 #include "formats/gdml/writer.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/nesting/nesting.h"
 
 namespace deckmesh::gdml {

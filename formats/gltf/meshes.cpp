@@ -1,10 +1,10 @@
 #include "formats/gltf/meshes.h"
 
-#include "formats/bytes.h"
-#include "formats/colours.h"
-#include "kernel/parallel.h"
+#include "formats/output/bytes.h"
+#include "formats/output/colours.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/shading.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh::gltf {
 namespace {

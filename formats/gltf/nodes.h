@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/gltf/meshes.h"
-#include "formats/output_files.h"
+#include "formats/output/output_files.h"
 
 namespace deckmesh::gltf {
 

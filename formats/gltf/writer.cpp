@@ -3,8 +3,8 @@
 #include <bit>
 #include <numeric>
 
-#include "formats/bytes.h"
 #include "formats/gltf/nodes.h"
+#include "formats/output/bytes.h"
 
 namespace deckmesh {
 namespace {
@@ -36,8 +36,8 @@ void write_json(const WriteJob& job, gltf::Meshes& meshes, Output& out) {
 }
 constexpr std::string_view closing = "}]}";
 
-std::string bytes_of(std::size_t number) {
-  return {std::bit_cast<std::array<char, 4>>(static_cast<std::uint32_t>(number)).data(), 4};
+std::string word(std::size_t number) {
+  return bytes_of(static_cast<std::uint32_t>(number));
 }
 
 }  // namespace
@@ -59,10 +59,9 @@ void write_glb(const WriteJob& job, OutputFiles& files) {
           "this would pass GLB's limit of 4 GB; give a larger --tolerance or --angle, or fewer "
           "parts");
     }
-    out.write(bytes_of(size_of(buffer)) + "BIN" + '\0');
+    out.write(word(size_of(buffer)) + "BIN" + '\0');
     for (const std::string_view piece : buffer) out.write(piece);
-    out.finish_by_overwriting_start("glTF" + bytes_of(2) + bytes_of(total) + bytes_of(text_size) +
-                                    "JSON");
+    out.finish_by_overwriting_start("glTF" + word(2) + word(total) + word(text_size) + "JSON");
   });
 }
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "formats/source_text.h"
+#include "formats/input/source_text.h"
 
 namespace deckmesh::html {
 

@@ -3,11 +3,11 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
-#include "formats/bytes.h"
-#include "formats/colours.h"
-#include "formats/embedded.h"
-#include "formats/gzip.h"
 #include "formats/html/quotes.h"
+#include "formats/output/bytes.h"
+#include "formats/output/colours.h"
+#include "formats/output/embedded.h"
+#include "formats/output/gzip.h"
 #include "kernel/shading.h"
 
 namespace deckmesh::html {
@@ -28,7 +28,7 @@ Json json_of(const std::optional<Value>& value) {
 }
 
 /// The counts, and then the points, normals, triangles and edges, as page/data.js reads them.
-std::string bytes_of(const Mesh& mesh) {
+std::string packed(const Mesh& mesh) {
   const ShadedMesh smooth = shaded(mesh);
   const auto edges = sharp_edges(smooth);
   std::string bytes;
@@ -68,7 +68,7 @@ class Contents {
     put(size, static_cast<std::uint32_t>(text.size()));
     out.write(size + text);
     const auto print = [&](std::size_t first, std::size_t end, fmt::memory_buffer& bytes) {
-      for (std::size_t i = first; i < end; ++i) bytes.append(bytes_of(*forms_[i]));
+      for (std::size_t i = first; i < end; ++i) bytes.append(packed(*forms_[i]));
     };
     print_ranges_in_order(
         forms_.size(), print, [&](std::string_view bytes) { out.write(bytes); }, 4);

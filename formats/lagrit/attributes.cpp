@@ -3,7 +3,7 @@
 #include <array>
 
 #include "formats/lagrit/mesh_edits.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 
 namespace deckmesh::lagrit {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "formats/numbers.h"
-#include "kernel/analytic.h"
+#include "formats/input/numbers.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/words.h"
 
 namespace deckmesh::lagrit {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/source_text.h"
+#include "formats/input/source_text.h"
 #include "kernel/vec3.h"
 
 namespace deckmesh::lagrit {
@@ -54,6 +54,11 @@ struct Command {
   [[noreturn]] void reject(std::size_t i, std::string message) const;
   [[noreturn]] void fail(std::size_t i, std::string message) const;
 };
+
+/// `list` has a blank before and after each word.
+inline bool is_one_of(const std::string& word, std::string_view list) {
+  return list.find(" " + word + " ") != std::string_view::npos;
+}
 
 /// A number as Fortran writes it: 1.d0, or 1-3 for 0.001.
 std::optional<double> fortran_number(std::string_view text);

@@ -136,7 +136,7 @@ void Deck::check_spelling(const Command& command) {
   const auto is_telling = [](const Field& field) {
     constexpr std::string_view words =
         " lt le gt ge reflect free intrface intrcons virtual interface define normal ";
-    return words.find(" " + field.text + " ") != std::string_view::npos;
+    return is_one_of(field.text, words);
   };
   if (hint.empty() || std::ranges::none_of(command.fields, is_telling)) return;
   const Diagnostic error = command.diagnostic(

@@ -12,10 +12,6 @@
 namespace deckmesh::lagrit {
 namespace {
 
-bool is_one_of(std::string_view word, std::string_view list) {
-  return list.find(fmt::format(" {} ", word)) != std::string_view::npos;
-}
-
 /// Commands that move no node and change no element.
 constexpr std::string_view harmless =
     " assign boundary boundary_components eltset end geniee help intersect_elements log memory "

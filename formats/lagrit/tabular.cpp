@@ -1,7 +1,7 @@
 #include <utility>
 
 #include "formats/lagrit/surfaces.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/angles.h"
 
 namespace deckmesh::lagrit {

@@ -5,8 +5,8 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "formats/input/numbers.h"
 #include "formats/materials/elements.h"
-#include "formats/numbers.h"
 #include "kernel/words.h"
 
 namespace deckmesh {

@@ -5,9 +5,9 @@
 #include <map>
 #include <utility>
 
-#include "formats/csv.h"
+#include "formats/input/csv.h"
+#include "formats/input/numbers.h"
 #include "formats/materials/composition.h"
-#include "formats/numbers.h"
 #include "kernel/patterns.h"
 #include "kernel/words.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/source_text.h"
+#include "formats/input/source_text.h"
 #include "kernel/model.h"
 
 namespace deckmesh {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/output_files.h"
+#include "formats/output/output_files.h"
 
 namespace deckmesh::png {
 

@@ -7,7 +7,7 @@
 #include <bit>
 #include <cmath>
 
-#include "formats/embedded.h"
+#include "formats/output/embedded.h"
 #include "kernel/words.h"
 
 namespace deckmesh::png {

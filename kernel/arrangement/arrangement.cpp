@@ -2,10 +2,10 @@
 
 #include "kernel/arrangement/cut_solid.h"
 #include "kernel/arrangement/ray_cast.h"
-#include "kernel/buckets.h"
 #include "kernel/exact/point_set.h"
-#include "kernel/parallel.h"
-#include "kernel/progress.h"
+#include "kernel/support/buckets.h"
+#include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {

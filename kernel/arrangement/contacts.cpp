@@ -5,8 +5,8 @@
 #include <unordered_map>
 
 #include "kernel/exact/predicates.h"
-#include "kernel/parallel.h"
-#include "kernel/progress.h"
+#include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {

@@ -1,9 +1,9 @@
 #include "kernel/arrangement/cut_solid.h"
 
 #include "kernel/arrangement/cut_face.h"
-#include "kernel/buckets.h"
-#include "kernel/disjoint_sets.h"
 #include "kernel/exact/point_set.h"
+#include "kernel/support/buckets.h"
+#include "kernel/support/disjoint_sets.h"
 
 namespace deckmesh {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "kernel/arrangement/arrangement.h"
-#include "kernel/buckets.h"
 #include "kernel/faceting/scene.h"
+#include "kernel/support/buckets.h"
 
 namespace deckmesh {
 

@@ -1,14 +1,14 @@
 #include "kernel/entities/excerpt.h"
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/angles.h"
-#include "kernel/box_tree.h"
 #include "kernel/crossings.h"
 #include "kernel/entities/facet_entity.h"
 #include "kernel/entities/shells.h"
-#include "kernel/overloaded.h"
-#include "kernel/parallel.h"
 #include "kernel/rounding/rounding.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/overloaded.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {

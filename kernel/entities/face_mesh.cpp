@@ -1,6 +1,6 @@
 #include "kernel/entities/face_mesh.h"
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/exact/predicates.h"
 #include "kernel/triangles.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "kernel/box_tree.h"
 #include "kernel/expression.h"
-#include "kernel/lazy.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/lazy.h"
 
 namespace deckmesh {
 

@@ -5,7 +5,7 @@
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/facet_sweep.h"
 #include "kernel/faceting/unit_sphere.h"
-#include "kernel/overloaded.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh {
 namespace {

@@ -5,9 +5,9 @@
 #include "kernel/angles.h"
 #include "kernel/entities/excerpt.h"
 #include "kernel/entities/facet_entity.h"
-#include "kernel/overloaded.h"
-#include "kernel/parallel.h"
 #include "kernel/rounding/rounding.h"
+#include "kernel/support/overloaded.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {

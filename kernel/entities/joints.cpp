@@ -1,8 +1,8 @@
 #include "kernel/entities/joints.h"
 
 #include "kernel/angles.h"
-#include "kernel/box_tree.h"
-#include "kernel/parallel.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {

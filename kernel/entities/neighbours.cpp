@@ -1,10 +1,10 @@
 #include "kernel/entities/neighbours.h"
 
-#include "kernel/analytic.h"
-#include "kernel/box_tree.h"
-#include "kernel/disjoint_sets.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/entities/facet_entity.h"
-#include "kernel/parallel.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/disjoint_sets.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {

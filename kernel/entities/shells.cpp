@@ -3,12 +3,12 @@
 #include <deque>
 #include <map>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/crossings.h"
-#include "kernel/disjoint_sets.h"
 #include "kernel/edges.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/rounding/rounding.h"
+#include "kernel/support/disjoint_sets.h"
 
 namespace deckmesh {
 namespace {
@@ -269,7 +269,7 @@ MendedMesh mend(const Mesh& mesh, double slack) {
   Mesh solid = tidied(without_inner_walls(closed));
   was_turned = turn_outward(solid) || was_turned;
   // Rounding can puff a flat thing up a little, but then its two sides cross.
-  const double thickness = solid.triangles.empty() ? 0 : 2 * volume(solid) / area(solid);
+  const double thickness = thickness_of(solid);
   if (thickness <= noise * size ||
       (thickness <= std::min(slack, bounds_of(solid).diagonal() / 1000) &&
        find_crossing(welded(solid))))

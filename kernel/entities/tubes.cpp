@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/angles.h"
-#include "kernel/overloaded.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh {
 namespace {

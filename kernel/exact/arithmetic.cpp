@@ -8,7 +8,7 @@
 #include "kernel/exact/estimates.h"
 #include "kernel/exact/formulas.h"
 #include "kernel/exact/predicates.h"
-#include "kernel/overloaded.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh::exact {
 

@@ -5,7 +5,7 @@
 #include <variant>
 
 #include "kernel/bounds.h"
-#include "kernel/lazy.h"
+#include "kernel/support/lazy.h"
 
 // Planes and points that are exact because they remember how they were made. Floating point answers
 // nearly every question about them; their true coordinates are worked out only where it cannot.

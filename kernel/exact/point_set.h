@@ -6,7 +6,7 @@
 
 #include "kernel/exact/predicates.h"
 #include "kernel/mesh.h"
-#include "kernel/parallel.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh::exact {
 

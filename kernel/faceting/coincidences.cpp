@@ -1,6 +1,6 @@
 #include "kernel/faceting/coincidences.h"
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 
 namespace deckmesh {
 namespace {

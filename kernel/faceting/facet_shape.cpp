@@ -3,10 +3,10 @@
 #include <numeric>
 
 #include "kernel/diagnostics.h"
-#include "kernel/disjoint_sets.h"
 #include "kernel/exact/predicates.h"
 #include "kernel/faceting/unit_sphere.h"
-#include "kernel/overloaded.h"
+#include "kernel/support/disjoint_sets.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh {
 namespace {

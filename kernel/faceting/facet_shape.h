@@ -5,7 +5,7 @@
 
 namespace deckmesh {
 
-/// The faces of a bounded shape, linked but not yet indexed. Vertices lie on the true surface.
+/// The faces of a bounded shape, linked to their neighbours. Vertices lie on the true surface.
 /// Throws InputError if the facets would be too many, or too small for their coordinates to hold.
 Solid facet_shape(const SettledShape& shape, const Fineness& fineness);
 

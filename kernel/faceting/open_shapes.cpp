@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/angles.h"
 #include "kernel/entities/facet_entity.h"
 

@@ -5,17 +5,17 @@
 #include <atomic>
 #include <map>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/crossings.h"
 #include "kernel/entities/facet_entity.h"
 #include "kernel/faceting/clip.h"
 #include "kernel/faceting/facet_shape.h"
 #include "kernel/faceting/settle.h"
-#include "kernel/overloaded.h"
-#include "kernel/parallel.h"
-#include "kernel/progress.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/sheets/close_sheet.h"
+#include "kernel/support/overloaded.h"
+#include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {

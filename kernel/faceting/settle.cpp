@@ -3,7 +3,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/faceting/coincidences.h"
 
 namespace deckmesh {

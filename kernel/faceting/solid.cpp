@@ -1,7 +1,7 @@
 #include "kernel/faceting/solid.h"
 
-#include "kernel/buckets.h"
 #include "kernel/exact/predicates.h"
+#include "kernel/support/buckets.h"
 
 namespace deckmesh {
 

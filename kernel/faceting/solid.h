@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "kernel/box_tree.h"
 #include "kernel/exact/geometry.h"
 #include "kernel/faceting/settled_shape.h"
+#include "kernel/support/box_tree.h"
 
 namespace deckmesh {
 

@@ -1,15 +1,12 @@
 #include "kernel/nesting/convex.h"
 
-#include "kernel/overloaded.h"
+#include "kernel/analytic/analytic.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh {
 namespace {
 
 constexpr int most_cuts = 400;
-
-double beyond(const HalfSpace& plane, const Vec3& point) {
-  return dot(plane.normal, point) - plane.offset;
-}
 
 /// A plane that touches the wall, and has the point in front of it if the wall has.
 HalfSpace tangent(const ConvexWall& wall, const Vec3& point) {
@@ -99,7 +96,7 @@ bool plainly_fits(const ConvexWall& inner, const Cone& outer, const Convex& set)
     const double z = sense * set.reach(sense * axis) - dot(axis, own.frame.origin);
     const double radius = std::lerp(own.start_radius, own.end_radius, z / own.length + 0.5);
     const Vec3 rim = own.frame.to_world({std::max(radius, 0.0), 0, z});
-    return beyond(tangent(outer, rim), rim) <= set.fuzz;
+    return height_over(tangent(outer, rim), rim) <= set.fuzz;
   });
 }
 
@@ -144,7 +141,7 @@ class Polytope {
     for (const ConvexWall& wall : set_.walls) {
       if (std::holds_alternative<HalfSpace>(wall)) continue;
       const HalfSpace plane = tangent(wall, point);
-      if (beyond(plane, point) > result.first) result = {beyond(plane, point), plane};
+      if (height_over(plane, point) > result.first) result = {height_over(plane, point), plane};
     }
     return result;
   }
@@ -152,8 +149,9 @@ class Polytope {
   void clip(HalfSpace plane, double inset = 0) {
     // An odd share of the noise keeps a plane that comes twice off the vertices that it has made.
     plane.offset += set_.fuzz * (0.02 + 0.1 * plane_count_ / (plane_count_ + 20.0)) - inset;
-    const auto kept = std::partition(vertices_.begin(), vertices_.end(),
-                                     [&](const Vertex& v) { return beyond(plane, v.at) <= 0; });
+    const auto kept = std::partition(vertices_.begin(), vertices_.end(), [&](const Vertex& v) {
+      return height_over(plane, v.at) <= 0;
+    });
     const std::vector<Vertex> lost(kept, vertices_.end());
     vertices_.erase(kept, vertices_.end());
     const std::size_t kept_count = vertices_.size();
@@ -164,8 +162,8 @@ class Polytope {
         if (std::ranges::set_intersection(inner.planes, outer.planes, cut.planes.begin()).out !=
             cut.planes.begin() + 2)
           continue;
-        const double depth = beyond(plane, inner.at);
-        cut.at = inner.at + depth / (depth - beyond(plane, outer.at)) * (outer.at - inner.at);
+        const double depth = height_over(plane, inner.at);
+        cut.at = inner.at + depth / (depth - height_over(plane, outer.at)) * (outer.at - inner.at);
         cut.planes[2] = plane_count_;
         vertices_.push_back(cut);
       }
@@ -217,7 +215,7 @@ bool Convex::lies_behind(const ConvexWall& wall) const {
   Polytope around(*this, 0);
   for (int cuts = 0; cuts < most_cuts; ++cuts) {
     const auto [worst, point] =
-        around.best([&](const Vec3& at) { return beyond(tangent(wall, at), at); });
+        around.best([&](const Vec3& at) { return height_over(tangent(wall, at), at); });
     if (worst <= fuzz) return true;
     const auto [excess, plane] = around.deepest_cut(point);
     if (excess <= std::max(worst / 1000, fuzz / 5)) return false;

@@ -1,10 +1,10 @@
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/angles.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/section.h"
 #include "kernel/entities/tubes.h"
 #include "kernel/nesting/convex.h"
-#include "kernel/overloaded.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <set>
 
+#include "kernel/analytic/locator.h"
 #include "kernel/entities/excerpt.h"
 #include "kernel/entities/neighbours.h"
-#include "kernel/locator.h"
 #include "kernel/nesting/nesting.h"
-#include "kernel/parallel.h"
 #include "kernel/rules/rules.h"
+#include "kernel/support/parallel.h"
 #include "kernel/words.h"
 
 namespace deckmesh {

@@ -1,10 +1,10 @@
 #include "kernel/nesting/nesting.h"
 
-#include "kernel/analytic.h"
-#include "kernel/box_tree.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/entities/face_mesh.h"
-#include "kernel/overloaded.h"
-#include "kernel/parallel.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/overloaded.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "kernel/buckets.h"
 #include "kernel/partition.h"
+#include "kernel/support/buckets.h"
 
 namespace deckmesh {
 
@@ -52,10 +52,5 @@ class FacetEditor {
   std::unordered_map<Index, std::vector<Index>> later_facets_;
   std::vector<Index> changed_;
 };
-
-/// The corner that is neither a nor b.
-inline Index third_corner(const Triangle& triangle, Index a, Index b) {
-  return triangle[0] ^ triangle[1] ^ triangle[2] ^ a ^ b;
-}
 
 }  // namespace deckmesh

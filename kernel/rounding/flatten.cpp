@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
-#include "kernel/box_tree.h"
 #include "kernel/entities/filling.h"
 #include "kernel/exact/predicates.h"
+#include "kernel/support/box_tree.h"
 #include "kernel/triangles.h"
 
 namespace deckmesh {

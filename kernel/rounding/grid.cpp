@@ -1,7 +1,7 @@
 #include "kernel/rounding/grid.h"
 
-#include "kernel/parallel.h"
 #include "kernel/rounding/rounding.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 

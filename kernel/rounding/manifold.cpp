@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "kernel/buckets.h"
-#include "kernel/disjoint_sets.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/rounding/touching_edges.h"
+#include "kernel/support/buckets.h"
+#include "kernel/support/disjoint_sets.h"
 
 namespace deckmesh {
 namespace {

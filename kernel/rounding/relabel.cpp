@@ -1,12 +1,12 @@
 #include <map>
 #include <mutex>
 
-#include "kernel/box_tree.h"
-#include "kernel/disjoint_sets.h"
 #include "kernel/edges.h"
 #include "kernel/exact/predicates.h"
-#include "kernel/parallel.h"
 #include "kernel/rounding/repairs.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/disjoint_sets.h"
+#include "kernel/support/parallel.h"
 #include "kernel/triangles.h"
 
 namespace deckmesh {

@@ -1,5 +1,6 @@
 #include <deque>
 
+#include "kernel/edges.h"
 #include "kernel/exact/point_set.h"
 #include "kernel/rounding/repairs.h"
 #include "kernel/triangles.h"

@@ -1,10 +1,10 @@
 
-#include "kernel/box_tree.h"
 #include "kernel/crossings.h"
-#include "kernel/parallel.h"
 #include "kernel/rounding/flatten.h"
 #include "kernel/rounding/nearest_features.h"
 #include "kernel/rounding/repairs.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/parallel.h"
 #include "kernel/triangles.h"
 
 namespace deckmesh {

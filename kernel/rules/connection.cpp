@@ -4,8 +4,8 @@
 #include <set>
 #include <utility>
 
-#include "kernel/disjoint_sets.h"
 #include "kernel/rules/rules.h"
+#include "kernel/support/disjoint_sets.h"
 #include "kernel/words.h"
 
 namespace deckmesh {

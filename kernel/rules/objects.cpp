@@ -3,15 +3,15 @@
 #include <fmt/format.h>
 
 #include "kernel/crossings.h"
-#include "kernel/disjoint_sets.h"
 #include "kernel/entities/excerpt.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/facet_entity.h"
 #include "kernel/entities/neighbours.h"
 #include "kernel/entities/shells.h"
-#include "kernel/parallel.h"
-#include "kernel/progress.h"
 #include "kernel/rules/rules.h"
+#include "kernel/support/disjoint_sets.h"
+#include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {

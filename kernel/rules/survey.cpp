@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "kernel/locator.h"
-#include "kernel/parallel.h"
-#include "kernel/progress.h"
+#include "kernel/analytic/locator.h"
+#include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {

@@ -3,8 +3,8 @@
 #include <map>
 #include <set>
 
-#include "kernel/disjoint_sets.h"
 #include "kernel/rules/rules.h"
+#include "kernel/support/disjoint_sets.h"
 
 namespace deckmesh {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/arrangement/cut_solid.h"
 #include "kernel/crossings.h"
 #include "kernel/faceting/facet_shape.h"
@@ -151,7 +151,7 @@ Stray find_stray(const Mesh& closed, Index first_skirt, const Mesh& skirted,
 
 ClosedSheet close_sheet(const SheetSurface& sheet, const Bounds& world, const Bounds& box,
                         double tolerance) {
-  const std::optional<Rim> rim = rim_of(sheet);
+  const std::optional<RimLoops> rim = rim_of(sheet);
   if (!rim) {
     return {{},
             "has neighbouring elements that face opposite ways, or three on one edge, so it has no "

@@ -1,6 +1,6 @@
 #include "kernel/sheets/sheet_surface.h"
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/edges.h"
 
 namespace deckmesh {

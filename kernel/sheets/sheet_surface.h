@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "kernel/box_tree.h"
-#include "kernel/buckets.h"
-#include "kernel/lazy.h"
 #include "kernel/shapes.h"
+#include "kernel/support/box_tree.h"
+#include "kernel/support/buckets.h"
+#include "kernel/support/lazy.h"
 
 namespace deckmesh {
 

@@ -134,7 +134,7 @@ class SkirtBuilder {
 
 }  // namespace
 
-std::optional<Rim> rim_of(const SheetSurface& sheet) {
+std::optional<RimLoops> rim_of(const SheetSurface& sheet) {
   std::multimap<Index, RimEdge> edges;
   for (Index triangle = 0; triangle < sheet.mesh().triangles.size(); ++triangle) {
     const Triangle& corners = sheet.mesh().triangles[triangle];
@@ -144,7 +144,7 @@ std::optional<Rim> rim_of(const SheetSurface& sheet) {
       if (sheet.triangles_along(edge.to, edge.from).empty()) edges.emplace(edge.from, edge);
     }
   }
-  Rim rim;
+  RimLoops rim;
   while (!edges.empty()) {
     std::vector<RimEdge>& loop = rim.emplace_back();
     // As many rim edges leave a vertex as reach it, so the walk can end only where it began.
@@ -157,13 +157,13 @@ std::optional<Rim> rim_of(const SheetSurface& sheet) {
   return rim;
 }
 
-Mesh with_tangent_skirt(const SheetSurface& sheet, const Rim& rim, const Bounds& box) {
+Mesh with_tangent_skirt(const SheetSurface& sheet, const RimLoops& rim, const Bounds& box) {
   SkirtBuilder builder(sheet, box);
   for (const auto& loop : rim) builder.add_tangent(loop);
   return builder.take();
 }
 
-Mesh with_radial_skirt(const SheetSurface& sheet, const Rim& rim, const Bounds& box) {
+Mesh with_radial_skirt(const SheetSurface& sheet, const RimLoops& rim, const Bounds& box) {
   const auto& vertices = sheet.mesh().vertices;
   Vec3 up;
   for (const auto& loop : rim) {

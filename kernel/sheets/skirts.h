@@ -14,18 +14,18 @@ struct RimEdge {
   Index to;
   Index triangle;
 };
-using Rim = std::vector<std::vector<RimEdge>>;
+using RimLoops = std::vector<std::vector<RimEdge>>;
 
 /// The loops of edges that have a triangle on one side only. Absent if neighbours face opposite
 /// ways, or more than two triangles share an edge.
-std::optional<Rim> rim_of(const SheetSurface& sheet);
+std::optional<RimLoops> rim_of(const SheetSurface& sheet);
 
 /// Each rim triangle goes on in its own plane. That is just what the nearest-point rule gives, as
 /// long as the strips do not run into each other.
-Mesh with_tangent_skirt(const SheetSurface& sheet, const Rim& rim, const Bounds& box);
+Mesh with_tangent_skirt(const SheetSurface& sheet, const RimLoops& rim, const Bounds& box);
 
 /// For a sheet like a terrain, however rough: rays spread from its middle as seen from above, and
 /// their heights are found from the nearest-point rule. Holes are filled.
-Mesh with_radial_skirt(const SheetSurface& sheet, const Rim& rim, const Bounds& box);
+Mesh with_radial_skirt(const SheetSurface& sheet, const RimLoops& rim, const Bounds& box);
 
 }  // namespace deckmesh

@@ -11,15 +11,11 @@ namespace {
 using Catch::Contains;
 using Names = std::vector<std::string>;
 
-Outcome in_shell(const Sandbox& box, const std::string& script) {
-  return box.run("bash", {"-c", script, build_folder() / "deckmesh"});
-}
-
 TEST_CASE("A disk that fills up leaves no partial file, and harms no old one") {
   const Sandbox box;
   box.write("a.pha", "{[Box: dx=1 dy=1 dz=1] rho=1} {[Sphere: x=5 r=1] rho=2}");
   box.write("a.Box_1.stl", "old");
-  const Outcome outcome = in_shell(box, "ulimit -f 2; exec \"$0\" convert a.pha -o a.stl --split");
+  const Outcome outcome = box.shell("ulimit -f 2; exec deckmesh convert a.pha -o a.stl --split");
   CHECK(outcome.status == 3);
   CHECK_THAT(outcome.err, Contains("cannot write 'a.Sphere_2.stl'"));
   CHECK(box.files() == Names{"a.Box_1.stl", "a.pha"});
@@ -31,7 +27,7 @@ TEST_CASE("Ctrl-C while a file is written leaves none") {
   box.write("a.pha", "{[Sphere: r=1] rho=1}");
   box.write("a.stl", "old");
   const Outcome outcome =
-      in_shell(box, R"(set -m; "$0" convert a.pha -o a.stl --ascii --tolerance 1e-5 &
+      box.shell(R"(set -m; deckmesh convert a.pha -o a.stl --ascii --tolerance 1e-5 &
       until compgen -G '.deckmesh-*' || ! kill -0 $!; do :; done; kill -INT $!; wait $!; echo "status $?")");
   CHECK_THAT(outcome.out, Contains("status 130"));
   CHECK(box.files() == Names{"a.pha", "a.stl"});

@@ -12,10 +12,7 @@ namespace {
 using Catch::Contains;
 using Words = std::vector<std::string>;
 
-std::vector<Finding> findings_of(const Model& model, const MeshOptions& options = {}) {
-  Diagnostics ignored;
-  return check(model, options, ignored).findings;
-}
+using test::findings_of;
 
 std::vector<Finding> findings_of(const std::string& lagrit) {
   return findings_of(model_of(lagrit, "a.lgi"));

@@ -17,11 +17,6 @@ Model plant_of(const std::vector<std::string>& entities) {
   return model_of(dump_of(entities), "a.3dd");
 }
 
-std::vector<Finding> findings_of(const Model& model, const MeshOptions& options = {}) {
-  Diagnostics ignored;
-  return check(model, options, ignored).findings;
-}
-
 std::vector<std::string> rules_of(const Model& model) {
   std::vector<std::string> rules;
   for (const Finding& finding : findings_of(model)) rules.push_back(finding.rule);

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "converters/check.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "tests/support/decks.h"
 #include "tests/support/dumps.h"
 #include "tests/support/random_decks.h"

@@ -4,7 +4,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "tests/support/decks.h"
 #include "tests/support/dumps.h"
 #include "tests/support/files.h"

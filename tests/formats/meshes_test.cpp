@@ -25,8 +25,7 @@ std::string cube(const Vec3& corner, const std::string& between = "") {
 }
 
 std::vector<Finding> findings_of(const std::string& obj) {
-  Diagnostics ignored;
-  return check(model_of(obj, "a.obj"), {}, ignored).findings;
+  return test::findings_of(model_of(obj, "a.obj"));
 }
 
 TEST_CASE("Each mesh format holds the parts, their unit and their axes") {

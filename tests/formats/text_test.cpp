@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
-#include "formats/csv.h"
-#include "formats/points_file.h"
+#include "formats/input/csv.h"
+#include "formats/input/points_file.h"
 
 namespace deckmesh::test {
 namespace {

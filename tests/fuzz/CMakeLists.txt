@@ -8,8 +8,8 @@ find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
-set(patterns formats/forbild/* formats/lagrit/* formats/dump/* formats/materials/* formats/csv
-    formats/digits formats/points_file formats/source_text kernel/* kernel/exact/* kernel/entities/*
+set(patterns formats/forbild/* formats/lagrit/* formats/dump/* formats/materials/* formats/input/*
+    kernel/* kernel/analytic/* kernel/support/* kernel/exact/* kernel/entities/*
     kernel/rounding/* kernel/sheets/sheet_surface kernel/faceting/fineness kernel/faceting/unit_sphere
     kernel/faceting/open_shapes kernel/faceting/solid kernel/arrangement/*)
 list(TRANSFORM patterns REPLACE ".+" "${root}/\\0.cpp")

@@ -6,9 +6,9 @@
 
 #include "formats/dump/reader.h"
 #include "formats/forbild/reader.h"
+#include "formats/input/points_file.h"
 #include "formats/lagrit/reader.h"
 #include "formats/materials/materials_file.h"
-#include "formats/points_file.h"
 
 namespace deckmesh {
 namespace {

@@ -1,4 +1,4 @@
-#include "kernel/box_tree.h"
+#include "kernel/support/box_tree.h"
 
 #include <catch2/catch.hpp>
 #include <random>

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "tests/support/decks.h"
 #include "tests/support/dumps.h"
 #include "tests/support/soup.h"

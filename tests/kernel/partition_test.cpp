@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "tests/support/decks.h"
 #include "tests/support/soup.h"
 

@@ -4,7 +4,7 @@
 #include <random>
 
 #include "converters/probe.h"
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 #include "tests/support/decks.h"
 #include "tests/support/soup.h"
 

@@ -49,6 +49,11 @@ std::map<std::string, double> volumes_of(const Model& model, const MeshOptions& 
   return volumes;
 }
 
+std::vector<Finding> findings_of(const Model& model, const MeshOptions& options) {
+  Diagnostics ignored;
+  return check(model, options, ignored).findings;
+}
+
 unsigned random_runs(unsigned usual) {
   const char* factor = std::getenv("DECKMESH_LONG");
   return usual * (factor == nullptr ? 1 : std::stoi(factor));

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "converters/assemble.h"
+#include "converters/check.h"
 #include "converters/load.h"
 
 namespace deckmesh::test {
@@ -25,6 +26,8 @@ Assembly checked_assembly(const Model& model, const MeshOptions& options = {},
                           Precision precision = Precision::float64);
 /// The same, as the volume of each part by name.
 std::map<std::string, double> volumes_of(const Model& model, const MeshOptions& options = {});
+
+std::vector<Finding> findings_of(const Model& model, const MeshOptions& options = {});
 
 /// How many random inputs to try. DECKMESH_LONG=100 makes it a hundred times the usual.
 unsigned random_runs(unsigned usual);

@@ -1,7 +1,7 @@
-#include "kernel/voxels.h"
+#include "kernel/analytic/voxels.h"
 
-#include "kernel/analytic.h"
-#include "kernel/locator.h"
+#include "kernel/analytic/analytic.h"
+#include "kernel/analytic/locator.h"
 
 namespace deckmesh {
 namespace {

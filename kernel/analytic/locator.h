@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kernel/box_tree.h"
 #include "kernel/model.h"
+#include "kernel/support/box_tree.h"
 
 namespace deckmesh {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "formats/print_in_order.h"
+#include "formats/output/print_in_order.h"
 
 struct z_stream_s;
 

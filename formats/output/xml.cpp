@@ -1,4 +1,4 @@
-#include "formats/xml.h"
+#include "formats/output/xml.h"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,11 @@
-#include "formats/print_in_order.h"
+#include "formats/output/print_in_order.h"
 
 #include <tbb/parallel_pipeline.h>
 
 #include <algorithm>
 #include <array>
 
-#include "kernel/progress.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/print_in_order.h"
+#include "formats/output/print_in_order.h"
 
 namespace deckmesh {
 

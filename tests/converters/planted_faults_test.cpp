@@ -11,9 +11,9 @@
 namespace deckmesh::test {
 namespace {
 
-class RandomDeck {
+class NestedRegions {
  public:
-  explicit RandomDeck(unsigned seed) : random_(seed) {}
+  explicit NestedRegions(unsigned seed) : random_(seed) {}
 
   std::string make(int surfaces) {
     // Whole numbers on a small grid make tangency and shared planes the rule.
@@ -66,7 +66,7 @@ class RandomDeck {
 
 TEST_CASE("A sound random deck fills its box and has no error until one is planted") {
   const unsigned seed = GENERATE(range(0U, random_runs(60)));
-  const std::string deck = RandomDeck(seed).make(4);
+  const std::string deck = NestedRegions(seed).make(4);
   CAPTURE(seed, deck);
   const MeshOptions options{.tolerance = 0.02, .angle = 30};
   Diagnostics ignored;

@@ -1,7 +1,7 @@
 // The box around a set that is built from shapes; declared in analytic.h.
 
-#include "kernel/analytic.h"
-#include "kernel/parallel.h"
+#include "kernel/analytic/analytic.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {

@@ -1,4 +1,4 @@
-#include "formats/interfaces.h"
+#include "formats/output/interfaces.h"
 
 #include <map>
 #include <stdexcept>

@@ -1,4 +1,4 @@
-#include "formats/colours.h"
+#include "formats/output/colours.h"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 #include <bit>
 #include <string>
 
-#include "formats/output_files.h"
+#include "formats/output/output_files.h"
 #include "kernel/vec3.h"
 
 // Numbers as binary files hold them.
@@ -15,6 +15,13 @@ static_assert(std::endian::native == std::endian::little, "the binary formats ar
 template <class Value>
 void put(std::string& bytes, const Value& value) {
   bytes.append(std::bit_cast<std::array<char, sizeof value>>(value).data(), sizeof value);
+}
+
+template <class Value>
+std::string bytes_of(const Value& value) {
+  std::string bytes;
+  put(bytes, value);
+  return bytes;
 }
 
 inline void put_floats(std::string& bytes, const Vec3& v) {

@@ -6,11 +6,17 @@
 
 namespace deckmesh {
 
-/// For libraries that seek back into what they have written.
+/// For libraries that want a file in which they can seek.
 struct MemoryFile {
   std::string bytes;
   std::size_t position = 0;
 
+  /// Returns how many bytes there were.
+  std::size_t read(char* into, std::size_t size) {
+    const std::size_t count = position < bytes.size() ? bytes.copy(into, size, position) : 0;
+    position += count;
+    return count;
+  }
   void write(std::string_view more) {
     if (bytes.size() < position + more.size()) bytes.resize(position + more.size());
     position += more.copy(bytes.data() + position, more.size());

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "formats/source_text.h"
+#include "formats/input/source_text.h"
 #include "kernel/vec3.h"
 
 namespace deckmesh {

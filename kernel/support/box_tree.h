@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "kernel/mesh.h"
-#include "kernel/parallel.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 

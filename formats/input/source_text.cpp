@@ -1,4 +1,4 @@
-#include "formats/source_text.h"
+#include "formats/input/source_text.h"
 
 #include <fmt/format.h>
 #include <iconv.h>

@@ -17,6 +17,10 @@ inline constexpr double largest_size = 1e20;
 /// A point within noise of the surface is on it. A shape with no volume holds no point.
 Side side_of(const Shape& shape, const Vec3& point);
 
+inline double height_over(const HalfSpace& half_space, const Vec3& point) {
+  return dot(half_space.normal, point) - half_space.offset;
+}
+
 /// Of all points within `radius` of the centre, if that is quick to tell. `on` stands for doubt.
 Side side_of_ball(const Shape& shape, const Vec3& centre, double radius);
 

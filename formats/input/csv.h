@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "formats/source_text.h"
+#include "formats/input/source_text.h"
 
 namespace deckmesh {
 

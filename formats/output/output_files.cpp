@@ -1,4 +1,4 @@
-#include "formats/output_files.h"
+#include "formats/output/output_files.h"
 
 #include <fcntl.h>
 #include <unistd.h>

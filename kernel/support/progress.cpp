@@ -1,4 +1,4 @@
-#include "kernel/progress.h"
+#include "kernel/support/progress.h"
 
 #include <algorithm>
 #include <atomic>

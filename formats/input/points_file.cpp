@@ -1,10 +1,10 @@
-#include "formats/points_file.h"
+#include "formats/input/points_file.h"
 
 #include <fmt/format.h>
 
 #include <array>
 
-#include "formats/csv.h"
+#include "formats/input/csv.h"
 #include "kernel/words.h"
 
 namespace deckmesh {

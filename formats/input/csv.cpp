@@ -1,10 +1,10 @@
-#include "formats/csv.h"
+#include "formats/input/csv.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "formats/numbers.h"
+#include "formats/input/numbers.h"
 #include "kernel/words.h"
 
 namespace deckmesh {

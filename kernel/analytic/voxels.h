@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "kernel/box_tree.h"
 #include "kernel/model.h"
+#include "kernel/support/box_tree.h"
 
 namespace deckmesh {
 

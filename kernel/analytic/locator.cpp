@@ -1,6 +1,6 @@
-#include "kernel/locator.h"
+#include "kernel/analytic/locator.h"
 
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 
 namespace deckmesh {
 

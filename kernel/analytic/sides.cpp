@@ -1,12 +1,12 @@
-#include "kernel/analytic.h"
+#include "kernel/analytic/analytic.h"
 
 #include <numbers>
 
 #include "kernel/angles.h"
 #include "kernel/entities/face_mesh.h"
 #include "kernel/entities/section.h"
-#include "kernel/overloaded.h"
 #include "kernel/sheets/sheet_surface.h"
+#include "kernel/support/overloaded.h"
 
 namespace deckmesh {
 namespace {
@@ -70,7 +70,7 @@ double excess(const Tetrahedron& tetrahedron, const Vec3& point) {
 }
 
 double excess(const HalfSpace& half_space, const Vec3& point) {
-  return dot(half_space.normal, point) - half_space.offset;
+  return height_over(half_space, point);
 }
 
 /// Counts windings by solid angle, which no edge or vertex in line with the point can upset.
@@ -189,58 +189,6 @@ double clearance(const Kind& kind, const Vec3& point) {
   return is_distance ? excess(kind, point) : 0;
 }
 
-/// How far the ellipsoid with these half-axes reaches along each world axis.
-Vec3 reach_of(const Vec3& a, const Vec3& b, const Vec3& c = {}) {
-  return {length({a.x, b.x, c.x}), length({a.y, b.y, c.y}), length({a.z, b.z, c.z})};
-}
-
-Bounds disc_bounds(const Frame& frame, double height, double radius_x, double radius_y) {
-  return Bounds::around(frame.to_world({0, 0, height}),
-                        reach_of(radius_x * frame.x, radius_y * frame.y));
-}
-
-Bounds hull(Bounds a, const Bounds& b) {
-  a.include(b);
-  return a;
-}
-
-Bounds bounds_in(const Frame& frame, const Bounds& local) {
-  if (local.empty()) return local;
-  const Vec3 half = 0.5 * (local.high - local.low);
-  return Bounds::around(
-      frame.to_world(local.centre()),
-      absolute(half.x * frame.x) + absolute(half.y * frame.y) + absolute(half.z * frame.z));
-}
-
-Bounds own_bounds(const Bend& bend) {
-  const double outer = bend.bend_radius + bend.radius;
-  const double inner = std::max(0.0, bend.bend_radius - bend.radius);
-  Bounds result;
-  for (int quarters = 0; quarters <= 4; ++quarters) {
-    const double angle = std::min(bend.angle, quarters * full_turn / 4);
-    for (const double reach : {inner, outer}) {
-      const Vec3 at{bend.bend_radius - reach * std::cos(angle), 0, reach * std::sin(angle)};
-      result.include(Bounds::around(at, {0, bend.radius, 0}));
-    }
-  }
-  return result;
-}
-
-Bounds own_bounds(const Dish& dish) {
-  const double width = dish.cut <= 0 ? dish.radius : rim_radius(dish);
-  return {{-width, -width, dish.cut}, {width, width, dish.radius}};
-}
-
-Bounds own_bounds(const Sweep& sweep) {
-  Bounds result = bounds_of(*sweep.section);
-  const Vec3 middle = result.centre();
-  const Vec3 half = 0.5 * (result.high - result.low);
-  result.low.z = dot(sweep.start_slope, middle) - dot(absolute(sweep.start_slope), half);
-  result.high.z =
-      sweep.length + dot(sweep.end_slope, middle) + dot(absolute(sweep.end_slope), half);
-  return result;
-}
-
 }  // namespace
 
 Side side_of(const Shape& shape, const Vec3& point) {
@@ -262,60 +210,6 @@ bool is_convex_solid(const Shape& shape) {
 
 double rim_radius(const Dish& dish) {
   return std::sqrt((dish.radius - dish.cut) * (dish.radius + dish.cut));
-}
-
-Bounds bounds_of(const Shape& shape) {
-  return std::visit(
-      Overloaded{
-          [](const Box& box) { return bounds_in(box.frame, Bounds::around({}, box.half_size)); },
-          [](const Ellipsoid& ellipsoid) {
-            const Frame& frame = ellipsoid.frame;
-            const Vec3& radii = ellipsoid.radii;
-            return Bounds::around(
-                frame.origin, reach_of(radii.x * frame.x, radii.y * frame.y, radii.z * frame.z));
-          },
-          [](const Cylinder& cylinder) {
-            const auto& [frame, x, y, length] = cylinder;
-            return hull(disc_bounds(frame, -length / 2, x, y),
-                        disc_bounds(frame, length / 2, x, y));
-          },
-          [](const Cone& cone) {
-            const auto& [frame, start, end, length] = cone;
-            return hull(disc_bounds(frame, -length / 2, start, start),
-                        disc_bounds(frame, length / 2, end, end));
-          },
-          [](const Tetrahedron& tetrahedron) { return Bounds::of(tetrahedron.corners); },
-          [](const HalfSpace& half_space) {
-            Bounds result = Bounds::everything();
-            const int axis = dominant_axis(half_space.normal);
-            if (half_space.normal == unit_vector(axis)) result.high[axis] = half_space.offset;
-            if (half_space.normal == -unit_vector(axis)) result.low[axis] = -half_space.offset;
-            return result;
-          },
-          [](const Polyhedron& polyhedron) { return bounds_of(polyhedron.mesh); },
-          [](const Parallelepiped& block) {
-            const auto& [a, b, c] = block.edges;
-            return Bounds::around(block.corner + 0.5 * (a + b + c),
-                                  0.5 * (absolute(a) + absolute(b) + absolute(c)));
-          },
-          [](const Revolution& revolution) {
-            Bounds result;
-            for (const Revolution::Corner& corner : revolution.profile) {
-              result.include(
-                  disc_bounds(revolution.frame, corner.height, corner.radius, corner.radius));
-            }
-            return result;
-          },
-          [](const Sheet& sheet) { return sheet.surface->bounds_behind(); },
-          [](const EccentricCone& cone) {
-            Frame shifted = cone.frame;
-            shifted.origin = cone.frame.to_world({cone.offset, 0, 0});
-            return hull(disc_bounds(cone.frame, 0, cone.start_radius, cone.start_radius),
-                        disc_bounds(shifted, cone.length, cone.end_radius, cone.end_radius));
-          },
-          [](const FaceSet& set) { return bounds_in(set.frame, set.faces->bounds()); },
-          [](const auto& other) { return bounds_in(other.frame, own_bounds(other)); }},
-      shape);
 }
 
 std::array<HalfSpace, 6> sides_of(const Box& box) {
@@ -347,83 +241,6 @@ double solid_angle(const std::array<Vec3, 3>& corners, const Vec3& point) {
       product + dot(a, b) * length(c) + dot(b, c) * length(a) + dot(c, a) * length(b);
   if (std::abs(sine) <= noise * product && cosine <= noise * product) return std::nan("");
   return 2 * std::atan2(sine, cosine);
-}
-
-Box box_of(const Bounds& bounds) {
-  return {Frame{bounds.centre()}, 0.5 * (bounds.high - bounds.low)};
-}
-
-Vec3 round_middle_of(const Bounds& bounds) {
-  if (bounds.diagonal() == 0) return {};
-  const double decimals = 1 - std::floor(std::log10(bounds.diagonal()));
-  const double power = std::pow(10.0, std::abs(decimals));
-  Vec3 middle = bounds.centre();
-  for (int axis = 0; axis < 3; ++axis)
-    middle[axis] = 0.0 + (decimals > 0 ? std::round(middle[axis] * power) / power
-                                       : std::round(middle[axis] / power) * power);
-  return middle;
-}
-
-std::vector<Vec3> clip_polygon(const std::vector<Vec3>& polygon, const HalfSpace& half_space) {
-  std::vector<Vec3> result;
-  for (std::size_t i = 0; i < polygon.size(); ++i) {
-    const Vec3& from = polygon[i];
-    const Vec3& to = polygon[(i + 1) % polygon.size()];
-    if (excess(half_space, from) <= 0) result.push_back(from);
-    // In a fixed order, so that both polygons at an edge get the same point.
-    const auto [p, q] = std::minmax(from, to);
-    const double at_p = excess(half_space, p);
-    const double at_q = excess(half_space, q);
-    if (at_p * at_q < 0) result.push_back(p + at_p / (at_p - at_q) * (q - p));
-  }
-  return result;
-}
-
-std::vector<Polyline> clip_lines(std::span<const Polyline> lines, const Bounds& bounds) {
-  std::vector<Polyline> result;
-  for (const auto& [points, widths] : lines) {
-    bool goes_on = false;
-    for (std::size_t i = 1; i < points.size(); ++i) {
-      std::array<Vec3, 2> ends{points[i - 1], points[i]};
-      bool is_left = true;
-      for (const HalfSpace& side : sides_of(box_of(bounds))) {
-        const double from = excess(side, ends[0]);
-        const double to = excess(side, ends[1]);
-        if (from * to < 0)
-          ends[from > 0 ? 0 : 1] = ends[0] + from / (from - to) * (ends[1] - ends[0]);
-        is_left = is_left && (from * to < 0 || from + to <= 0);
-      }
-      if (is_left) {
-        if (!goes_on) result.push_back({{ends[0]}, {}});
-        result.back().points.push_back(ends[1]);
-        if (!widths.empty()) result.back().widths.push_back(widths[i - 1]);
-      }
-      goes_on = is_left && ends[1] == points[i];
-    }
-  }
-  return result;
-}
-
-std::vector<Vec3> corners_of(const Bounds& bounds, std::span<const HalfSpace> clips) {
-  const auto box_sides = sides_of(box_of(bounds));
-  std::vector<HalfSpace> sides(box_sides.begin(), box_sides.end());
-  sides.insert(sides.end(), clips.begin(), clips.end());
-  const double reach = bounds.diagonal();
-  // Without this, two copies of one plane could cut each other's face away.
-  const double margin = noise * bounds.magnitude();
-
-  std::vector<Vec3> corners;
-  for (const HalfSpace& side : sides) {
-    const Vec3 foot = bounds.centre() - excess(side, bounds.centre()) * side.normal;
-    const Frame frame = frame_along(side.normal, foot);
-    std::vector<Vec3> face{frame.to_world({-reach, -reach, 0}), frame.to_world({reach, -reach, 0}),
-                           frame.to_world({reach, reach, 0}), frame.to_world({-reach, reach, 0})};
-    for (const HalfSpace& other : sides) {
-      face = clip_polygon(face, {other.normal, other.offset + margin});
-    }
-    corners.insert(corners.end(), face.begin(), face.end());
-  }
-  return corners;
 }
 
 }  // namespace deckmesh

@@ -1,4 +1,4 @@
-#include "formats/digits.h"
+#include "formats/input/digits.h"
 
 #include <array>
 #include <charconv>
