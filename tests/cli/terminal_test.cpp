@@ -75,8 +75,8 @@ TEST_CASE_METHOD(Decks, "A deck or points can come from standard input") {
   CHECK_THAT(shell("deckmesh convert a.pha -o a.stl && deckmesh info - --deck-unit cm <a.stl").out,
              Contains("mesh, "));
   const Outcome packed = shell(R"(echo '{ "nut" [Box: dx=2 dy=2 dz=2] rho=1 }' |
-      deckmesh convert - -o a.3mf && deckmesh info - --json <a.3mf)");
-  CHECK_THAT(packed.out, Contains(R"("name": "nut")") && Contains(R"("unit": "cm")"));
+      deckmesh convert - -o a.3mf && deckmesh info - --json --unit mm <a.3mf)");
+  CHECK_THAT(packed.out, Contains(R"("name": "nut")") && Contains(R"("volume": 8000.0,)"));
   CHECK(shell("deckmesh probe - --points -").status == 2);
   CHECK(shell("deckmesh info -").status == 2);
 }
