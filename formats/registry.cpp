@@ -83,6 +83,8 @@ Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& d
   for (const Reader& reader : readers()) {
     if (std::ranges::count(reader.extensions, file.extension()) != 0) named = &reader;
   }
+  // Most likely the program that feeds a pipe has failed.
+  if (named == nullptr && file.bytes.empty()) throw InputError("this file is empty", {file.name});
   // A mesh may have any words in its names, so with a mesh's extension it gets the first turn.
   std::optional<InputError> mesh_error;
   const auto try_mesh = [&]() -> std::optional<Model> {

@@ -158,7 +158,7 @@ std::vector<Index> cutting_order(std::span<const Solid> solids, const BoxTree& s
                                  const Buckets<const Touch*>& touches_of) {
   std::vector<Index> order;
   solid_tree.for_each_meeting(Bounds::everything(), [&](Index solid) { order.push_back(solid); });
-  std::ranges::stable_partition(order, [&](Index solid) {
+  std::stable_partition(order.begin(), order.end(), [&](Index solid) {
     return touches_of[solid].size() > 1000 || solids[solid].faces.size() > 100'000;
   });
   return order;

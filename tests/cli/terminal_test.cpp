@@ -78,7 +78,9 @@ TEST_CASE_METHOD(Decks, "A deck or points can come from standard input") {
       deckmesh convert - -o a.3mf && deckmesh info - --json --unit mm <a.3mf)");
   CHECK_THAT(packed.out, Contains(R"("name": "nut")") && Contains(R"("volume": 8000.0,)"));
   CHECK(shell("deckmesh probe - --points -").status == 2);
-  CHECK(shell("deckmesh info -").status == 2);
+  const Outcome empty = shell("deckmesh info -");
+  CHECK(empty.status == 2);
+  CHECK_THAT(empty.err, Contains("<stdin>: error: this file is empty"));
 }
 
 TEST_CASE_METHOD(Decks, "Help has examples, and the man page and completion know the options") {
