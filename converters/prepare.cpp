@@ -42,11 +42,7 @@ void check_entities(const Model& model) {
 
 /// Of the parts that are selected, or else of all.
 Bounds extent_of(const Model& model, const Selection* selection) {
-  Bounds whole;
-  const std::vector<Bounds> boxes = region_bounds(model);
-  for (std::size_t i = 0; i < boxes.size(); ++i) {
-    if (selection == nullptr || selection->part_of_region[i] != no_index) whole.include(boxes[i]);
-  }
+  Bounds whole = extent_of_solids(model, selection);
   for (Index i = 0; i < model.surfaces.size(); ++i) {
     if (selection == nullptr || std::ranges::binary_search(selection->surfaces, i))
       whole.include(bounds_of(facet_open_shape(model.surfaces[i].shape, {Bounds::infinity})));
@@ -66,8 +62,9 @@ void crop_unbounded_regions(Model& model, const std::optional<Bounds>& crop,
   std::vector<std::string_view> names;
   SourceLocation first;
   const std::vector<Bounds> boxes = region_bounds(model);
-  for (Region& region : model.regions) {
-    if (!boxes[&region - model.regions.data()].unbounded()) continue;
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    if (!boxes[i].unbounded()) continue;
+    Region& region = model.regions[i];
     if (box.empty())
       throw InputError(fmt::format("'{}' has no end; crop it with --bounds", region.name),
                        region.source);
@@ -93,6 +90,15 @@ void crop_unbounded_regions(Model& model, const std::optional<Bounds>& crop,
 }
 
 }  // namespace
+
+Bounds extent_of_solids(const Model& model, const Selection* selection) {
+  Bounds whole;
+  const std::vector<Bounds> boxes = region_bounds(model);
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    if (selection == nullptr || selection->part_of_region[i] != no_index) whole.include(boxes[i]);
+  }
+  return whole;
+}
 
 Prepared prepare(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
   check(options);

@@ -24,6 +24,9 @@ Selection select_parts(const Model& model, const MeshOptions& options, Diagnosti
 /// Of the surfaces and drawings that are selected.
 std::vector<std::string_view> names_without_volume(const Model& model, const Selection& selection);
 
+/// Of those that are selected, or else of all.
+Bounds extent_of_solids(const Model& model, const Selection* selection);
+
 /// A model as the options want it meshed.
 struct Prepared {
   const Model& given;

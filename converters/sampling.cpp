@@ -1,7 +1,6 @@
 #include "converters/sampling.h"
 
 #include "converters/target.h"
-#include "kernel/analytic/analytic.h"
 
 namespace deckmesh {
 
@@ -21,11 +20,7 @@ Prepared prepare_for_sampling(const Model& model, const MeshOptions& options,
 
 Bounds extent_to_sample(const Prepared& prepared, const MeshOptions& options) {
   if (options.crop) return *options.crop;
-  const std::vector<Bounds> boxes = region_bounds(prepared.model());
-  Bounds result;
-  for (std::size_t i = 0; i < boxes.size(); ++i) {
-    if (prepared.selection.part_of_region[i] != no_index) result.include(boxes[i]);
-  }
+  const Bounds result = extent_of_solids(prepared.model(), &prepared.selection);
   if (result.diagonal() == 0) throw InputError("no solid is left, so there is nothing to write");
   return result;
 }

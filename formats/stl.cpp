@@ -31,9 +31,7 @@ void write_binary(const WriteJob& job, Output& out) {
   out.write(fmt::format("{:<80}", fmt::format("deckmesh binary STL, unit: {}", job.unit.name)));
   const std::vector<std::size_t> starts = running_totals(
       job.parts.size(), [&](std::size_t i) { return job.parts[i].mesh.triangles.size(); });
-  std::string count;
-  put(count, static_cast<std::uint32_t>(starts.back()));
-  out.write(count);
+  out.write(bytes_of(static_cast<std::uint32_t>(starts.back())));
 
   // A record ends with two zero bytes.
   constexpr std::size_t size = sizeof(Record) + 2;

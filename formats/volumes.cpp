@@ -68,9 +68,7 @@ std::string nifti_header(const Volume& volume) {
   std::ranges::copy("n+1", header.magic);
   // Four zeros say that no extension follows.
   header.vox_offset = sizeof header + 4;
-  std::string bytes;
-  put(bytes, header);
-  return bytes + std::string(4, 0);
+  return bytes_of(header) + std::string(4, 0);
 }
 
 }  // namespace

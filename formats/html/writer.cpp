@@ -64,9 +64,7 @@ class Contents {
   void write(Gzip& out) const {
     std::string text = json_.dump(-1, ' ', false, Json::error_handler_t::replace);
     text.resize((text.size() + 3) / 4 * 4, ' ');
-    std::string size;
-    put(size, static_cast<std::uint32_t>(text.size()));
-    out.write(size + text);
+    out.write(bytes_of(static_cast<std::uint32_t>(text.size())) + text);
     const auto print = [&](std::size_t first, std::size_t end, fmt::memory_buffer& bytes) {
       for (std::size_t i = first; i < end; ++i) bytes.append(packed(*forms_[i]));
     };
@@ -164,9 +162,9 @@ void write_page(const WriteJob& job, std::optional<std::span<const Finding>> fin
     out.print(FMT_COMPILE("<style>\n{}</style>\n<script id=\"data\" type=\"text/plain\">"),
               embedded::style_css);
     Base64 digits(out);
-    Gzip packed([&](std::string_view bytes) { digits.write(bytes); });
-    contents.write(packed);
-    packed.finish();
+    Gzip compressed([&](std::string_view bytes) { digits.write(bytes); });
+    contents.write(compressed);
+    compressed.finish();
     digits.finish();
     out.write("</script>\n");
     for (const std::string_view script :

@@ -11,8 +11,6 @@ namespace {
 
 using Catch::Contains;
 
-constexpr Rgb white{255, 255, 255};
-
 /// Returns the texts that the steps have read.
 std::vector<std::string> browse(const Sandbox& box, const std::string& page,
                                 const std::string& steps) {

@@ -8,8 +8,6 @@ namespace {
 
 using Catch::Contains;
 
-constexpr Rgb white{255, 255, 255};
-
 Rgb grey(unsigned char level) {
   return {level, level, level};
 }

@@ -8,6 +8,8 @@ namespace deckmesh::test {
 
 using Rgb = std::array<unsigned char, 3>;
 
+inline constexpr Rgb white{255, 255, 255};
+
 /// A PNG file, as libpng reads it.
 struct Picture {
   int width = 0;
