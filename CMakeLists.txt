@@ -31,8 +31,8 @@ endif()
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernel/*.cpp formats/*.cpp converters/*.cpp)
 
 # Only these files see CGAL, which is slow to compile and brings flags that slow all arithmetic.
-set(cgal_sources kernel/nef_engine.cpp kernel/arrangement/cut_face.cpp kernel/exact/arithmetic.cpp
-                 kernel/crossings.cpp kernel/entities/filling.cpp)
+set(cgal_sources kernel/arrangement/cut_face.cpp kernel/exact/arithmetic.cpp kernel/space/nef_engine.cpp
+                 kernel/meshes/crossings.cpp kernel/meshes/filling.cpp)
 list(TRANSFORM cgal_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 list(REMOVE_ITEM library_sources ${cgal_sources})
 add_library(deckmesh_cgal OBJECT ${cgal_sources})

@@ -6,8 +6,8 @@
 #include "cli/reports.h"
 #include "cli/terminal.h"
 #include "converters/probe.h"
-#include "formats/input/points_file.h"
-#include "formats/output/output_files.h"
+#include "formats/common/output/output_files.h"
+#include "formats/readers/tables/points_file.h"
 
 namespace deckmesh::cli {
 namespace {

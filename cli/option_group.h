@@ -4,10 +4,10 @@
 
 #include <CLI/CLI.hpp>
 
-#include "formats/input/numbers.h"
+#include "formats/common/input/numbers.h"
 #include "kernel/diagnostics.h"
+#include "kernel/support/words.h"
 #include "kernel/units.h"
-#include "kernel/words.h"
 
 namespace deckmesh::cli {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <map>
 
-#include "kernel/words.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh::cli {
 namespace {

@@ -3,6 +3,6 @@
 file(READ ${INPUT} digits HEX)
 string(LENGTH "${digits}" length)
 string(REGEX REPLACE "(..)" "\\\\x\\1" text "${digits}")
-file(WRITE ${OUTPUT} "#include \"formats/output/embedded.h\"
+file(WRITE ${OUTPUT} "#include \"formats/common/output/embedded.h\"
 const std::string_view deckmesh::embedded::${NAME}(\"${text}\", ${length} / 2);
 ")

@@ -1,4 +1,4 @@
-# Sets embedded_sources to the files that define what formats/output/embedded.h declares.
+# Sets embedded_sources to the files that define what formats/common/output/embedded.h declares.
 find_file(DECKMESH_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu TTF REQUIRED)
 find_path(DECKMESH_THREE build/three.min.js PATHS /usr/share/javascript/three DOC "The folder of three.js r111" REQUIRED)
 
@@ -16,5 +16,5 @@ embed(three ${DECKMESH_THREE}/build/three.min.js)
 embed(orbit_controls ${DECKMESH_THREE}/examples/js/controls/OrbitControls.js)
 foreach(file page.html style.css data.js caps.js colours.js view.js elements.js app.js)
   string(MAKE_C_IDENTIFIER ${file} name)
-  embed(${name} ${PROJECT_SOURCE_DIR}/formats/html/page/${file})
+  embed(${name} ${PROJECT_SOURCE_DIR}/formats/writers/html/page/${file})
 endforeach()

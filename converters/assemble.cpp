@@ -4,13 +4,13 @@
 
 #include <map>
 
-#include "converters/solids.h"
-#include "formats/output/colours.h"
+#include "converters/steps/layout.h"
+#include "formats/common/output/colours.h"
 #include "kernel/analytic/analytic.h"
 #include "kernel/faceting/open_shapes.h"
 #include "kernel/rounding/manifold.h"
 #include "kernel/support/parallel.h"
-#include "kernel/words.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
@@ -44,7 +44,8 @@ class Assembler {
                 prepared_.fineness.tolerance, prepared_.offset) {}
 
   Assembly run() {
-    add_solids();
+    parts_ =
+        prepared_.layout.solids(prepared_, {options_, target_, format_.overlaps, diagnostics_});
     if (options_.manifold) part_where_touching();
     for (const Index surface : prepared_.selection.surfaces) add_surface(surface);
     for (const Index drawing : prepared_.selection.drawings) add_drawing(model_.drawings[drawing]);
@@ -57,19 +58,6 @@ class Assembler {
   }
 
  private:
-  void add_solids() {
-    Selection& selection = prepared_.selection;
-    const SolidsJob job{options_, prepared_.fineness, target_, diagnostics_};
-    if (model_.has_independent_objects) {
-      parts_ = independent_solids(model_, selection, format_.overlaps, job);
-      return;
-    }
-    std::vector<std::string> absent;
-    parts_ = partitioned_solids(model_, std::move(selection.solids), selection.part_of_region, job,
-                                absent);
-    if (!absent.empty()) diagnostics_.push_back(nothing_left_of(absent, options_));
-  }
-
   void part_where_touching() {
     std::vector<char> is_parted(parts_.size());
     // A form is rounded later, to single precision around its own origin.
@@ -137,7 +125,7 @@ class Assembler {
   void give_forms() {
     std::vector<Diagnostics> losses(parts_.size());
     parallel_for_in_order(parts_.size(), [&](std::size_t i) {
-      target_.finish(parts_[i], losses[i], options_.merge || model_.has_independent_objects);
+      target_.finish(parts_[i], losses[i], options_.merge || prepared_.layout.solids_may_cross());
     });
     std::erase_if(parts_, [&](const Part& part) { return !losses[&part - parts_.data()].empty(); });
     for (Diagnostics& loss : losses) std::ranges::move(loss, std::back_inserter(diagnostics_));
@@ -154,19 +142,6 @@ class Assembler {
 };
 
 }  // namespace
-
-Diagnostic left_out(const std::vector<std::string_view>& names, std::string_view reason) {
-  return {.severity = Severity::warning,
-          .message = fmt::format("{} {} left out: {}", list_of(names, "and", 4),
-                                 names.size() == 1 ? "is" : "are", reason),
-          .left_out = names.size()};
-}
-
-Diagnostic nothing_left_of(const std::vector<std::string>& names, const MeshOptions& options) {
-  return {Severity::note, fmt::format("nothing is left of {}: empty, {}or covered by later objects",
-                                      list_of({names.begin(), names.end()}, "and", 5),
-                                      options.crop ? "cropped, " : "")};
-}
 
 Assembly assemble_for(const Capabilities& format, const Model& model, const MeshOptions& options,
                       Diagnostics& diagnostics) {

@@ -2,29 +2,20 @@
 
 #include <nlohmann/json.hpp>
 
-#include "converters/prepare.h"
-#include "converters/target.h"
-#include "formats/html/writer.h"
-#include "formats/registry.h"
-#include "kernel/rules/rules.h"
-#include "kernel/words.h"
+#include "converters/steps/layout.h"
+#include "formats/registry/registry.h"
+#include "formats/writers/html/writer.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
 
 using Json = nlohmann::ordered_json;
 
-void sort_worst_first(Findings& findings) {
+void sort_worst_first(std::vector<Finding>& findings) {
   std::ranges::stable_sort(findings, std::greater(), [](const Finding& finding) {
     return std::tuple{finding.severity, finding.volume.value_or(0), finding.area.value_or(0)};
   });
-}
-
-/// A region that the crop misses is not at fault.
-bool is_in_crop(const Model& model, const Region& region, const MeshOptions& options) {
-  if (!options.crop) return true;
-  const Bounds bounds = bounds_of(region.expression, model.shapes);
-  return bounds.empty() || bounds.meets(*options.crop);
 }
 
 Json json_of(const Finding& finding) {
@@ -53,40 +44,18 @@ CheckReport check(const Model& model, const MeshOptions& options, Diagnostics& d
   Prepared prepared = prepare(model, options, diagnostics);
   CheckReport report{{}, 0, model.unit, prepared.fineness.tolerance};
   std::vector<bool> is_hole(model.regions.size());
-  std::vector<bool> wanted(model.regions.size());
   std::set<std::string_view> wanted_names;
   for (std::size_t i = 0; i < model.regions.size(); ++i) {
     const Region& region = model.regions[i];
     const Material* material = model.material_of(region);
     is_hole[i] = prepared.selection.is_excluded[i] ||
                  (material != nullptr && material->is_hole() && !options.keep_air);
-    if (prepared.selection.part_of_region[i] == no_index) continue;
-    wanted_names.insert(region.name);
-    wanted[i] = is_in_crop(model, region, options);
+    if (prepared.is_selected(i)) wanted_names.insert(region.name);
   }
   report.regions_checked = wanted_names.size();
 
-  Findings& findings = report.findings;
-  if (model.has_independent_objects) {
-    // The objects that `only` leaves out are still there to clash with.
-    for (std::size_t i = 0; i < wanted.size(); ++i)
-      wanted[i] = !is_hole[i] && is_in_crop(model, model.regions[i], options);
-    check_objects(model, prepared.fineness, options.crop, wanted, findings);
-  } else {
-    Model& edited = prepared.edited.value();
-    for (const Index region : find_bad_meshes(edited, findings)) {
-      edited.regions[region].expression = {};
-      wanted[region] = false;
-    }
-    const Survey survey = survey_model(edited, prepared.fineness, options.crop, is_hole);
-    diagnostics.insert(diagnostics.end(), survey.scene.warnings.begin(),
-                       survey.scene.warnings.end());
-    find_overlaps(survey, findings);
-    find_voids(survey, findings);
-    report_pieces(edited, find_pieces(survey, findings), findings);
-    find_bad_interfaces(survey, findings);
-    find_absent_regions(survey, wanted, findings);
-  }
+  std::vector<Finding>& findings = report.findings;
+  findings = prepared.layout.check(prepared, is_hole, diagnostics);
   if (!options.only.empty()) {
     std::erase_if(findings, [&](const Finding& finding) {
       return std::ranges::none_of(

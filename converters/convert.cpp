@@ -1,9 +1,8 @@
 #include "converters/convert.h"
 
-#include "converters/prepare.h"
-#include "converters/target.h"
-#include "formats/registry.h"
-#include "kernel/words.h"
+#include "converters/steps/layout.h"
+#include "formats/registry/registry.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
@@ -52,6 +51,8 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
         "--by, --merge, --manifold, --split and --engine work on meshes; add --solids mesh");
   }
   Prepared prepared = prepare(model, mesh, diagnostics);
+  const Layout& layout = prepared.layout;
+  layout.drop_unselected(prepared);
   Selection& selection = prepared.selection;
   const std::vector<std::string_view> unheld = names_without_volume(model, selection);
   if (!unheld.empty())
@@ -60,10 +61,12 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
 
   const Unit unit = mesh.unit.value_or(writer.unit.value_or(model.unit));
   OutputFiles files;
-  const std::vector<bool> is_written = writer.write_model(
-      {output, selection.solids, unit, options.writing, diagnostics},
-      {prepared.model(), selection.part_of_region, prepared.fineness, mesh.crop, prepared.offset},
-      files);
+  const std::vector<bool> is_written =
+      writer.write_model({output, selection.solids, unit, options.writing, diagnostics},
+                         {std::move(prepared.edit()), std::move(prepared.boxes),
+                          selection.part_of_region, prepared.fineness, mesh.crop, prepared.offset,
+                          [&](const Scope& scope) { return layout.nest(scope, diagnostics); }},
+                         files);
   Assembly assembly{unit,
                     model.unit.in(unit)*prepared.fineness.tolerance,
                     {},
@@ -72,11 +75,11 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
   for (std::size_t i = 0; i < is_written.size(); ++i) {
     if (is_written[i]) {
       assembly.parts.push_back(std::move(selection.solids[i]));
-    } else if (!model.has_independent_objects) {
+    } else {
       absent.push_back(selection.solids[i].name);
     }
   }
-  if (!absent.empty()) diagnostics.push_back(nothing_left_of(absent, mesh));
+  layout.note_absent(absent, mesh, diagnostics);
   if (assembly.parts.empty()) refuse_as_empty(model, mesh);
   return {std::move(assembly), files.commit()};
 }

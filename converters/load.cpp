@@ -1,7 +1,7 @@
 #include "converters/load.h"
 
-#include "formats/materials/materials_file.h"
-#include "formats/registry.h"
+#include "formats/readers/tables/materials_file.h"
+#include "formats/registry/registry.h"
 #include "kernel/support/progress.h"
 
 namespace deckmesh {

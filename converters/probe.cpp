@@ -4,9 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/input/csv.h"
-#include "formats/input/points_file.h"
-#include "formats/output/print_in_order.h"
+#include "formats/common/input/csv.h"
+#include "formats/common/output/print_in_order.h"
+#include "formats/readers/tables/points_file.h"
+#include "kernel/analytic/analytic.h"
 #include "kernel/analytic/locator.h"
 #include "kernel/support/parallel.h"
 
@@ -40,7 +41,7 @@ Answer answer_for(const Model& model, const Holders& holders) {
 }  // namespace
 
 std::vector<Holders> probe(const Model& model, std::span<const Vec3> points) {
-  const Locator locator(model);
+  const Locator locator(model, region_bounds(model));
   std::vector<Holders> holders(points.size());
   parallel_for(points.size(), [&](std::size_t i) { holders[i] = locator.holders(points[i]); });
   return holders;

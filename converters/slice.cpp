@@ -2,11 +2,11 @@
 
 #include <map>
 
-#include "converters/pixel_section.h"
-#include "formats/output/colours.h"
-#include "formats/png/figure.h"
-#include "formats/registry.h"
-#include "kernel/words.h"
+#include "converters/steps/pixel_section.h"
+#include "formats/common/output/colours.h"
+#include "formats/common/output/output_files.h"
+#include "formats/writers/png/figure.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {

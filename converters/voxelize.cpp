@@ -1,7 +1,7 @@
 #include "converters/voxelize.h"
 
-#include "converters/sampling.h"
-#include "formats/volumes.h"
+#include "converters/steps/sampling.h"
+#include "formats/writers/volumes.h"
 
 namespace deckmesh {
 namespace {
@@ -66,8 +66,9 @@ Voxelization voxelize(const Model& model, const std::filesystem::path& output,
   const VoxelGrid grid =
       grid_over(extent_to_sample(prepared, options.parts), options.spacing, !options.parts.crop);
   const bool has_labels = options.labels || !knows_any_density(model);
-  const Voxelizer voxelizer(prepared.model(), grid, values_of_regions(prepared, has_labels),
-                            options.supersample, has_labels ? Blend::commonest : Blend::mean);
+  const Voxelizer voxelizer(prepared.model(), prepared.boxes, grid,
+                            values_of_regions(prepared, has_labels), options.supersample,
+                            has_labels ? Blend::commonest : Blend::mean);
 
   const double scale = model.unit.in(millimetre);
   const Volume volume{{scale * grid.origin, scale * grid.spacing, grid.counts},

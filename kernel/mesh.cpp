@@ -1,7 +1,8 @@
 #include "kernel/mesh.h"
 
-#include "kernel/exact/point_set.h"
 #include "kernel/support/buckets.h"
+#include "kernel/support/number_table.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 
@@ -35,15 +36,16 @@ Bounds bounds_of(const Mesh& mesh) {
 
 Mesh welded(const Mesh& mesh) {
   Mesh result;
-  exact::PointSet known(mesh.vertices.size());
-  const auto point_at = [&](Index vertex) { return exact::Point{result.vertices[vertex]}; };
+  NumberTable known(mesh.vertices.size());
   for (std::size_t number = 0; number < mesh.triangles.size(); ++number) {
     const std::array<Vec3, 3> at = mesh.corners(mesh.triangles[number]);
     if (at[0] == at[1] || at[1] == at[2] || at[2] == at[0]) continue;
     if (!mesh.finishes.empty()) result.finishes.push_back(mesh.finishes[number]);
     Triangle& corners = result.triangles.emplace_back();
     for (std::size_t i = 0; i < 3; ++i) {
-      corners[i] = known.find_or_add({at[i]}, static_cast<Index>(result.vertices.size()), point_at);
+      corners[i] = known.find_or_add(
+          hash_of({at[i].x, at[i].y, at[i].z}), static_cast<Index>(result.vertices.size()),
+          [&](Index vertex) { return result.vertices[vertex] == at[i]; });
       if (corners[i] == result.vertices.size()) result.vertices.push_back(at[i]);
     }
   }

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "kernel/words.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {

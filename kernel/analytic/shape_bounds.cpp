@@ -1,8 +1,8 @@
 #include "kernel/analytic/analytic.h"
-#include "kernel/angles.h"
-#include "kernel/entities/face_mesh.h"
-#include "kernel/entities/section.h"
-#include "kernel/sheets/sheet_surface.h"
+#include "kernel/analytic/section.h"
+#include "kernel/analytic/sheet_surface.h"
+#include "kernel/geometry/angles.h"
+#include "kernel/meshes/face_mesh.h"
 #include "kernel/support/overloaded.h"
 
 namespace deckmesh {
@@ -114,10 +114,6 @@ Bounds bounds_of(const Shape& shape) {
           [](const FaceSet& set) { return bounds_in(set.frame, set.faces->bounds()); },
           [](const auto& other) { return bounds_in(other.frame, own_bounds(other)); }},
       shape);
-}
-
-Box box_of(const Bounds& bounds) {
-  return {Frame{bounds.centre()}, 0.5 * (bounds.high - bounds.low)};
 }
 
 Vec3 round_middle_of(const Bounds& bounds) {

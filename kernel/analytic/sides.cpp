@@ -2,10 +2,11 @@
 
 #include <numbers>
 
-#include "kernel/angles.h"
-#include "kernel/entities/face_mesh.h"
-#include "kernel/entities/section.h"
-#include "kernel/sheets/sheet_surface.h"
+#include "kernel/analytic/section.h"
+#include "kernel/analytic/sheet_surface.h"
+#include "kernel/geometry/angles.h"
+#include "kernel/geometry/triangles.h"
+#include "kernel/meshes/face_mesh.h"
 #include "kernel/support/overloaded.h"
 
 namespace deckmesh {
@@ -210,37 +211,6 @@ bool is_convex_solid(const Shape& shape) {
 
 double rim_radius(const Dish& dish) {
   return std::sqrt((dish.radius - dish.cut) * (dish.radius + dish.cut));
-}
-
-std::array<HalfSpace, 6> sides_of(const Box& box) {
-  std::array<HalfSpace, 6> sides;
-  for (int side = 0; side < 6; ++side) {
-    const Vec3 normal = (side % 2 == 0 ? -1.0 : 1.0) * box.frame.axis(side / 2);
-    sides[side] = {normal, dot(normal, box.frame.origin) + box.half_size[side / 2]};
-  }
-  return sides;
-}
-
-std::array<HalfSpace, 6> sides_of(const Parallelepiped& block) {
-  std::array<HalfSpace, 6> sides;
-  for (std::size_t i = 0; i < 3; ++i) {
-    const Vec3 normal = normalized(cross(block.edges[(i + 1) % 3], block.edges[(i + 2) % 3]));
-    sides[2 * i] = {-normal, -dot(normal, block.corner)};
-    sides[2 * i + 1] = {normal, dot(normal, block.corner + block.edges[i])};
-  }
-  return sides;
-}
-
-double solid_angle(const std::array<Vec3, 3>& corners, const Vec3& point) {
-  const Vec3 a = corners[0] - point;
-  const Vec3 b = corners[1] - point;
-  const Vec3 c = corners[2] - point;
-  const double product = length(a) * length(b) * length(c);
-  const double sine = dot(a, cross(b, c));
-  const double cosine =
-      product + dot(a, b) * length(c) + dot(b, c) * length(a) + dot(c, a) * length(b);
-  if (std::abs(sine) <= noise * product && cosine <= noise * product) return std::nan("");
-  return 2 * std::atan2(sine, cosine);
 }
 
 }  // namespace deckmesh

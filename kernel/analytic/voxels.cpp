@@ -136,14 +136,15 @@ class Voxelizer::Filler {
   std::vector<Count> tally_;
 };
 
-Voxelizer::Voxelizer(const Model& model, const VoxelGrid& grid, std::vector<float> region_values,
-                     int samples, Blend blend)
+Voxelizer::Voxelizer(const Model& model, std::span<const Bounds> region_boxes,
+                     const VoxelGrid& grid, std::vector<float> region_values, int samples,
+                     Blend blend)
     : model_(model),
       grid_(grid),
       region_values_(std::move(region_values)),
       samples_(samples),
       blend_(blend),
-      region_boxes_(reach_of_regions(model)),
+      region_boxes_(reach_of_regions(region_boxes)),
       tree_(region_boxes_) {}
 
 void Voxelizer::fill(std::size_t layer, std::size_t first_row, std::span<float> values) const {

@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "kernel/geometry/box_tree.h"
 #include "kernel/model.h"
-#include "kernel/support/box_tree.h"
 
 namespace deckmesh {
 
@@ -24,8 +24,8 @@ class Voxelizer {
  public:
   /// A point has the value of the last region that holds it, or else zero. Each voxel is sampled
   /// `samples` times along each axis.
-  Voxelizer(const Model& model, const VoxelGrid& grid, std::vector<float> region_values,
-            int samples, Blend blend);
+  Voxelizer(const Model& model, std::span<const Bounds> region_boxes, const VoxelGrid& grid,
+            std::vector<float> region_values, int samples, Blend blend);
 
   /// Fills whole rows of one layer, from `first_row` on. Any thread may call it.
   void fill(std::size_t layer, std::size_t first_row, std::span<float> values) const;

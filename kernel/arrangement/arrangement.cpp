@@ -69,7 +69,8 @@ struct Share {
   std::vector<bool> is_own_point_crowded;
 };
 
-Share share_of(CutSolid cut, std::vector<Patch> patches, const std::vector<bool>& is_crowded) {
+Share share_of(const CutSolid& cut, std::vector<Patch> patches,
+               const std::vector<bool>& is_crowded) {
   std::vector<Index> numbers(cut.vertices.size(), no_index);
   std::array<Index, 2> counts{};
   for (const Patch& patch : patches) {
@@ -79,8 +80,11 @@ Share share_of(CutSolid cut, std::vector<Patch> patches, const std::vector<bool>
       }
     }
   }
-  Share share{std::move(patches), std::vector<exact::Point>(counts[0]), std::move(cut.factory),
-              std::vector<Vec3>(counts[1]), std::vector<bool>(counts[1])};
+  Share share{std::move(patches),
+              std::vector<exact::Point>(counts[0]),
+              {},
+              std::vector<Vec3>(counts[1]),
+              std::vector<bool>(counts[1])};
   for (Index vertex = 0; vertex < numbers.size(); ++vertex) {
     Index& number = numbers[vertex];
     if (number == no_index) continue;
@@ -166,7 +170,7 @@ std::vector<Index> cutting_order(std::span<const Solid> solids, const BoxTree& s
 
 }  // namespace
 
-Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted) {
+Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted, Arrangement* whole) {
   const BoxTree solid_tree(solids.size(), [&](Index i) { return solids[i].bounds; });
   NearFaces near_faces;
   std::vector<Touch> touches = find_touches(solids, solid_tree, near_faces);
@@ -177,6 +181,7 @@ Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted) {
   });
 
   std::vector<Share> shares(solids.size());
+  std::vector<Share> whole_shares(whole != nullptr ? solids.size() : 0);
   std::vector<std::atomic<bool>> is_half_used(touches.size());
   const std::vector<Index> order = cutting_order(solids, solid_tree, touches_of);
   const Stage stage("cutting", order.size());
@@ -189,11 +194,14 @@ Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted) {
       if (is_half_used[number].exchange(true)) touches[number].keep_only_constructions();
     }
     std::vector<Patch> patches = label_patches(solids, solid_tree, i, cut);
+    const std::vector<bool> is_crowded = crowded_vertices(solids[i], near_faces[i]);
+    if (whole != nullptr) whole_shares[i] = share_of(cut, patches, is_crowded);
     if (is_wanted) std::erase_if(patches, std::not_fn(std::cref(is_wanted)));
-    shares[i] =
-        share_of(std::move(cut), std::move(patches), crowded_vertices(solids[i], near_faces[i]));
+    shares[i] = share_of(cut, std::move(patches), is_crowded);
+    shares[i].factory = std::move(cut.factory);
   });
   Arrangement result = weld(shares);
+  if (whole != nullptr) *whole = weld(whole_shares);
   discard(shares);
   discard(touches);
   return result;

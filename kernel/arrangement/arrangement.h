@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "kernel/faceting/solid.h"
+#include "kernel/arrangement/solid.h"
 
 namespace deckmesh {
 
@@ -31,8 +31,10 @@ struct Arrangement {
   std::vector<char> is_crowded{};
 };
 
-/// Any thread may ask `is_wanted` about a patch. One that is not is left out.
+/// Any thread may ask `is_wanted` about a patch. One that is not is left out, but `whole`, if
+/// given, gets all of them from the same cutting.
 using PatchTest = std::function<bool(const Patch&)>;
-Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted = {});
+Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted = {},
+                    Arrangement* whole = nullptr);
 
 }  // namespace deckmesh

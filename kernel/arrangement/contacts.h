@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "kernel/faceting/solid.h"
+#include "kernel/arrangement/solid.h"
 
 // Arrays of two have one entry for each of the two solids.
 namespace deckmesh {

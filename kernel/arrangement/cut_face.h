@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "kernel/faceting/solid.h"
+#include "kernel/arrangement/solid.h"
 
 namespace deckmesh {
 

@@ -1,7 +1,7 @@
 #include "kernel/arrangement/ray_cast.h"
 
 #include "kernel/exact/predicates.h"
-#include "kernel/triangles.h"
+#include "kernel/geometry/triangles.h"
 
 namespace deckmesh {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernel/faceting/solid.h"
+#include "kernel/arrangement/solid.h"
 
 namespace deckmesh {
 

@@ -6,19 +6,10 @@
 
 #include "kernel/exact/predicates.h"
 #include "kernel/mesh.h"
+#include "kernel/support/number_table.h"
 #include "kernel/support/parallel.h"
 
 namespace deckmesh::exact {
-
-inline std::size_t hash_of(const Vec3& at) {
-  std::uint64_t mixed = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    // Adding zero makes -0 and 0 alike.
-    mixed ^= std::bit_cast<std::uint64_t>(at[axis] + 0.0);
-    mixed = (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15U;
-  }
-  return mixed ^ (mixed >> 32);
-}
 
 /// For each of `count` points, the number of the first that is equal to it. Any thread may call
 /// `point_at(n)`.
@@ -30,7 +21,7 @@ std::vector<Index> first_of_equals(std::size_t count, const PointAt& point_at) {
   std::vector<Index> result(count);
   parallel_for_many(count, [&](std::size_t number) {
     const Point& point = point_at(static_cast<Index>(number));
-    const std::uint64_t hash = hash_of(point.at);
+    const std::uint64_t hash = hash_of({point.at.x, point.at.y, point.at.z});
     const std::uint64_t mine = (hash >> 32 << 32) + number + 1;
     for (std::size_t slot = hash;; ++slot) {
       slot &= slots.size() - 1;
@@ -51,26 +42,22 @@ std::vector<Index> first_of_equals(std::size_t count, const PointAt& point_at) {
   return result;
 }
 
-/// The same for points that come one by one. It holds only their numbers, in an open-addressed
-/// table.
+/// The same for points that come one by one.
 class PointSet {
  public:
   /// `capacity` is the most points that will be added.
-  explicit PointSet(std::size_t capacity) : slots_(std::bit_ceil(2 * capacity + 1), no_index) {}
+  explicit PointSet(std::size_t capacity) : numbers_(capacity) {}
 
   /// The number of an equal point that was added before. If there is none, `point` is added as
   /// `number`, which is returned. `point_at(n)` must give each point added before.
   template <class PointAt>
   Index find_or_add(const Point& point, Index number, const PointAt& point_at) {
-    for (std::size_t slot = hash_of(point.at);; ++slot) {
-      Index& known = slots_[slot & (slots_.size() - 1)];
-      if (known == no_index) return known = number;
-      if (same_point(point_at(known), point)) return known;
-    }
+    return numbers_.find_or_add(hash_of({point.at.x, point.at.y, point.at.z}), number,
+                                [&](Index known) { return same_point(point_at(known), point); });
   }
 
  private:
-  std::vector<Index> slots_;
+  NumberTable numbers_;
 };
 
 }  // namespace deckmesh::exact

@@ -1,6 +1,6 @@
 #include "kernel/faceting/coincidences.h"
 
-#include "kernel/analytic/analytic.h"
+#include "kernel/geometry/noise.h"
 
 namespace deckmesh {
 namespace {

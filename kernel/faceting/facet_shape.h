@@ -1,7 +1,8 @@
 #pragma once
 
+#include "kernel/arrangement/solid.h"
 #include "kernel/faceting/fineness.h"
-#include "kernel/faceting/solid.h"
+#include "kernel/faceting/settled_shape.h"
 
 namespace deckmesh {
 

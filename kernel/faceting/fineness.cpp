@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "kernel/angles.h"
 #include "kernel/diagnostics.h"
+#include "kernel/geometry/angles.h"
 
 namespace deckmesh {
 namespace {

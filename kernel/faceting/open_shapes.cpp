@@ -3,8 +3,8 @@
 #include <map>
 
 #include "kernel/analytic/analytic.h"
-#include "kernel/angles.h"
-#include "kernel/entities/facet_entity.h"
+#include "kernel/faceting/facet_entity.h"
+#include "kernel/geometry/angles.h"
 
 namespace deckmesh {
 namespace {

@@ -6,13 +6,13 @@
 #include <map>
 
 #include "kernel/analytic/analytic.h"
-#include "kernel/crossings.h"
-#include "kernel/entities/facet_entity.h"
-#include "kernel/faceting/clip.h"
+#include "kernel/arrangement/clip.h"
+#include "kernel/faceting/close_sheet.h"
+#include "kernel/faceting/facet_entity.h"
 #include "kernel/faceting/facet_shape.h"
 #include "kernel/faceting/settle.h"
+#include "kernel/meshes/crossings.h"
 #include "kernel/rounding/rounding.h"
-#include "kernel/sheets/close_sheet.h"
 #include "kernel/support/overloaded.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/progress.h"
@@ -46,15 +46,16 @@ struct Recipe {
 
 class SceneBuilder {
  public:
-  SceneBuilder(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
-               Clipping clipping)
-      : model_(model),
-        fineness_(fineness),
+  SceneBuilder(const Scope& scope, Clipping clipping)
+      : model_(scope.model),
+        fineness_(scope.fineness),
         clipping_(clipping),
-        shapes_(model.shapes),
+        shapes_(model_.shapes),
         extents_(shapes_.size()),
         uses_(shapes_.size()),
         first_users_(shapes_.size()) {
+    const std::optional<Bounds>& crop = scope.crop;
+    scene_.region_bounds.assign(scope.boxes.begin(), scope.boxes.end());
     Bounds occupied = survey_regions(crop);
     if (occupied.empty()) return;
     if (clipping == Clipping::with_boundaries) survey_boundaries(occupied);
@@ -68,18 +69,18 @@ class SceneBuilder {
     facet_entities();
     settled_ = settle(shapes_, extents_);
 
-    for (Index shape = 0; shape < model.shapes.size(); ++shape) {
-      if (std::holds_alternative<Sheet>(model.shapes[shape]) && is<Polyhedron>(shape))
+    for (Index shape = 0; shape < model_.shapes.size(); ++shape) {
+      if (std::holds_alternative<Sheet>(model_.shapes[shape]) && is<Polyhedron>(shape))
         scene_.closed_sheets[shape] = std::move(std::get<Polyhedron>(shapes_[shape]).mesh);
     }
 
-    scene_.solid_of_shape.resize(model.shapes.size(), no_index);
+    scene_.solid_of_shape.resize(model_.shapes.size(), no_index);
     for (const Region* region : present_) {
       region_ = region;
-      scene_.regions[region - model.regions.data()] = lower(region->expression);
+      scene_.regions[region - model_.regions.data()] = lower(region->expression);
     }
     if (clipping == Clipping::with_boundaries) {
-      for (const Index shape : model.boundaries) lower_leaf(inside(shape), {});
+      for (const Index shape : model_.boundaries) lower_leaf(inside(shape), {});
     }
     if (crop || has_cut_off_solids_) scene_.world = solid_for({settled_[world_box], {}});
   }
@@ -130,7 +131,6 @@ class SceneBuilder {
   Bounds survey_regions(const std::optional<Bounds>& crop) {
     scene_.regions.resize(model_.regions.size());
     Bounds occupied;
-    scene_.region_bounds = region_bounds(model_);
     for (const Region& region : model_.regions) {
       Bounds& bounds = scene_.region_bounds[&region - model_.regions.data()];
       bounds = bounds.intersection(crop.value_or(Bounds::everything()));
@@ -357,10 +357,9 @@ class SceneBuilder {
 
 }  // namespace
 
-Scene facet_model(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
-                  Clipping clipping) {
-  if (auto scene = SceneBuilder(model, fineness, crop, clipping).build()) return std::move(*scene);
-  return SceneBuilder(model, fineness, crop, Clipping::by_engine).build().value();
+Scene facet_model(const Scope& scope, Clipping clipping) {
+  if (auto scene = SceneBuilder(scope, clipping).build()) return std::move(*scene);
+  return SceneBuilder(scope, Clipping::by_engine).build().value();
 }
 
 }  // namespace deckmesh

@@ -4,9 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "kernel/faceting/fineness.h"
-#include "kernel/faceting/solid.h"
-#include "kernel/model.h"
+#include "kernel/arrangement/solid.h"
+#include "kernel/faceting/scope.h"
 
 namespace deckmesh {
 
@@ -35,8 +34,7 @@ enum class Clipping {
   with_boundaries,
 };
 
-/// Throws InputError if faceting fails. Every region must be bounded, at least within `crop`.
-Scene facet_model(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
-                  Clipping clipping);
+/// Throws InputError if faceting fails. Every region must be bounded, at least within the crop.
+Scene facet_model(const Scope& scope, Clipping clipping);
 
 }  // namespace deckmesh

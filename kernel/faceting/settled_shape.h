@@ -6,25 +6,12 @@
 #include <variant>
 #include <vector>
 
+#include "kernel/arrangement/flat.h"
 #include "kernel/mesh.h"
 
 // Shapes after their meant coincidences have been made exact. A surface that several shapes share
 // is given by the very same numbers in each, and faceting depends on those numbers alone.
 namespace deckmesh {
-
-/// The half-space behind a plane.
-struct Flat {
-  /// dot(direction, p) = offset.
-  Vec3 direction;
-  double offset = 0;
-  /// If set, the plane runs exactly through these, which turn anticlockwise about `direction`.
-  std::optional<std::array<Vec3, 3>> points;
-  /// Whether the front of the plane is against `direction`.
-  bool flipped = false;
-
-  Flat opposite() const { return {direction, offset, points, !flipped}; }
-  auto operator<=>(const Flat&) const = default;
-};
 
 /// An ellipse with unit axes u and v.
 struct Ring {

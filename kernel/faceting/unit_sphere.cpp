@@ -1,6 +1,6 @@
 #include "kernel/faceting/unit_sphere.h"
 
-#include "kernel/angles.h"
+#include "kernel/geometry/angles.h"
 
 namespace deckmesh {
 namespace {

@@ -2,8 +2,7 @@
 
 #include <map>
 
-#include "kernel/faceting/fineness.h"
-#include "kernel/model.h"
+#include "kernel/space/survey.h"
 
 namespace deckmesh {
 
@@ -19,15 +18,11 @@ struct Layers {
   std::vector<bool> shows;
   /// By the earlier region and the later.
   std::map<std::pair<Index, Index>, Overlap> overlaps{};
-  /// By shape, the polyhedra that stood in for the sheets.
-  std::map<Index, Mesh> closed_sheets{};
 
   /// Says how many objects clash, if any do.
   void warn_of_clashes(const Model& model, Diagnostics& diagnostics) const;
 };
 
-/// Regions that are not `present` are left out of it.
-Layers layers_of(const Model& model, const std::vector<bool>& present, const Fineness& fineness,
-                 const std::optional<Bounds>& crop, Diagnostics& diagnostics);
+Layers layers_in(const Survey& survey);
 
 }  // namespace deckmesh

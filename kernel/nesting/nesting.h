@@ -1,7 +1,8 @@
 #pragma once
 
-#include "kernel/nesting/convex.h"
-#include "kernel/nesting/layers.h"
+#include <map>
+
+#include "kernel/faceting/scope.h"
 
 namespace deckmesh {
 
@@ -13,13 +14,16 @@ struct NestedRegion {
   std::vector<Index> cut_by{};
 };
 
-/// For the regions that show. Facets can miss a shallow overlap between curved surfaces, so the
-/// true shapes have the last word wherever they are convex, and in any doubt a region is cut rather
-/// than nested.
-std::vector<NestedRegion> nest(const Model& model, const Layers& layers);
+struct Nesting {
+  /// Whether later regions leave something of each. Only those have a place in the tree.
+  std::vector<bool> shows;
+  std::vector<NestedRegion> tree;
+  /// By shape, the polyhedra that stand in for the sheets.
+  std::map<Index, Mesh> closed_sheets{};
+};
 
-/// A convex set that holds a region: the convex shapes that it is an intersection of, in a box a
-/// little larger than it.
-Convex hull_of(const Expression& region, std::span<const Shape> shapes);
+Nesting nest_regions(const Scope& scope, Diagnostics& diagnostics);
+/// The same for independent objects. It warns if any clash, as the earlier then loses space.
+Nesting nest_objects(const Scope& scope, Diagnostics& diagnostics);
 
 }  // namespace deckmesh

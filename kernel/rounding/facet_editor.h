@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "kernel/partition.h"
+#include "kernel/meshes/partition.h"
 #include "kernel/support/buckets.h"
 
 namespace deckmesh {

@@ -3,10 +3,10 @@
 #include <map>
 #include <set>
 
-#include "kernel/entities/filling.h"
 #include "kernel/exact/predicates.h"
-#include "kernel/support/box_tree.h"
-#include "kernel/triangles.h"
+#include "kernel/geometry/box_tree.h"
+#include "kernel/geometry/triangles.h"
+#include "kernel/meshes/filling.h"
 
 namespace deckmesh {
 namespace {

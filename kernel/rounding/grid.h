@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "kernel/partition.h"
+#include "kernel/meshes/partition.h"
 #include "kernel/precision.h"
 
 namespace deckmesh {

@@ -1,13 +1,13 @@
 #include <map>
 #include <mutex>
 
-#include "kernel/edges.h"
 #include "kernel/exact/predicates.h"
+#include "kernel/geometry/box_tree.h"
+#include "kernel/geometry/triangles.h"
+#include "kernel/meshes/edges.h"
 #include "kernel/rounding/repairs.h"
-#include "kernel/support/box_tree.h"
 #include "kernel/support/disjoint_sets.h"
 #include "kernel/support/parallel.h"
-#include "kernel/triangles.h"
 
 namespace deckmesh {
 namespace {

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "kernel/partition.h"
+#include <optional>
+
+#include "kernel/meshes/partition.h"
 #include "kernel/precision.h"
 
 namespace deckmesh {

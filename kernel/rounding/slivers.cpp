@@ -1,9 +1,9 @@
 #include <deque>
 
-#include "kernel/edges.h"
 #include "kernel/exact/point_set.h"
+#include "kernel/geometry/triangles.h"
+#include "kernel/meshes/edges.h"
 #include "kernel/rounding/repairs.h"
-#include "kernel/triangles.h"
 
 namespace deckmesh {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "kernel/angles.h"
-#include "kernel/edges.h"
+#include "kernel/geometry/angles.h"
+#include "kernel/meshes/edges.h"
 #include "kernel/rounding/facet_editor.h"
 
 namespace deckmesh {

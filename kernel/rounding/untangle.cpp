@@ -1,11 +1,11 @@
 
-#include "kernel/crossings.h"
+#include "kernel/geometry/box_tree.h"
+#include "kernel/geometry/triangles.h"
+#include "kernel/meshes/crossings.h"
 #include "kernel/rounding/flatten.h"
 #include "kernel/rounding/nearest_features.h"
 #include "kernel/rounding/repairs.h"
-#include "kernel/support/box_tree.h"
 #include "kernel/support/parallel.h"
-#include "kernel/triangles.h"
 
 namespace deckmesh {
 namespace {

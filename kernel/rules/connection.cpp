@@ -4,9 +4,10 @@
 #include <set>
 #include <utility>
 
+#include "kernel/geometry/point_text.h"
 #include "kernel/rules/rules.h"
 #include "kernel/support/disjoint_sets.h"
-#include "kernel/words.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
@@ -69,16 +70,15 @@ void Piece::take_in(const Piece& other) {
   clearance = other.clearance;
 }
 
-std::vector<Piece> find_pieces(const Survey& survey, Findings& findings) {
+std::vector<Piece> find_pieces(const Survey& survey, Members members, Findings& findings) {
   DisjointSets sets = join_by_faces(survey);
   join_at_pinches(survey, sets, findings);
   std::map<Index, Piece> by_first_cell;
   for (Index number = 0; number < survey.cells.size(); ++number) {
     const Cell& cell = survey.cells[number];
     if (!is_filled(cell)) continue;
-    // An independent object is in a piece even where a later one covers it.
     by_first_cell[sets.find(number)].take_in(
-        {survey.model.has_independent_objects ? cell.holders : std::vector{cell.owner}, cell.volume,
+        {members == Members::holders ? cell.holders : std::vector{cell.owner}, cell.volume,
          cell.point, cell.clearance});
   }
   std::vector<Piece> pieces;

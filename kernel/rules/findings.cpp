@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 
+#include "kernel/geometry/point_text.h"
 #include "kernel/rules/rules.h"
-#include "kernel/words.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 

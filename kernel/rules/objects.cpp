@@ -2,13 +2,14 @@
 
 #include <fmt/format.h>
 
-#include "kernel/crossings.h"
-#include "kernel/entities/excerpt.h"
-#include "kernel/entities/face_mesh.h"
-#include "kernel/entities/facet_entity.h"
-#include "kernel/entities/neighbours.h"
-#include "kernel/entities/shells.h"
+#include "kernel/analytic/analytic.h"
+#include "kernel/faceting/excerpt.h"
+#include "kernel/faceting/facet_entity.h"
+#include "kernel/meshes/crossings.h"
+#include "kernel/meshes/face_mesh.h"
+#include "kernel/meshes/shells.h"
 #include "kernel/rules/rules.h"
+#include "kernel/space/neighbours.h"
 #include "kernel/support/disjoint_sets.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/progress.h"
@@ -39,8 +40,8 @@ Piece piece_of(const Shape& entity, Index object, const Fineness& fineness) {
 
 class ObjectChecker {
  public:
-  ObjectChecker(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop)
-      : model_(model), fineness_(fineness), crop_(crop), joints_(model) {}
+  explicit ObjectChecker(const Scope& scope)
+      : scope_(scope), model_(scope.model), fineness_(scope.fineness), joints_(model_) {}
 
   void run(const std::vector<bool>& wanted, Findings& findings) const {
     std::vector<Index> objects;
@@ -71,7 +72,7 @@ class ObjectChecker {
     const std::vector<Index> first = entities_of(model_.regions[objects[0]]);
     const Shape& entity = model_.shapes[first[0]];
     if (objects.size() == 1 && first.size() == 1 && !std::holds_alternative<FaceSet>(entity) &&
-        (!crop_ || crop_->holds(bounds_of(entity))))
+        scope_.holds(objects[0]))
       return {{}, {piece_of(entity, objects[0], fineness_)}};
 
     ClusterReport report;
@@ -81,11 +82,10 @@ class ObjectChecker {
           std::ranges::count(excerpt.left_out, place, &std::pair<Index, Mesh>::first) != 0;
       find_self_crossing(objects[place], is_left_out, report.findings);
     }
-    const Survey survey = survey_model(excerpt.model, fineness_, crop_,
-                                       std::vector<bool>(objects.size()), &excerpt.faceted);
-    find_overlaps(survey, report.findings);
+    const Survey survey = survey_excerpt(excerpt, scope_);
+    find_clashes(survey, report.findings);
     find_voids(survey, report.findings);
-    report.pieces = find_pieces(survey, report.findings);
+    report.pieces = find_pieces(survey, Members::holders, report.findings);
     for (Piece& piece : report.pieces) {
       for (Index& owner : piece.owners) owner = objects[owner];
     }
@@ -156,7 +156,7 @@ class ObjectChecker {
       const auto* set = std::get_if<FaceSet>(&surface.shape);
       if (set == nullptr || surface.region == no_index || !wanted[surface.region]) continue;
       shows[surface.region] = true;
-      if (crop_ && !crop_->meets(bounds_of(*set))) continue;
+      if (scope_.crop && !scope_.crop->meets(bounds_of(*set))) continue;
       Finding& finding = findings.emplace_back(
           finding_about(model_, "open-mesh", Severity::warning, {surface.region}));
       finding.area = area(set->faces->mesh());
@@ -171,17 +171,16 @@ class ObjectChecker {
     }
   }
 
+  const Scope& scope_;
   const Model& model_;
   const Fineness& fineness_;
-  const std::optional<Bounds>& crop_;
   Joints joints_;
 };
 
 }  // namespace
 
-void check_objects(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
-                   const std::vector<bool>& wanted, Findings& findings) {
-  ObjectChecker(model, fineness, crop).run(wanted, findings);
+void check_objects(const Scope& scope, const std::vector<bool>& wanted, Findings& findings) {
+  ObjectChecker(scope).run(wanted, findings);
 }
 
 }  // namespace deckmesh

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include <map>
 #include <set>
 
 #include "kernel/rules/rules.h"
+#include "kernel/space/shared_cells.h"
 
 namespace deckmesh {
 namespace {
@@ -37,67 +37,14 @@ std::string advice_for(const Model& model, const std::vector<Cover>& covers, Ind
                      model.regions[second].name, model.regions[first].name);
 }
 
-std::string advice_for_clash(const Finding& finding) {
+std::string advice_for_clash(const Finding& finding, std::pair<Index, Index> /*objects*/) {
   return fmt::format(
       "the overlap is about {:.2g} thick; move one of them, or give --rounding if the file is less "
       "exact than its digits",
       2 * finding.volume.value_or(0) / area(finding.mesh));
 }
 
-/// The most that rounding may have moved those shapes of a region that are at a point.
-Vec3 slack_at(const Model& model, const Region& region, const Vec3& point) {
-  Bounds reach;
-  region.expression.for_each_shape([&](Index shape) {
-    if (side_of(model.shapes[shape], point) != Side::outside) reach.include(model.slack[shape]);
-  });
-  return reach.high;
-}
-
-/// Whether two regions would still overlap near a point however rounding had moved them. That is so
-/// if each holds a box around the point, and the two boxes add up to the slack.
-bool is_deep(const Model& model, const Region& first, const Region& second, const Vec3& point) {
-  const Vec3 slack = slack_at(model, first, point) + slack_at(model, second, point);
-  const auto holds_box = [&](const Region& region, double share) {
-    for (int corner = 0; corner < 8; ++corner) {
-      Vec3 at = point;
-      for (int axis = 0; axis < 3; ++axis)
-        at[axis] += ((corner >> axis & 1) != 0 ? share : -share) * slack[axis];
-      if (!region.expression.holds([&](Index shape) { return side_of(model.shapes[shape], at); }))
-        return false;
-    }
-    return true;
-  };
-  return std::ranges::any_of(std::array{0.5, 0.0, 1.0, 0.25, 0.75}, [&](double share) {
-    return holds_box(first, share) && holds_box(second, 1 - share);
-  });
-}
-
-}  // namespace
-
-SharedCells shared_cells(const Survey& survey) {
-  SharedCells result;
-  for (Index number = 0; number < survey.cells.size(); ++number) {
-    const std::vector<Index>& holders = survey.cells[number].holders;
-    for (std::size_t i = 0; survey.cells[number].is_real && i < holders.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) result[{holders[j], holders[i]}].push_back(number);
-    }
-  }
-  return result;
-}
-
-bool is_contact(const Survey& survey, std::pair<Index, Index> pair,
-                const std::vector<Index>& cells) {
-  const Model& model = survey.model;
-  return !model.slack.empty() && std::ranges::none_of(cells, [&](Index cell) {
-    return std::ranges::any_of(survey.cells[cell].witnesses, [&](const Vec3& point) {
-      return is_deep(model, model.regions[pair.first], model.regions[pair.second], point);
-    });
-  });
-}
-
-void find_overlaps(const Survey& survey, Findings& findings) {
-  if (!survey.model.demands.no_overlaps) return;
-
+std::vector<Cover> covers_in(const Survey& survey) {
   std::vector<Cover> covers(survey.model.regions.size());
   for (const Cell& cell : survey.cells) {
     if (!cell.is_real) continue;
@@ -109,7 +56,11 @@ void find_overlaps(const Survey& survey, Findings& findings) {
       }
     }
   }
+  return covers;
+}
 
+template <class Advise>
+void report_shared_cells(const Survey& survey, const Advise& advise, Findings& findings) {
   for (const auto& [pair, cells] : shared_cells(survey)) {
     if (is_contact(survey, pair, cells)) continue;
     Finding finding =
@@ -119,15 +70,28 @@ void find_overlaps(const Survey& survey, Findings& findings) {
         fmt::format("{} share {}", names_in(finding), size_and_place(finding, best.clearance));
     if (best.is_confirmed) {
       finding.mesh = survey.boundary_of(cells);
-      finding.advice = survey.model.has_independent_objects
-                           ? advice_for_clash(finding)
-                           : advice_for(survey.model, covers, pair.first, pair.second);
+      finding.advice = advise(finding, pair);
     } else {
       finding.severity = Severity::note;
       finding.message += ", but only as facets; the true shapes do not overlap there";
     }
     findings.push_back(std::move(finding));
   }
+}
+
+}  // namespace
+
+void find_overlaps(const Survey& survey, Findings& findings) {
+  if (!survey.model.demands.no_overlaps) return;
+  const std::vector<Cover> covers = covers_in(survey);
+  const auto advise = [&](const Finding& /*finding*/, std::pair<Index, Index> pair) {
+    return advice_for(survey.model, covers, pair.first, pair.second);
+  };
+  report_shared_cells(survey, advise, findings);
+}
+
+void find_clashes(const Survey& survey, Findings& findings) {
+  if (survey.model.demands.no_overlaps) report_shared_cells(survey, advice_for_clash, findings);
 }
 
 }  // namespace deckmesh

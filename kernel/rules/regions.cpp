@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "kernel/crossings.h"
+#include "kernel/meshes/crossings.h"
 #include "kernel/rules/rules.h"
 
 namespace deckmesh {
@@ -13,9 +13,7 @@ Finding finding_of_empty(const Model& model, Index region) {
   Finding finding = finding_about(model, "empty", Severity::warning, {region});
   finding.volume = 0;
   finding.message = fmt::format("{} has no volume", names_in(finding));
-  finding.advice = model.has_independent_objects
-                       ? "check its sizes"
-                       : "check its sizes, and which side of each surface it takes";
+  finding.advice = "check its sizes";
   return finding;
 }
 
@@ -33,6 +31,7 @@ void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted,
     if (!wanted[region] || shows[region]) continue;
     if (cells_of[region].empty()) {
       findings.push_back(finding_of_empty(survey.model, region));
+      findings.back().advice += ", and which side of each surface it takes";
       continue;
     }
     Finding finding = finding_about(survey.model, "hidden", Severity::warning, {region});

@@ -1,20 +1,16 @@
 #pragma once
 
 #include "kernel/finding.h"
-#include "kernel/rules/survey.h"
+#include "kernel/space/survey.h"
 
 // The rules of docs/check.md. Each adds its findings to a list.
 namespace deckmesh {
 
 using Findings = std::vector<Finding>;
 
-/// The real cells that each two regions share, by the earlier region and the later.
-using SharedCells = std::map<std::pair<Index, Index>, std::vector<Index>>;
-SharedCells shared_cells(const Survey& survey);
-/// Whether the overlap of two regions in these cells is no deeper than the rounding of the file.
-bool is_contact(const Survey& survey, std::pair<Index, Index> pair,
-                const std::vector<Index>& cells);
 void find_overlaps(const Survey& survey, Findings& findings);
+/// The same between independent objects.
+void find_clashes(const Survey& survey, Findings& findings);
 void find_voids(const Survey& survey, Findings& findings);
 
 /// A connected part of the union of the regions.
@@ -28,8 +24,10 @@ struct Piece {
 
   void take_in(const Piece& other);
 };
+/// Which regions count as being in a piece: those that show there, or the covered ones too.
+enum class Members { owners, holders };
 /// `pinched`.
-std::vector<Piece> find_pieces(const Survey& survey, Findings& findings);
+std::vector<Piece> find_pieces(const Survey& survey, Members members, Findings& findings);
 /// `disconnected`.
 void report_pieces(const Model& model, const std::vector<Piece>& pieces, Findings& findings);
 
@@ -40,8 +38,7 @@ void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted, 
 std::vector<Index> find_bad_meshes(const Model& model, Findings& findings);
 
 /// All the rules that apply to a model of independent objects, for those that are `wanted`.
-void check_objects(const Model& model, const Fineness& fineness, const std::optional<Bounds>& crop,
-                   const std::vector<bool>& wanted, Findings& findings);
+void check_objects(const Scope& scope, const std::vector<bool>& wanted, Findings& findings);
 
 Finding finding_of_empty(const Model& model, Index region);
 /// A finding about these regions, with nothing measured yet.

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "kernel/analytic/analytic.h"
 #include "kernel/rules/rules.h"
 #include "kernel/support/disjoint_sets.h"
 

@@ -8,13 +8,12 @@ find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
-set(patterns formats/forbild/* formats/lagrit/* formats/dump/* formats/materials/* formats/input/*
-    kernel/* kernel/analytic/* kernel/support/* kernel/exact/* kernel/entities/*
-    kernel/rounding/* kernel/sheets/sheet_surface kernel/faceting/fineness kernel/faceting/unit_sphere
-    kernel/faceting/open_shapes kernel/faceting/solid kernel/arrangement/*)
-list(TRANSFORM patterns REPLACE ".+" "${root}/\\0.cpp")
-file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-list(FILTER sources EXCLUDE REGEX "(nef_engine|shading|cells|forms|excerpt|neighbours|joints)\\.cpp")
+# The floors that the readers of text stand on.
+set(folders formats/readers/forbild formats/readers/lagrit formats/readers/dump formats/readers/tables
+    formats/common/input formats/common/materials kernel kernel/support kernel/geometry kernel/exact
+    kernel/meshes kernel/rounding kernel/mending kernel/analytic kernel/arrangement kernel/faceting)
+list(TRANSFORM folders REPLACE ".+" "${root}/\\0/*.cpp")
+file(GLOB sources CONFIGURE_DEPENDS ${folders})
 
 add_executable(fuzz_readers readers.cpp ${sources})
 target_include_directories(fuzz_readers PRIVATE ${root})

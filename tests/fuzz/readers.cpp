@@ -4,11 +4,11 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "formats/dump/reader.h"
-#include "formats/forbild/reader.h"
-#include "formats/input/points_file.h"
-#include "formats/lagrit/reader.h"
-#include "formats/materials/materials_file.h"
+#include "formats/readers/dump/reader.h"
+#include "formats/readers/forbild/reader.h"
+#include "formats/readers/lagrit/reader.h"
+#include "formats/readers/tables/materials_file.h"
+#include "formats/readers/tables/points_file.h"
 
 namespace deckmesh {
 namespace {

@@ -11,6 +11,8 @@
 namespace deckmesh::test {
 namespace {
 
+bool shared_folder_was_missed = false;
+
 std::string for_shell(const std::string& word) {
   std::string result = " '";
   for (const char c : word) result += c == '\'' ? "'\\''" : std::string(1, c);
@@ -33,7 +35,12 @@ fs::path shared_folder() {
 bool has_shared_folder() {
   if (fs::is_directory(shared_folder())) return true;
   std::cout << "skipped: there is no " << shared_folder() << '\n';
+  shared_folder_was_missed = true;
   return false;
+}
+
+bool has_missed_shared_folder() {
+  return shared_folder_was_missed;
 }
 
 std::string read_file(const fs::path& path) {

@@ -15,6 +15,8 @@ fs::path build_folder();
 fs::path shared_folder();
 /// If there is no such folder, says that the test is skipped.
 bool has_shared_folder();
+/// Whether it has said so.
+bool has_missed_shared_folder();
 
 std::string read_file(const fs::path& path);
 /// The rows of a plain comma-separated file, without its header.

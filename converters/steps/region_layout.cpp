@@ -1,0 +1,112 @@
+#include <fmt/format.h>
+
+#include "converters/steps/layout.h"
+#include "kernel/analytic/analytic.h"
+#include "kernel/geometry/point_text.h"
+#include "kernel/rules/rules.h"
+#include "kernel/support/words.h"
+
+namespace deckmesh {
+namespace {
+
+/// The box becomes an outer boundary, since the regions are meant to fill it.
+void crop_unbounded_regions(Prepared& prepared, Diagnostics& diagnostics) {
+  const Model& model = prepared.given;
+  const Bounds box = prepared.crop.value_or(model.extent);
+  Index shape = no_index;
+  std::vector<std::string_view> names;
+  SourceLocation first;
+  for (std::size_t i = 0; i < model.regions.size(); ++i) {
+    if (!prepared.boxes[i].unbounded()) continue;
+    const Region& region = model.regions[i];
+    if (box.empty())
+      throw InputError(fmt::format("'{}' has no end; crop it with --bounds", region.name),
+                       region.source);
+    if (shape == no_index) {
+      shape = prepared.edit().add(box_of(box));
+      prepared.edit().boundaries.push_back(shape);
+      first = region.source;
+    }
+    prepared.set_expression(i, all_of({inside_or_on(shape), region.expression}));
+    names.emplace_back(region.name);
+  }
+  if (names.empty() || prepared.crop) return;
+  const double within = box.diagonal() / 1e5;
+  diagnostics.push_back(
+      {model.extent_is_guessed ? Severity::warning : Severity::note,
+       fmt::format(
+           "{} {} no end, and {} cropped to {}, from {} to {}; --bounds gives another box",
+           list_of(names, "and", 4), names.size() == 1 ? "has" : "have",
+           names.size() == 1 ? "is" : "are",
+           model.extent_is_guessed ? "a box around the surfaces" : "the mesh that the deck makes",
+           point_text(box.low, within), point_text(box.high, within)),
+       first});
+}
+
+class RegionLayout : public Layout {
+ public:
+  /// Where overlaps are faults, an excluded region gives up its space.
+  void prepare(Prepared& prepared, Diagnostics& diagnostics) const override {
+    for (std::size_t i = 0; i < prepared.boxes.size(); ++i) {
+      if (prepared.given.demands.no_overlaps && prepared.selection.is_excluded[i])
+        prepared.set_expression(i, {});
+    }
+    crop_unbounded_regions(prepared, diagnostics);
+  }
+
+  /// Each leaves a hollow.
+  void drop_unselected(Prepared& /*prepared*/) const override {}
+
+  std::vector<Part> solids(Prepared& prepared, const SolidsJob& job) const override {
+    Selection& selection = prepared.selection;
+    Partitioned result = partitioned_solids(prepared.scope(), std::move(selection.solids),
+                                            selection.part_of_region, job);
+    note_absent(result.absent, job.options, job.diagnostics);
+    return std::move(result.parts);
+  }
+
+  bool solids_may_cross() const override { return false; }
+
+  void note_absent(const std::vector<std::string>& names, const MeshOptions& options,
+                   Diagnostics& diagnostics) const override {
+    if (names.empty()) return;
+    diagnostics.push_back(
+        {Severity::note, fmt::format("nothing is left of {}: empty, {}or covered by later objects",
+                                     list_of({names.begin(), names.end()}, "and", 5),
+                                     options.crop ? "cropped, " : "")});
+  }
+
+  Nesting nest(const Scope& scope, Diagnostics& diagnostics) const override {
+    return nest_regions(scope, diagnostics);
+  }
+
+  Findings check(Prepared& prepared, const std::vector<bool>& is_hole,
+                 Diagnostics& diagnostics) const override {
+    std::vector<bool> wanted(is_hole.size());
+    for (std::size_t i = 0; i < wanted.size(); ++i)
+      wanted[i] = prepared.is_selected(i) && prepared.is_in_crop[i];
+    Findings findings;
+    for (const Index region : find_bad_meshes(prepared.model(), findings)) {
+      prepared.set_expression(region, {});
+      wanted[region] = false;
+    }
+    const Survey survey = survey_model(prepared.scope(), is_hole);
+    diagnostics.insert(diagnostics.end(), survey.scene.warnings.begin(),
+                       survey.scene.warnings.end());
+    find_overlaps(survey, findings);
+    find_voids(survey, findings);
+    report_pieces(survey.model, find_pieces(survey, Members::owners, findings), findings);
+    find_bad_interfaces(survey, findings);
+    find_absent_regions(survey, wanted, findings);
+    return findings;
+  }
+};
+
+}  // namespace
+
+const Layout& layout_of_regions() {
+  static const RegionLayout layout;
+  return layout;
+}
+
+}  // namespace deckmesh

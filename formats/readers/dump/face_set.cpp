@@ -1,0 +1,127 @@
+#include <fmt/format.h>
+
+#include "formats/readers/dump/entities.h"
+#include "kernel/mending/mend.h"
+#include "kernel/meshes/face_mesh.h"
+#include "kernel/meshes/filling.h"
+
+namespace deckmesh::dump {
+namespace {
+
+class FaceReader {
+ public:
+  FaceReader(Scanner& scanner, const std::vector<Vec3>& points)
+      : scanner_(scanner), points_(points) {}
+
+  Mesh read(std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) read_loop();
+    add_face();
+    return std::move(mesh_);
+  }
+
+ private:
+  void read_loop() {
+    const std::size_t size = scanner_.count("the number of corners of a face");
+    const std::string_view place = scanner_.last();
+    bool is_hole = false;
+    for (std::size_t i = 0; i < size; ++i) {
+      const std::size_t point = scanner_.whole_number("the number of a point");
+      if (point >= points_.size()) {
+        scanner_.fail(scanner_.last(),
+                      fmt::format("there is no point {}: this face set has {}, numbered from 0",
+                                  scanner_.last(), points_.size()));
+      }
+      const std::string_view letter = scanner_.peek();
+      if (letter.size() != 1 || std::string_view("VSIvsi").find(letter) == std::string_view::npos)
+        scanner_.fail_for_lack_of("the type of an edge: V, S or I, or for a hole i, v or s");
+      scanner_.word();
+      if (i == 0) {
+        is_hole = letter[0] >= 'a';
+        if (is_hole && face_.ends.empty())
+          scanner_.fail(letter, "a small letter makes this a hole, but no face comes before it");
+        if (!is_hole) {
+          add_face();
+          place_ = place;
+        }
+      }
+      face_.points.push_back(points_[point]);
+      is_visible_.push_back(letter == "V" || letter == (is_hole ? "i" : "v"));
+    }
+    if (size < 3) scanner_.warn(place, "this face has fewer than three corners, so it is skipped");
+    if (size > 0) face_.close_loop();
+  }
+
+  void add_face() {
+    if (face_.ends.empty()) return;
+    const Mesh face = fill_face(face_);
+    if (face.vertices.size() > face_.points.size())
+      scanner_.warn(place_, "the edges of this face cross each other");
+    // The corners of a plain face tell its edges by their numbers; others need their places.
+    const bool is_plain = face_.ends.size() == 1 && face.vertices.size() == face_.points.size() &&
+                          face.triangles.size() + 2 == face_.points.size();
+    visible_.clear();
+    for (std::size_t loop = 0; !is_plain && loop < face_.ends.size(); ++loop) {
+      const std::span<const Vec3> points = face_.loop(loop);
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        if (is_visible_[face_.start_of(loop) + i])
+          visible_.emplace_back(std::minmax(points[i], points[(i + 1) % points.size()]));
+      }
+    }
+    std::ranges::sort(visible_);
+    const auto is_crease = [&](Index from, Index to) -> bool {
+      if (is_plain) return (from + 1) % face.vertices.size() == to && is_visible_[from];
+      const std::pair<Vec3, Vec3> edge = std::minmax(face.vertices[from], face.vertices[to]);
+      return std::ranges::binary_search(visible_, edge);
+    };
+    const auto first = static_cast<Index>(mesh_.vertices.size());
+    mesh_.vertices.insert(mesh_.vertices.end(), face.vertices.begin(), face.vertices.end());
+    for (const auto& [a, b, c] : face.triangles) {
+      const unsigned creases =
+          (is_crease(a, b) ? 1U : 0U) | (is_crease(b, c) ? 2U : 0U) | (is_crease(c, a) ? 4U : 0U);
+      mesh_.add({first + a, first + b, first + c}, Finish::of(0, creases));
+    }
+    face_.points.clear();
+    face_.ends.clear();
+    is_visible_.clear();
+  }
+
+  Scanner& scanner_;
+  const std::vector<Vec3>& points_;
+  Mesh mesh_;
+  // The face in hand, with its holes.
+  Loops face_;
+  std::vector<bool> is_visible_;
+  std::vector<std::pair<Vec3, Vec3>> visible_;
+  std::string_view place_;
+};
+
+}  // namespace
+
+void read_face_set(Scanner& scanner, std::string_view keyword, Contents& contents) {
+  const std::size_t point_count = scanner.count("the number of points");
+  const std::size_t face_count = scanner.count("the number of faces");
+  std::vector<Vec3> points;
+  for (std::size_t i = 0; i < point_count; ++i)
+    points.push_back(scanner.point("a point of the face set"));
+  const Mesh given = FaceReader(scanner, points).read(face_count);
+  if (given.triangles.empty()) return warn_of_empty(scanner, keyword);
+
+  const Bounds bounds = bounds_of(given);
+  Vec3 furthest;
+  for (int axis = 0; axis < 3; ++axis)
+    furthest[axis] = std::max(-bounds.low[axis], bounds.high[axis]);
+  Doubt doubt;
+  doubt.add_point(furthest);
+  MendedMesh mended = mend(given, 2 * length(scanner.digits().slack(doubt)));
+  if (mended.mesh.triangles.empty()) return warn_of_empty(scanner, keyword);
+  if (mended.kind != MendedMesh::Kind::solid) {
+    scanner.warn(keyword, fmt::format("this face set is {}, so it stays a surface without volume",
+                                      mended.kind == MendedMesh::Kind::open ? "open" : "flat"));
+    return append(contents.surface, mended.mesh);
+  }
+  if (mended.was_turned)
+    scanner.warn(keyword, "faces of this face set looked inward, and are turned", Severity::note);
+  contents.add(FaceSet{{}, std::make_shared<FaceMesh>(std::move(mended.mesh))}, doubt);
+}
+
+}  // namespace deckmesh::dump

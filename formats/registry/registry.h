@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "formats/common/input/source_text.h"
+#include "formats/common/output/capabilities.h"
+#include "formats/common/output/write_job.h"
+
+namespace deckmesh {
+
+struct Writer {
+  std::string_view extension;
+  Capabilities holds;
+  void (*write)(const WriteJob& job, OutputFiles& files);
+  /// What it is written in unless another is asked for, if not the deck's unit.
+  std::optional<Unit> unit{};
+  /// Null unless it can write the true shapes. Returns whether anything is left of each part.
+  std::vector<bool> (*write_model)(const WriteJob& job, ModelJob model,
+                                   OutputFiles& files) = nullptr;
+};
+
+/// In `language` if that is not empty, else as the content says, and in doubt the extension. Throws
+/// InputError.
+Model read_model(InputFile file, std::string_view language, const ReadOptions& options,
+                 Diagnostics& diagnostics);
+/// By extension. Throws InputError.
+const Writer& writer_for(const std::filesystem::path& path);
+}  // namespace deckmesh

@@ -1,0 +1,88 @@
+#include "kernel/arrangement/solid.h"
+
+#include "kernel/exact/predicates.h"
+#include "kernel/support/buckets.h"
+
+namespace deckmesh {
+
+exact::Plane Solid::plane_of(const Flat& flat) {
+  using Kind = exact::Plane::Kind;
+  if (!flat.points) {
+    return {Kind::equation, flat.flipped, anchor(flat.direction), anchor({flat.offset, 0, 0})};
+  }
+  const auto& [a, b, c] = *flat.points;
+  return {Kind::through_points, flat.flipped, anchor(a), anchor(b), anchor(c)};
+}
+
+void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon, Finish finish,
+                     bool is_end) {
+  faces.push_back({plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size()),
+                   is_end, finish});
+  for (const Index vertex : polygon) corners.push_back({vertex});
+}
+
+void Solid::link_faces() {
+  struct Edge {
+    Index to;
+    Index face;
+  };
+  const Buckets<Edge> leaving(vertices.size(), [&](auto add) {
+    for (Index face = 0; face < faces.size(); ++face) {
+      const auto polygon = corners_of(face);
+      for (Index i = 0; i < polygon.size(); ++i) {
+        add(polygon[i].vertex, Edge{polygon[next_in(i, polygon.size())].vertex, face});
+      }
+    }
+  });
+  for (const Face& face : faces) {
+    for (Index i = 0; i < face.corner_count; ++i) {
+      Corner& corner = corners[face.first_corner + i];
+      const auto edges = leaving[corners[face.first_corner + next_in(i, face.corner_count)].vertex];
+      const auto back = std::ranges::find(edges, corner.vertex, &Edge::to);
+      if (back != edges.end()) corner.neighbour = back->face;
+    }
+  }
+}
+
+void Solid::find_bounds() {
+  for (const exact::Point& vertex : vertices) bounds.include(vertex.bounds());
+}
+
+const BoxTree& Solid::face_tree() const {
+  return lazy_face_tree.get([&] {
+    return BoxTree(faces.size(), [&](Index face) {
+      Bounds box;
+      double slack = 0;
+      for (const Corner& corner : corners_of(face)) {
+        box.include(vertices[corner.vertex].at);
+        slack = std::max(slack, vertices[corner.vertex].slack);
+      }
+      return box.padded(2 * slack);
+    });
+  });
+}
+
+bool Solid::is_strictly_convex() const {
+  for (Index face = 0; face < faces.size(); ++face) {
+    const auto polygon = corners_of(face);
+    for (Index i = 0; i < polygon.size(); ++i) {
+      const exact::Point& off_edge = vertices[polygon[(i + 2) % polygon.size()].vertex];
+      if (exact::SideTest(faces[polygon[i].neighbour].plane)(off_edge) >= 0) return false;
+    }
+  }
+  return true;
+}
+
+exact::Construction::Recipe Solid::crossing(Index face, Index edge,
+                                            const exact::Plane& plane) const {
+  const auto polygon = corners_of(face);
+  const exact::Point& from = vertices[polygon[edge].vertex];
+  const exact::Point& to = vertices[polygon[next_in(edge, polygon.size())].vertex];
+  if (from.construction == nullptr && to.construction == nullptr) {
+    return exact::Piercing{from.at, to.at, plane};
+  }
+  // Only strictly convex solids have constructed vertices, so the two faces are not coplanar.
+  return exact::Meeting{{faces[face].plane, faces[polygon[edge].neighbour].plane, plane}};
+}
+
+}  // namespace deckmesh

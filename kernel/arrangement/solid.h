@@ -1,0 +1,72 @@
+#pragma once
+
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "kernel/arrangement/flat.h"
+#include "kernel/exact/geometry.h"
+#include "kernel/geometry/box_tree.h"
+
+namespace deckmesh {
+
+/// A vertex of a face, and the edge that leads from it to the next.
+struct Corner {
+  Index vertex = no_index;
+  /// The face across the edge. Only a sheet that is yet to be closed has edges with none.
+  Index neighbour = no_index;
+};
+
+/// A strictly convex polygon on an exact plane that faces outward.
+struct Face {
+  exact::Plane plane;
+  Index first_corner = 0;
+  Index corner_count = 0;
+  /// Whether it is a flat end, which counts as inside its shape.
+  bool is_end = false;
+  /// Surfaces are numbered within the solid. It has no creases.
+  Finish finish{};
+};
+
+/// A closed exact polyhedron that does not cross itself. It owns all that its planes and points
+/// refer to, and stays valid when moved.
+struct Solid {
+  std::deque<Vec3> anchors;
+  exact::PointFactory factory;
+  std::vector<exact::Point> vertices;
+  std::vector<Face> faces;
+  std::vector<Corner> corners;
+  /// Set by `find_bounds`.
+  Bounds bounds;
+  /// Whether it is the facets of a convex shape.
+  bool is_convex = false;
+  Lazy<BoxTree> lazy_face_tree;
+
+  /// Anticlockwise, seen from outside.
+  std::span<const Corner> corners_of(Index face) const {
+    return {corners.data() + faces[face].first_corner, faces[face].corner_count};
+  }
+
+  const Vec3* anchor(const Vec3& value) { return &anchors.emplace_back(value); }
+  exact::Plane plane_of(const Flat& flat);
+  void add_face(const exact::Plane& plane, std::span<const Index> polygon, Finish finish,
+                bool is_end = false);
+
+  /// Finds the neighbours, once all faces are added.
+  void link_faces();
+  void find_bounds();
+  /// Only for a solid that is finished. Many never need it.
+  const BoxTree& face_tree() const;
+
+  /// Whether every edge is a true ridge.
+  bool is_strictly_convex() const;
+  /// The point where an edge of a face crosses `plane`.
+  exact::Construction::Recipe crossing(Index face, Index edge, const exact::Plane& plane) const;
+};
+
+/// The position after `i` in a polygon with `size` corners.
+inline Index next_in(Index i, std::size_t size) {
+  return i + 1 == size ? 0 : i + 1;
+}
+
+}  // namespace deckmesh

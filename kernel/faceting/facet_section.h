@@ -1,0 +1,20 @@
+#pragma once
+
+#include "kernel/faceting/fineness.h"
+#include "kernel/shapes.h"
+
+namespace deckmesh {
+
+struct FacetedSection {
+  /// Anticlockwise, in the xy plane.
+  Mesh mesh;
+  /// Whether the outline has a true corner at each vertex.
+  std::vector<bool> is_corner;
+  /// Whether the outlines cross each other or themselves, however finely they are followed.
+  bool crosses = false;
+};
+
+/// Finer than asked where a thin wall needs that.
+FacetedSection facet_section(const Section& section, const Fineness& fineness);
+
+}  // namespace deckmesh

@@ -1,0 +1,36 @@
+#include "kernel/space/engines.h"
+#include "kernel/space/owners.h"
+#include "kernel/support/parallel.h"
+
+namespace deckmesh {
+
+Partition partition_by_arrangement(Scene& scene, std::span<const Index> part_of_region,
+                                   Arrangement* whole) {
+  const Owners owners(scene);
+  const auto part_at = [&](const Label& label) {
+    const Index region = owners.owner(label);
+    return region == no_index ? no_index : part_of_region[region];
+  };
+  Arrangement arrangement = arrange(
+      scene.solids, [&](const Patch& patch) { return part_at(patch.front) != part_at(patch.back); },
+      whole);
+  if (whole == nullptr) discard(scene.solids);
+
+  std::vector<Patch>& patches = arrangement.patches;
+  const std::vector<std::size_t> starts =
+      running_totals(patches.size(), [&](std::size_t i) { return patches[i].triangles.size(); });
+  Partition result{std::move(arrangement.vertices), {}, std::move(arrangement.is_crowded)};
+  // Rounding adds a few, which should not move all the others.
+  result.facets.reserve(starts.back() + starts.back() / 8);
+  result.facets.resize(starts.back());
+  parallel_for(patches.size(), [&](std::size_t i) {
+    const Patch patch = std::move(patches[i]);
+    const Index front = part_at(patch.front);
+    const Index back = part_at(patch.back);
+    for (std::size_t k = 0; k < patch.triangles.size(); ++k)
+      result.facets[starts[i] + k] = {patch.triangles[k], front, back, patch.finishes[k]};
+  });
+  return result;
+}
+
+}  // namespace deckmesh

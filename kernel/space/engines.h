@@ -1,0 +1,19 @@
+#pragma once
+
+#include "kernel/arrangement/arrangement.h"
+#include "kernel/faceting/scene.h"
+#include "kernel/meshes/partition.h"
+
+// The two engines. Space belongs to the last region that holds it, and so to the part
+// `part_of_region[region]`, which may be `no_index`. Regions of one part are fused.
+namespace deckmesh {
+
+/// Reads the parts off one arrangement, so that neighbours share their facets. The scene loses its
+/// solids, unless `whole` is given: that then gets the patches within parts too.
+Partition partition_by_arrangement(Scene& scene, std::span<const Index> part_of_region,
+                                   Arrangement* whole = nullptr);
+
+/// The slow second opinion, from CGAL's Nef polyhedra. Each part has facets of its own.
+Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_region);
+
+}  // namespace deckmesh

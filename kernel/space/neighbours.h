@@ -1,0 +1,20 @@
+#pragma once
+
+#include "kernel/faceting/joints.h"
+
+namespace deckmesh {
+
+/// What a quick look at the facets tells of how independent objects lie to each other.
+struct Neighbours {
+  /// Objects in different clusters share no volume and enclose none. Each is in rising order.
+  std::vector<std::vector<Index>> clusters;
+  /// For each object of the model.
+  std::vector<Index> cluster_of;
+  /// Pairs of objects that touch within the rounding of the numbers, or seem to.
+  std::vector<std::pair<Index, Index>> contacts;
+};
+
+Neighbours find_neighbours(const Model& model, std::span<const Index> objects, const Joints& joints,
+                           const Fineness& fineness);
+
+}  // namespace deckmesh
