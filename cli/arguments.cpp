@@ -84,6 +84,9 @@ void add_output_options(CLI::App& command, Arguments& arguments) {
   meshing.unit("--unit", "Unit of the output", mesh.unit);
   meshing.choice<Engine>("--engine", {{"arrangement", Engine::arrangement}, {"nef", Engine::nef}},
                          "nef is a slow second opinion", mesh.engine);
+  meshing.choice<FacetFit>("--fit", {{"surface", FacetFit::surface}, {"volume", FacetFit::volume}},
+                           "Put corners on the true surface (the default), or keep the volume",
+                           mesh.fit);
   add_grouping_option(meshing, mesh);
   meshing.flag("--merge", "One mesh for each colour, for viewers; nothing is fused", mesh.merge);
   meshing.flag("--recenter", "Move the middle of the parts to the origin", mesh.recenter);

@@ -10,16 +10,20 @@
 namespace deckmesh::cli {
 namespace {
 
-constexpr std::size_t column_count = 8;
+constexpr std::size_t column_count = 10;
 using Row = std::array<std::string, column_count>;
 
 std::string number(const std::optional<double>& value) {
   return value ? fmt::format("{:.6g}", *value) : "-";
 }
 
+std::optional<double> sum_of(const std::optional<double>& a, const std::optional<double>& b) {
+  return a && b ? std::optional(*a + *b) : std::nullopt;
+}
+
 std::string aligned(const std::vector<Row>& rows) {
-  constexpr std::array<bool, column_count> is_text{false, true,  true,  false,
-                                                   false, false, false, true};
+  constexpr std::array<bool, column_count> is_text{false, true,  true,  false, false,
+                                                   false, false, false, false, true};
   std::array<std::size_t, column_count> widths{};
   for (const Row& row : rows) {
     for (std::size_t i = 0; i < column_count; ++i) widths[i] = std::max(widths[i], row[i].size());
@@ -54,21 +58,28 @@ std::string table_of(const Description& description) {
                       high.y, low.z, high.z, unit);
 
   std::vector<Row> rows{{"object", "name", "material", "g/cm3", fmt::format("volume {}3", unit),
-                         "mass g", "triangles", "source"}};
+                         "true volume", "mass g", "true mass", "triangles", "source"}};
   double volume = 0;
+  double true_volume = 0;
   std::optional<double> mass = 0.0;
+  std::optional<double> true_mass = 0.0;
   std::size_t triangles = 0;
   for (const PartDescription& part : description.parts) {
     const Material material = part.material.value_or(Material{"-"});
     rows.push_back({std::to_string(part.object), part.name, material.name, number(material.density),
                     part.closed ? number(part.volume) : (part.triangles == 0 ? "lines" : "surface"),
-                    number(part.mass), std::to_string(part.triangles), file_and_line(part.source)});
+                    part.closed ? number(part.true_volume) : "-", number(part.mass),
+                    number(part.true_mass), std::to_string(part.triangles),
+                    file_and_line(part.source)});
     volume += part.volume;
+    true_volume += part.true_volume;
     triangles += part.triangles;
-    if (part.closed) mass = mass && part.mass ? std::optional(*mass + *part.mass) : std::nullopt;
+    if (!part.closed) continue;
+    mass = sum_of(mass, part.mass);
+    true_mass = sum_of(true_mass, part.true_mass);
   }
-  rows.push_back(
-      {"", "total", "", "", number(volume), number(mass), std::to_string(triangles), ""});
+  rows.push_back({"", "total", "", "", number(volume), number(true_volume), number(mass),
+                  number(true_mass), std::to_string(triangles), ""});
   return text + aligned(rows);
 }
 
@@ -113,6 +124,12 @@ std::string summary_of(const Conversion& conversion) {
   if (!conversion.dropped.empty())
     text += "; the format holds no " +
             list_of({conversion.dropped.begin(), conversion.dropped.end()}, "or");
+  if (assembly.misfit) {
+    text +=
+        fmt::format("; the mesh of {} is {:.2g}% too {}, which --fit volume mends",
+                    assembly.misfit->part, std::min(99.0, 100 * std::abs(assembly.misfit->share)),
+                    assembly.misfit->share < 0 ? "small" : "large");
+  }
   return text;
 }
 

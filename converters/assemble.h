@@ -16,6 +16,10 @@ enum class Grouping { part, material, all };
 /// `nef` is a slow second opinion. It fails unless its volumes are those of the arrangement.
 enum class Engine { arrangement, nef };
 
+/// `surface` puts the corners of facets on the true surface, so round things come out a little
+/// small. `volume` puts facets on both sides of it, so that parts keep their volume.
+enum class FacetFit { surface, volume };
+
 /// Lengths are in the model's unit.
 struct MeshOptions {
   /// The largest gap between mesh and true surface. By default, 1/2000 of the model's diagonal.
@@ -41,6 +45,7 @@ struct MeshOptions {
   /// Whether to open small gaps where a solid touches itself along an edge or at a point. It then
   /// no longer has the very triangles of its neighbours there.
   bool manifold = false;
+  FacetFit fit = FacetFit::surface;
 };
 
 /// Builds the parts of a model, with coordinates that `precision` holds exactly. The result is the

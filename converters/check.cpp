@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "converters/steps/assembler.h"
 #include "converters/steps/layout.h"
 #include "formats/registry/registry.h"
 #include "formats/writers/html/writer.h"
@@ -124,7 +125,8 @@ void write_report(const Model& model, const CheckReport& report,
   try {
     // The findings say what these would.
     Diagnostics ignored;
-    assembly = assemble_for(writer_for(output).holds, model, shown, ignored);
+    assembly =
+        assemble_for(writer_for(output).holds, prepare(model, shown, ignored), shown, ignored);
   } catch (const InputError& error) {
     diagnostics.push_back(as_warning(error, "the report shows no parts"));
   }

@@ -1,5 +1,6 @@
 #include "converters/convert.h"
 
+#include "converters/steps/assembler.h"
 #include "converters/steps/layout.h"
 #include "formats/registry/registry.h"
 #include "kernel/support/words.h"
@@ -93,7 +94,8 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
     return convert_shapes(model, output, writer, options, diagnostics);
   MeshOptions mesh = options.mesh;
   if (!mesh.unit) mesh.unit = writer.unit;
-  Assembly assembly = assemble_for(writer.holds, model, mesh, diagnostics);
+  Assembly assembly =
+      assemble_for(writer.holds, prepare(model, mesh, diagnostics), mesh, diagnostics);
   if (assembly.parts.empty()) refuse_as_empty(model, mesh);
 
   OutputFiles files;

@@ -1,6 +1,11 @@
 #include "converters/describe.h"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include "converters/steps/assembler.h"
+#include "converters/steps/layout.h"
+#include "formats/common/output/colours.h"
 
 namespace deckmesh {
 namespace {
@@ -41,6 +46,8 @@ Json json_of(const PartDescription& part) {
           {"volume", part.volume},
           {"area", part.area},
           {"mass", json_of(part.mass)},
+          {"true_volume", part.true_volume},
+          {"true_mass", json_of(part.true_mass)},
           {"triangles", part.triangles},
           {"closed", part.closed},
           {"bounds", json_of(part.bounds)},
@@ -48,22 +55,65 @@ Json json_of(const PartDescription& part) {
           {"tags", json_of(part.tags)}};
 }
 
+/// By the number of the solid's first object. One that is not here is as true as its mesh.
+std::map<std::size_t, double> true_volumes_of(const Prepared& prepared, const MeshOptions& options,
+                                              Diagnostics& diagnostics) {
+  const TrueVolumes volumes = prepared.layout.true_volumes(prepared, options);
+  std::map<std::size_t, double> result;
+  for (std::size_t i = 0; i < volumes.size(); ++i) {
+    const std::optional<TrueVolume>& found = volumes[i];
+    if (!found) continue;
+    const Part& part = prepared.selection.solids[i];
+    result.emplace_hint(result.end(), part.object, std::max(0.0, found->volume));
+    if (found->volume <= 0 || found->error <= 1e-6 * found->volume) continue;
+    diagnostics.push_back(
+        {Severity::warning,
+         fmt::format("the true volume of '{}' is known only to about {:.1g} of itself", part.name,
+                     found->error / found->volume),
+         part.source});
+  }
+  return result;
+}
+
 }  // namespace
 
 Description describe(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
-  const Assembly assembly = assemble(model, options, diagnostics);
+  Prepared prepared = prepare(model, options, diagnostics);
+  std::map<std::size_t, double> truths = true_volumes_of(prepared, options, diagnostics);
+  MeshOptions unmerged = options;
+  unmerged.merge = false;
+  Assembly assembly = assemble_for({.lines = true}, std::move(prepared), unmerged, diagnostics);
+
+  // The parts that an object has besides its first solid, such as a mesh that could not be fused,
+  // add nothing to what that one was found to hold.
+  const double scale = std::pow(model.unit.in(assembly.unit), 3);
+  std::vector<double> true_volumes;
+  std::map<std::string, double> by_colour;
+  for (const Part& part : assembly.parts) {
+    const auto truth = truths.find(part.object);
+    true_volumes.push_back(!part.is_solid
+                               ? 0
+                               : (truth == truths.end() ? volume(part.mesh)
+                                                        : scale * std::exchange(truth->second, 0)));
+    if (options.merge) by_colour[colour_key(part)] += true_volumes.back();
+  }
+  if (options.merge) assembly.parts = merged(std::move(assembly.parts));
+
   Description result{model.language, assembly.unit, assembly.tolerance, {}, {}, assembly.offset};
   const double cubic_centimetres = std::pow(assembly.unit.in(centimetre), 3);
   for (const Part& part : assembly.parts) {
     const double size = part.is_solid ? volume(part.mesh) : 0;
-    std::optional<double> mass;
-    if (part.material && part.material->density) {
-      mass = *part.material->density * size * cubic_centimetres;
-    }
+    const double true_size = options.merge ? (part.is_solid ? by_colour[part.name] : 0)
+                                           : true_volumes[result.parts.size()];
+    const auto mass_of = [&](double space) -> std::optional<double> {
+      if (!part.material || !part.material->density) return std::nullopt;
+      return *part.material->density * space * cubic_centimetres;
+    };
     result.parts.push_back({part.name, part.object, part.source, part.material, size,
-                            area(part.mesh), mass, part.mesh.triangles.size(), part.is_solid,
-                            bounds_of(part.mesh), part.lines.size(),
-                            part.attributes ? part.attributes->tags : std::vector<Tag>{}});
+                            area(part.mesh), mass_of(size), part.mesh.triangles.size(),
+                            part.is_solid, bounds_of(part.mesh), part.lines.size(),
+                            part.attributes ? part.attributes->tags : std::vector<Tag>{}, true_size,
+                            mass_of(true_size)});
     for (const Polyline& line : part.lines)
       result.parts.back().bounds.include(Bounds::of(line.points));
     result.bounds.include(result.parts.back().bounds);

@@ -23,9 +23,12 @@ struct PartDescription {
   /// How many polylines it has.
   std::size_t lines = 0;
   std::vector<Tag> tags{};
+  /// Those of the true shapes, whatever the facets. Space that it holds twice counts once.
+  double true_volume = 0;
+  std::optional<double> true_mass{};
 };
 
-/// The parts that `convert` would write, measured on their meshes.
+/// The parts that `convert` would write, measured on their meshes and on their true shapes.
 struct Description {
   std::string language;
   /// Of all lengths, areas and volumes here.

@@ -41,6 +41,13 @@ struct Part {
   }
 };
 
+/// How far the volume of a part's mesh is from the true one.
+struct Misfit {
+  std::string part;
+  /// Of the true volume, roughly. It is negative if the mesh is too small.
+  double share = 0;
+};
+
 /// Parts that do not overlap, and have the same triangles where they meet. Only independent objects
 /// are left as they are.
 struct Assembly {
@@ -50,6 +57,8 @@ struct Assembly {
   std::vector<Part> parts;
   /// What was taken off all coordinates.
   Vec3 offset{};
+  /// The worst of the parts, if that is more than 1%.
+  std::optional<Misfit> misfit{};
 };
 
 }  // namespace deckmesh

@@ -6,6 +6,8 @@
 
 namespace deckmesh {
 
+using TrueVolumes = std::vector<std::optional<TrueVolume>>;
+
 /// All that depends on how the regions of a model share space. In a deck, a later region takes
 /// space from an earlier one. In a plant or a mesh file, each object stands alone.
 class Layout {
@@ -24,9 +26,11 @@ class Layout {
   virtual void drop_unselected(Prepared& prepared) const = 0;
 
   /// The selected solids of which something is left, with their meshes.
-  virtual std::vector<Part> solids(Prepared& prepared, const SolidsJob& job) const = 0;
+  virtual Solids solids(Prepared& prepared, const SolidsJob& job) const = 0;
   /// Whether the mesh of one of those may cross itself by right.
   virtual bool solids_may_cross() const = 0;
+  /// For each selected solid, in the model's unit. It is absent where the mesh is the true shape.
+  virtual TrueVolumes true_volumes(const Prepared& prepared, const MeshOptions& options) const = 0;
   /// Tells of selected solids of which nothing is left, unless that is told elsewhere.
   virtual void note_absent(const std::vector<std::string>& names, const MeshOptions& options,
                            Diagnostics& diagnostics) const = 0;

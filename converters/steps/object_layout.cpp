@@ -2,6 +2,7 @@
 
 #include "converters/steps/layout.h"
 #include "converters/steps/object_solids.h"
+#include "converters/steps/object_volumes.h"
 #include "kernel/analytic/entities.h"
 #include "kernel/rules/rules.h"
 
@@ -32,12 +33,16 @@ class ObjectLayout : public Layout {
     }
   }
 
-  std::vector<Part> solids(Prepared& prepared, const SolidsJob& job) const override {
+  Solids solids(Prepared& prepared, const SolidsJob& job) const override {
     return object_solids(prepared, job);
   }
 
   /// The entities of an object may overlap.
   bool solids_may_cross() const override { return true; }
+
+  TrueVolumes true_volumes(const Prepared& prepared, const MeshOptions& options) const override {
+    return object_volumes(prepared, options);
+  }
 
   /// The warning of clashes names those that are covered.
   void note_absent(const std::vector<std::string>& /*names*/, const MeshOptions& /*options*/,

@@ -1,10 +1,15 @@
 #include "converters/steps/object_solids.h"
 
+#include <unordered_map>
+
 #include <fmt/format.h>
 
+#include "kernel/analytic/analytic.h"
+#include "kernel/analytic/entity_measures.h"
 #include "kernel/faceting/excerpt.h"
 #include "kernel/faceting/facet_entity.h"
 #include "kernel/faceting/object_forms.h"
+#include "kernel/meshes/face_mesh.h"
 #include "kernel/nesting/layers.h"
 #include "kernel/support/buckets.h"
 #include "kernel/support/overloaded.h"
@@ -20,6 +25,10 @@ struct Outcome {
   Diagnostics diagnostics;
   /// Entities that could not be fused into it.
   std::vector<Part> extra_parts;
+  /// Of a part that is faceted plainly, the sum of its entities' true volumes, or else zero.
+  double true_volume = 0;
+  /// Of one that is fused.
+  std::unique_ptr<Misfit> misfit;
 };
 
 /// Whether to warn where one object has taken space from another.
@@ -39,7 +48,7 @@ class ObjectAssembler {
       forms_.emplace(model_, joints_, scope_.fineness, job.target.scale(), *job.target.forms());
   }
 
-  std::vector<Part> each_by_itself() {
+  Solids each_by_itself() {
     std::vector<Part>& parts = selection_.solids;
     const std::vector<Index> present = present_objects();
     const Buckets<Index> objects(parts.size(), [&](auto add) {
@@ -56,19 +65,21 @@ class ObjectAssembler {
       if (job_.options.grouping == Grouping::part && !job_.options.manifold &&
           scope_.holds(objects[i][0])) {
         facet_plainly(first, parts[i], outcomes[i].diagnostics);
+        outcomes[i].true_volume = sum_of_volumes(first);
       } else {
         auto fused =
             fuse(objects[i], {parts[i]}, std::vector<Index>(objects[i].size(), 0), outcomes[i]);
         if (!fused.empty()) parts[i] = std::move(fused[0]);
       }
     });
+    note_plain_misfits(parts, outcomes);
     std::erase_if(
         parts, [](const Part& part) { return part.mesh.triangles.empty() && !part.placed.form; });
     for (Outcome& outcome : outcomes) take(outcome, parts);
-    return std::move(parts);
+    return {std::move(parts), {}, misfit_};
   }
 
-  std::vector<Part> sharing_space() {
+  Solids sharing_space() {
     const std::vector<Index> objects = present_objects();
     std::vector<Index> part_of_object;
     part_of_object.reserve(objects.size());
@@ -77,7 +88,7 @@ class ObjectAssembler {
     std::vector<Part> parts =
         fuse(objects, std::move(selection_.solids), part_of_object, outcome, Clashes::told);
     take(outcome, parts);
-    return parts;
+    return {std::move(parts), {}, misfit_};
   }
 
  private:
@@ -94,7 +105,39 @@ class ObjectAssembler {
     return result;
   }
 
+  /// Zero if it is flat, or if an entity has no closed form.
+  double sum_of_volumes(const Region& object) const {
+    double sum = 0;
+    bool has_curves = false;
+    object.expression.for_each_shape(
+        [&](Index entity) { has_curves = has_curves || is_curved(model_.shapes[entity]); });
+    if (!has_curves) return 0;
+    object.expression.for_each_shape([&](Index entity) {
+      const auto* set = std::get_if<FaceSet>(&model_.shapes[entity]);
+      sum += set != nullptr ? volume(set->faces->mesh())
+                            : volume_of_entity(model_.shapes[entity]).value_or(-Bounds::infinity);
+    });
+    return std::max(sum, 0.0);
+  }
+
+  void note_plain_misfits(std::span<const Part> parts, std::span<const Outcome> outcomes) {
+    std::unordered_map<const Mesh*, double> volumes_of_forms;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      if (outcomes[i].true_volume == 0 || parts[i].triangle_count() == 0) continue;
+      const auto& [form, frame, stretch] = parts[i].placed;
+      double faceted = volume(parts[i].mesh);
+      if (form) {
+        const auto [known, is_new] = volumes_of_forms.try_emplace(form.get());
+        if (is_new) known->second = volume(*form);
+        faceted = known->second * stretch.x * stretch.y * stretch.z;
+      }
+      const double share = faceted / std::pow(job_.target.scale(), 3) / outcomes[i].true_volume - 1;
+      if (std::abs(share) > std::abs(misfit_.share)) misfit_ = {parts[i].name, share};
+    }
+  }
+
   void take(Outcome& outcome, std::vector<Part>& parts) {
+    if (outcome.misfit) keep_worse(misfit_, *outcome.misfit);
     std::ranges::move(outcome.diagnostics, std::back_inserter(job_.diagnostics));
     for (Part& part : outcome.extra_parts) {
       part.name = extra_names_.take(part.name);
@@ -140,14 +183,16 @@ class ObjectAssembler {
                                      object.source});
       if (!part.mesh.triangles.empty()) outcome.extra_parts.push_back(std::move(part));
     }
-    const auto tell_of_clashes = [&](Scene scene, Arrangement arrangement) {
-      layers_in(survey_excerpt(excerpt, std::move(scene), std::move(arrangement)))
+    const auto tell_of_clashes = [&](Arranged arranged) {
+      layers_in(survey_of(excerpt.model, excerpt.boxes, std::move(arranged)))
           .warn_of_clashes(excerpt.model, job_.diagnostics);
     };
-    return partitioned_solids(excerpt.within(scope_), std::move(parts), part_of_object,
-                              {job_.options, job_.target, job_.may_overlap, outcome.diagnostics},
-                              clashes == Clashes::told ? tell_of_clashes : Onlooker())
-        .parts;
+    Solids solids =
+        partitioned_solids(excerpt.within(scope_), std::move(parts), part_of_object,
+                           {job_.options, job_.target, job_.may_overlap, outcome.diagnostics},
+                           clashes == Clashes::told ? tell_of_clashes : Onlooker());
+    outcome.misfit = std::make_unique<Misfit>(std::move(solids.misfit));
+    return std::move(solids.parts);
   }
 
   Scope scope_;
@@ -157,11 +202,12 @@ class ObjectAssembler {
   Joints joints_;
   std::optional<ObjectForms> forms_;
   UniqueNames extra_names_;
+  Misfit misfit_;
 };
 
 }  // namespace
 
-std::vector<Part> object_solids(Prepared& prepared, const SolidsJob& job) {
+Solids object_solids(Prepared& prepared, const SolidsJob& job) {
   ObjectAssembler assembler(prepared, job);
   return job.may_overlap || job.options.grouping == Grouping::all ? assembler.each_by_itself()
                                                                   : assembler.sharing_space();

@@ -6,6 +6,6 @@ namespace deckmesh {
 
 /// Facets each selected object by itself. Only a crop or a grouping costs booleans, unless the
 /// format cannot hold overlaps.
-std::vector<Part> object_solids(Prepared& prepared, const SolidsJob& job);
+Solids object_solids(Prepared& prepared, const SolidsJob& job);
 
 }  // namespace deckmesh

@@ -2,8 +2,7 @@
 
 #include "converters/steps/prepare.h"
 #include "converters/steps/target.h"
-#include "kernel/arrangement/arrangement.h"
-#include "kernel/faceting/scene.h"
+#include "kernel/space/arranged.h"
 
 namespace deckmesh {
 
@@ -16,19 +15,25 @@ struct SolidsJob {
   Diagnostics& diagnostics;
 };
 
-struct Partitioned {
+struct Solids {
   /// Those of which something is left.
-  std::vector<Part> parts;
+  std::vector<Part> parts{};
   /// The names of those that have no volume.
-  std::vector<std::string> absent;
+  std::vector<std::string> absent{};
+  /// The worst of the parts.
+  Misfit misfit{};
 };
 
+inline void keep_worse(Misfit& worst, Misfit other) {
+  if (std::abs(other.share) > std::abs(worst.share)) worst = std::move(other);
+}
+
 /// Is shown the arrangement that the parts are read from, with all its patches.
-using Onlooker = std::function<void(Scene, Arrangement)>;
+using Onlooker = std::function<void(Arranged)>;
 
 /// Divides space among the regions, exactly.
-Partitioned partitioned_solids(const Scope& scope, std::vector<Part> parts,
-                               std::span<const Index> part_of_region, const SolidsJob& job,
-                               const Onlooker& onlooker = {});
+Solids partitioned_solids(const Scope& scope, std::vector<Part> parts,
+                          std::span<const Index> part_of_region, const SolidsJob& job,
+                          const Onlooker& onlooker = {});
 
 }  // namespace deckmesh

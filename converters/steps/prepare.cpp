@@ -67,7 +67,7 @@ Prepared prepare(const Model& model, const MeshOptions& options, Diagnostics& di
     result.is_in_crop.push_back(!options.crop || box.empty() || box.meets(*options.crop));
   result.layout.prepare(result, diagnostics);
   result.fineness = {options.tolerance ? *options.tolerance : default_tolerance(result),
-                     options.angle};
+                     options.angle, options.fit == FacetFit::volume};
   if (options.recenter) {
     Bounds selected = extent_without_volume(model, &result.selection);
     selected.include(result.extent_of_solids());

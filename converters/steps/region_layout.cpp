@@ -57,15 +57,25 @@ class RegionLayout : public Layout {
   /// Each leaves a hollow.
   void drop_unselected(Prepared& /*prepared*/) const override {}
 
-  std::vector<Part> solids(Prepared& prepared, const SolidsJob& job) const override {
+  Solids solids(Prepared& prepared, const SolidsJob& job) const override {
     Selection& selection = prepared.selection;
-    Partitioned result = partitioned_solids(prepared.scope(), std::move(selection.solids),
-                                            selection.part_of_region, job);
+    Solids result = partitioned_solids(prepared.scope(), std::move(selection.solids),
+                                       selection.part_of_region, job);
     note_absent(result.absent, job.options, job.diagnostics);
-    return std::move(result.parts);
+    return result;
   }
 
   bool solids_may_cross() const override { return false; }
+
+  TrueVolumes true_volumes(const Prepared& prepared,
+                           const MeshOptions& /*options*/) const override {
+    const Selection& selection = prepared.selection;
+    if (std::ranges::none_of(prepared.model().shapes, is_curved))
+      return TrueVolumes(selection.solids.size());
+    const std::vector<TrueVolume> volumes =
+        deckmesh::true_volumes(prepared.scope(), selection.part_of_region, selection.solids.size());
+    return {volumes.begin(), volumes.end()};
+  }
 
   void note_absent(const std::vector<std::string>& names, const MeshOptions& options,
                    Diagnostics& diagnostics) const override {
@@ -90,7 +100,15 @@ class RegionLayout : public Layout {
       prepared.set_expression(region, {});
       wanted[region] = false;
     }
-    const Survey survey = survey_model(prepared.scope(), is_hole);
+    const Model& model = prepared.model();
+    const bool judges_surfaces = model.demands.owned_interfaces || !model.boundaries.empty();
+    Survey survey =
+        survey_of(model, prepared.boxes,
+                  arrange_truly(prepared.scope(),
+                                judges_surfaces ? Clipping::with_boundaries : Clipping::direct,
+                                model.demands.one_full_body),
+                  is_hole);
+    measure_truly(survey);
     diagnostics.insert(diagnostics.end(), survey.scene.warnings.begin(),
                        survey.scene.warnings.end());
     find_overlaps(survey, findings);

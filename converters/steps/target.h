@@ -6,10 +6,6 @@
 
 namespace deckmesh {
 
-/// `assemble` for a format. What the format cannot hold is left out with a warning.
-Assembly assemble_for(const Capabilities& format, const Model& model, const MeshOptions& options,
-                      Diagnostics& diagnostics);
-
 Diagnostic left_out(const std::vector<std::string_view>& names, std::string_view reason);
 
 /// The numbers that meshes are to end up in. Any thread may use it.

@@ -16,11 +16,15 @@ Side side_of(const Shape& shape, const Vec3& point);
 /// Of all points within `radius` of the centre, if that is quick to tell. `on` stands for doubt.
 Side side_of_ball(const Shape& shape, const Vec3& centre, double radius);
 
+/// If not, its facets are the shape itself.
+bool is_curved(const Shape& shape);
 /// Whether the shape is bounded and convex, and has convex facets that a plane can clip.
 bool is_convex_solid(const Shape& shape);
 /// Of its flat side.
 double rim_radius(const Dish& dish);
 
+/// Around a box that is given in a frame.
+Bounds bounds_in(const Frame& frame, const Bounds& local);
 Bounds bounds_of(const Shape& shape);
 /// A box that holds the set, give or take rounding. It need not be the smallest, and it takes an
 /// open sheet to bound nothing.

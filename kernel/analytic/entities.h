@@ -29,6 +29,11 @@ struct Rim {
   double radius = 0;
 };
 
+/// At the centre of a bend, with x toward its start, and z along the axis that it turns around.
+inline Frame axis_of(const Bend& bend) {
+  return bend.frame.place({{bend.bend_radius, 0, 0}, {-1, 0, 0}, {0, 0, 1}, {0, 1, 0}});
+}
+
 /// The circle that a bend has reached after an angle in radians.
 Rim section_of(const Bend& bend, double angle);
 

@@ -49,7 +49,8 @@ double signed_distance(const Section& section, const Vec3& point) {
   for (const std::vector<Stroke>& outline : section) {
     std::vector<Vec3> loop;
     for (std::size_t i = 0; i < outline.size(); ++i)
-      subdivide(span_of(outline, i), is_coarse, loop);
+      subdivide(span_of(outline, i), is_coarse,
+                [&](const Span& piece) { loop.push_back(piece.start); });
     for (std::size_t i = 0; i < loop.size(); ++i)
       distance = std::min(distance, gap(loop[i], loop[(i + 1) % loop.size()]));
     is_inside = is_inside && (winding_number(loop, point) != 0) == (&outline == &section.front());

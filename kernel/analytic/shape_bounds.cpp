@@ -23,14 +23,6 @@ Bounds hull(Bounds a, const Bounds& b) {
   return a;
 }
 
-Bounds bounds_in(const Frame& frame, const Bounds& local) {
-  if (local.empty()) return local;
-  const Vec3 half = 0.5 * (local.high - local.low);
-  return Bounds::around(
-      frame.to_world(local.centre()),
-      absolute(half.x * frame.x) + absolute(half.y * frame.y) + absolute(half.z * frame.z));
-}
-
 Bounds own_bounds(const Bend& bend) {
   const double outer = bend.bend_radius + bend.radius;
   const double inner = std::max(0.0, bend.bend_radius - bend.radius);
@@ -61,6 +53,14 @@ Bounds own_bounds(const Sweep& sweep) {
 }
 
 }  // namespace
+
+Bounds bounds_in(const Frame& frame, const Bounds& local) {
+  if (local.empty()) return local;
+  const Vec3 half = 0.5 * (local.high - local.low);
+  return Bounds::around(
+      frame.to_world(local.centre()),
+      absolute(half.x * frame.x) + absolute(half.y * frame.y) + absolute(half.z * frame.z));
+}
 
 Bounds bounds_of(const Shape& shape) {
   return std::visit(

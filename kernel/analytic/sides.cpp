@@ -205,6 +205,15 @@ Side side_of_ball(const Shape& shape, const Vec3& centre, double radius) {
   return distance < 0 ? Side::inside : Side::outside;
 }
 
+bool is_curved(const Shape& shape) {
+  if (const auto* sweep = std::get_if<Sweep>(&shape)) {
+    return std::ranges::any_of(*sweep->section, [](const std::vector<Stroke>& outline) {
+      return std::ranges::count(outline, Stroke::Kind::line, &Stroke::kind) != std::ssize(outline);
+    });
+  }
+  return holds_one_of<Ellipsoid, Cylinder, Cone, Revolution, Bend, Dish, EccentricCone>(shape);
+}
+
 bool is_convex_solid(const Shape& shape) {
   return holds_one_of<Box, Ellipsoid, Cylinder, Cone, Tetrahedron, Parallelepiped>(shape);
 }

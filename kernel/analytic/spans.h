@@ -23,6 +23,11 @@ struct Span {
     return std::max(gap(stroke.controls[0]), gap(stroke.controls[1]));
   }
 
+  /// The greatest dot(direction, p) of its points.
+  double reach(const Vec3& direction) const;
+  /// The integrals of x, of y and of 1 over the fan from the origin to it, signed by its way round.
+  Vec3 moments() const;
+
   std::array<Span, 2> halves() const {
     const auto& [first, second] = stroke.controls;
     if (stroke.kind == Kind::arc) {
@@ -56,16 +61,15 @@ inline Span span_of(const std::vector<Stroke>& outline, std::size_t i) {
   return {outline[(i + outline.size() - 1) % outline.size()].end, outline[i]};
 }
 
-/// Adds the start of each piece, halving those for which `is_coarse(span, depth)` holds.
-template <class IsCoarse>
-void subdivide(const Span& span, const IsCoarse& is_coarse, std::vector<Vec3>& points,
-               int depth = 0) {
+/// Calls `visit(piece)` in order, after halving those for which `is_coarse(piece, depth)` holds.
+template <class IsCoarse, class Visit>
+void subdivide(const Span& span, const IsCoarse& is_coarse, const Visit& visit, int depth = 0) {
   constexpr int deepest = 24;
   if (span.stroke.kind == Stroke::Kind::line || depth == deepest || !is_coarse(span, depth)) {
-    points.push_back(span.start);
+    visit(span);
     return;
   }
-  for (const Span& half : span.halves()) subdivide(half, is_coarse, points, depth + 1);
+  for (const Span& half : span.halves()) subdivide(half, is_coarse, visit, depth + 1);
 }
 
 }  // namespace deckmesh

@@ -6,25 +6,6 @@
 namespace deckmesh {
 namespace {
 
-/// Of all points in a ball. `on` stands for doubt.
-Side side_of_ball(const Expression& set, std::span<const Shape> shapes, const Vec3& centre,
-                  double radius) {
-  if (set.is_leaf()) return side_of_ball(shapes[set.shape], centre, radius);
-  const auto opposite = [](Side side) {
-    return side == Side::on ? side : (side == Side::inside ? Side::outside : Side::inside);
-  };
-  if (set.kind == Expression::Kind::complement)
-    return opposite(side_of_ball(set.operands[0], shapes, centre, radius));
-  const Side deciding = set.kind == Expression::Kind::all_of ? Side::outside : Side::inside;
-  Side result = opposite(deciding);
-  for (const Expression& operand : set.operands) {
-    const Side side = side_of_ball(operand, shapes, centre, radius);
-    if (side == deciding) return side;
-    if (side == Side::on) result = side;
-  }
-  return result;
-}
-
 /// Voxels of one layer: the first and one past the last, along x and y.
 struct Block {
   std::array<std::size_t, 2> first;

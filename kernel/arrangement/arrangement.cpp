@@ -20,7 +20,8 @@ std::vector<Patch> label_patches(std::span<const Solid> solids, const BoxTree& s
     const exact::Point sample = factory.centroid(cut.vertices[a], cut.vertices[b], cut.vertices[c]);
     const exact::View view = exact::view_of(solids[number].faces[surface.sample_face].plane);
 
-    Patch patch{std::move(surface.triangles), {}, {number}, {}, std::move(surface.finishes)};
+    Patch patch{std::move(surface.triangles), {}, {number}, {}, std::move(surface.finishes), number,
+                std::move(surface.faces)};
     if (solids[number].faces[surface.sample_face].is_end) patch.ends.push_back(number);
     bool is_duplicate = false;
     solid_tree.for_each_meeting(sample.bounds(), [&](Index other) {
@@ -102,6 +103,7 @@ Share share_of(const CutSolid& cut, std::vector<Patch> patches,
     }
     patch.triangles.shrink_to_fit();
     patch.finishes.shrink_to_fit();
+    patch.faces.shrink_to_fit();
   }
   share.patches.shrink_to_fit();
   return share;

@@ -19,6 +19,9 @@ struct Patch {
   /// The solids on whose flat ends it lies.
   Label ends{};
   std::vector<Finish> finishes{};
+  /// The solid that it was cut from, and the face of that for each triangle.
+  Index solid = no_index;
+  std::vector<Index> faces{};
 };
 
 /// The surfaces of all solids, cut so that triangles meet only at whole edges and vertices. Where

@@ -155,6 +155,7 @@ class SolidCutter {
       const Triangle& triangle = pieces_.triangles[i];
       patches[patch].triangles.push_back(triangle);
       patches[patch].finishes.push_back(finish_of(face_of_triangle[i]));
+      patches[patch].faces.push_back(face_of_triangle[i]);
       const auto at = [&](int corner) { return pieces_.vertices[triangle[corner]].at; };
       const double size = magnitude(cross(at(1) - at(0), at(2) - at(0)));
       if (size > sample_sizes[patch]) {

@@ -14,6 +14,7 @@ struct SurfacePatch {
   Triangle sample{};
   Index sample_face = no_index;
   std::vector<Finish> finishes;
+  std::vector<Index> faces;
 };
 
 /// The surface of one solid, triangulated so that it agrees with every surface that it meets.

@@ -1,5 +1,7 @@
 #include "kernel/faceting/excerpt.h"
 
+#include <map>
+
 #include "kernel/analytic/analytic.h"
 #include "kernel/faceting/facet_entity.h"
 #include "kernel/geometry/angles.h"
@@ -66,21 +68,20 @@ struct StandIn {
   std::optional<Mesh> crossing{};
 };
 
-StandIn stand_in_for(const Shape& entity, const Fineness& fineness, const Fit& fit) {
+/// `fit` is given up if the entity would cross itself with it.
+StandIn stand_in_for(const Shape& entity, const Fineness& fineness, Fit& fit) {
   // A box keeps its six exact planes.
   if (std::holds_alternative<Box>(entity)) return {{entity}};
   const auto facets = [&](const Fit& how) {
-    const Mesh mesh = facet_entity(entity, fineness, how);
-    // Slivers a little wider than noise go too, since settling the vertices could flatten them.
-    return rounded(mesh, 10 * bounds_of(mesh).magnitude(), Precision::float64, 0,
-                   Touches::kept_apart);
+    return without_noise(facet_entity(entity, fineness, how), Touches::kept_apart);
   };
   Mesh mesh = facets(fit);
   if (mesh.triangles.empty()) return {};
   if (!std::holds_alternative<FaceSet>(entity)) {
     const bool cannot_cross = holds_one_of<Cylinder, Cone, EccentricCone, Ellipsoid>(entity);
     if (cannot_cross || !find_crossing(mesh)) return {{Polyhedron{std::move(mesh)}}};
-    mesh = facets({fit.phase});
+    fit = {fit.phase};
+    mesh = facets(fit);
   }
   StandIn result;
   for (Mesh& body : bodies_of(mesh)) {
@@ -108,10 +109,12 @@ Excerpt excerpt_of(const Model& model, std::span<const Index> objects, const Joi
 
   const SeatFinder finder(
       model, seats == Seats::closed ? std::span<const Index>(entities) : std::span<const Index>{});
+  std::vector<Fit> fits(entities.size());
   std::vector<StandIn> stand_ins(entities.size());
   parallel_for_in_order(entities.size(), [&](std::size_t i) {
     const Shape& entity = model.shapes[entities[i]];
-    Fit fit = joints.fit(entities[i]);
+    Fit& fit = fits[i];
+    if (seats != Seats::unjoined) fit = joints.fit(entities[i]);
     const auto rims = rims_of(entity);
     for (std::size_t end = 0; seats == Seats::closed && end < 2; ++end) {
       if (rims[end] && !joints.is_sealed(entities[i], end))
@@ -124,6 +127,7 @@ Excerpt excerpt_of(const Model& model, std::span<const Index> objects, const Joi
     target.regions[region].expression.operands.push_back(
         inside_or_on(target.add(std::move(shape))));
   };
+  std::map<Index, Index> stand_in_of;
   for (std::size_t i = 0; i < entities.size(); ++i) {
     if (stand_ins[i].crossing) {
       result.left_out.emplace_back(owners[i], std::move(*stand_ins[i].crossing));
@@ -131,9 +135,24 @@ Excerpt excerpt_of(const Model& model, std::span<const Index> objects, const Joi
     }
     add(result.model, owners[i], model.shapes[entities[i]]);
     if (!model.slack.empty()) result.model.slack.push_back(model.slack[entities[i]]);
-    for (Shape& shape : stand_ins[i].shapes) add(result.faceted, owners[i], std::move(shape));
+    Origin origin{{}, fits[i]};
+    if (is_curved(model.shapes[entities[i]]) && stand_ins[i].shapes.size() == 1)
+      origin.entity = model.shapes[entities[i]];
+    if (seats != Seats::unjoined) {
+      origin.slack = model.slack.empty() ? Vec3{} : model.slack[entities[i]];
+      origin.joined = joints.sealed_to(entities[i]);
+    }
+    for (Shape& shape : stand_ins[i].shapes) {
+      stand_in_of[entities[i]] = static_cast<Index>(result.origins.size());
+      result.origins.push_back(origin);
+      add(result.faceted, owners[i], std::move(shape));
+    }
   }
-  result.boxes = region_bounds(result.faceted);
+  for (Origin& origin : result.origins) {
+    for (Index& other : origin.joined)
+      other = stand_in_of.contains(other) ? stand_in_of[other] : no_index;
+  }
+  result.boxes = region_bounds(result.model);
   return result;
 }
 

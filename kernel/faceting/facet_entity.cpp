@@ -1,7 +1,7 @@
 #include "kernel/faceting/facet_entity.h"
 
 #include "kernel/faceting/facet_sweep.h"
-#include "kernel/faceting/unit_sphere.h"
+#include "kernel/faceting/round_outlines.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/support/overloaded.h"
 
@@ -28,9 +28,9 @@ Mesh facet_box(const Box& box) {
   return mesh;
 }
 
-Mesh facet_ellipsoid(const Ellipsoid& ellipsoid, const Fineness& fineness) {
+Mesh facet_ellipsoid(const Ellipsoid& ellipsoid, const Fineness& fineness, const Detail& detail) {
   const Vec3& radii = ellipsoid.radii;
-  const UnitSphere sphere = facet_unit_sphere(radii, fineness);
+  const UnitSphere sphere = sphere_for(ellipsoid.frame, radii, fineness, detail);
   Mesh mesh;
   for (const Vec3& p : sphere.vertices)
     mesh.vertices.push_back(
@@ -48,13 +48,15 @@ Mesh facet_face_set(const FaceSet& set) {
 
 }  // namespace
 
-Mesh facet_entity(const Shape& entity, const Fineness& fineness, const Fit& fit) {
+Mesh facet_entity(const Shape& entity, const Fineness& usual, const Fit& fit,
+                  const Detail& detail) {
+  const Fineness fineness = usual.refined(detail.refinement);
   return std::visit(
       Overloaded{[](const Box& box) { return facet_box(box); },
-                 [&](const Ellipsoid& ball) { return facet_ellipsoid(ball, fineness); },
-                 [&](const Sweep& sweep) { return facet_sweep(sweep, fineness); },
+                 [&](const Ellipsoid& ball) { return facet_ellipsoid(ball, fineness, detail); },
+                 [&](const Sweep& sweep) { return facet_sweep(sweep, fineness, detail); },
                  [](const FaceSet& set) { return facet_face_set(set); },
-                 [&](const auto& /*tube*/) { return facet_tube(entity, fineness, fit); }},
+                 [&](const auto& /*tube*/) { return facet_tube(entity, fineness, fit, detail); }},
       entity);
 }
 

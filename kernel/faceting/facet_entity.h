@@ -6,8 +6,9 @@
 namespace deckmesh {
 
 /// Facets an entity by itself, in plain floating point. The mesh is
-/// closed and outward, with its vertices on the true surface. Only a tube heeds `fit`. Throws
+/// closed and outward. Only a tube heeds `fit`. Throws
 /// InputError if the facets would be too many.
-Mesh facet_entity(const Shape& entity, const Fineness& fineness, const Fit& fit = {});
+Mesh facet_entity(const Shape& entity, const Fineness& fineness, const Fit& fit = {},
+                  const Detail& detail = {});
 
 }  // namespace deckmesh

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernel/faceting/fineness.h"
+#include "kernel/detail/detail.h"
 #include "kernel/shapes.h"
 
 namespace deckmesh {
@@ -14,7 +14,8 @@ struct FacetedSection {
   bool crosses = false;
 };
 
-/// Finer than asked where a thin wall needs that.
-FacetedSection facet_section(const Section& section, const Fineness& fineness);
+/// Finer than asked where a thin wall needs that. The detail is that of a sweep in this frame.
+FacetedSection facet_section(const Section& section, const Fineness& fineness,
+                             const Detail& detail = {}, const Frame& frame = {});
 
 }  // namespace deckmesh

@@ -4,7 +4,7 @@
 
 #include "kernel/diagnostics.h"
 #include "kernel/exact/predicates.h"
-#include "kernel/faceting/unit_sphere.h"
+#include "kernel/faceting/round_outlines.h"
 #include "kernel/support/disjoint_sets.h"
 #include "kernel/support/overloaded.h"
 
@@ -24,7 +24,8 @@ const Finish curved = Finish::of(0);
 
 class Faceter {
  public:
-  Faceter(Solid& solid, const Fineness& fineness) : solid_(solid), fineness_(fineness) {}
+  Faceter(Solid& solid, const Fineness& fineness, const Detail& detail)
+      : solid_(solid), fineness_(fineness.refined(detail.refinement)), detail_(detail) {}
 
   void operator()(std::monostate /*nothing*/) {}
   void operator()(const Flat& /*unbounded*/) {
@@ -59,7 +60,7 @@ class Faceter {
   void operator()(const SettledEllipsoid& ellipsoid) {
     const Vec3& radii = ellipsoid.radii;
     const Frame frame{ellipsoid.centre, ellipsoid.axes[0], ellipsoid.axes[1], ellipsoid.axes[2]};
-    const UnitSphere sphere = facet_unit_sphere(radii, fineness_);
+    const UnitSphere sphere = sphere_for(frame, radii, fineness_, detail_);
     reserve(sphere.vertices.size(), sphere.triangles.size() + 2 * sphere.quads.size());
     for (const Vec3& p : sphere.vertices) {
       add_vertex(frame.to_world({radii.x * p.x, radii.y * p.y, radii.z * p.z}));
@@ -72,8 +73,7 @@ class Faceter {
   void operator()(const SettledRevolution& revolution) {
     const auto& [ring, direction, profile] = revolution;
     const double widest = std::get<0>(std::ranges::max(profile));
-    const auto circle =
-        whole_circle(divide_quarter(fineness_.widest_arc(widest), fineness_.angle, 1, 1));
+    const std::vector<CirclePoint> circle = corners_of(ring, widest);
     check_facet_count(2.0 * static_cast<double>(circle.size() * profile.size()));
     // A corner on the axis has one vertex, and any other a ring of them.
     std::vector<std::vector<Index>> rings;
@@ -181,11 +181,19 @@ class Faceter {
     }
   }
 
+  std::vector<CirclePoint> corners_of(const Ring& ring, double widest) const {
+    const Spokes* spokes = detail_.spokes_of();
+    const double stretch = ring.radius_u / ring.radius_v;
+    const double step = spokes != nullptr ? 90 : fineness_.widest_arc(widest);
+    return circle_for(spokes, {ring.centre, ring.u, ring.v, cross(ring.u, ring.v)},
+                      whole_circle(divide_quarter(step, fineness_.angle, stretch, stretch)),
+                      fineness_);
+  }
+
   /// A copy of `wall` through each chord of the ring.
   std::vector<Plane> walls_around(const Ring& ring, const Plane& wall) {
-    const double stretch = ring.radius_u / ring.radius_v;
-    const double step = fineness_.widest_arc(std::max(ring.radius_u, ring.radius_v));
-    const auto circle = whole_circle(divide_quarter(step, fineness_.angle, stretch, stretch));
+    const std::vector<CirclePoint> circle =
+        corners_of(ring, std::max(ring.radius_u, ring.radius_v));
     std::vector<Plane> walls(circle.size(), wall);
     for (std::size_t i = 0; i < circle.size(); ++i) {
       walls[i].a = solid_.anchor(ring.centre + (ring.radius_u * circle[i].cos * ring.u +
@@ -229,15 +237,17 @@ class Faceter {
   }
 
   Solid& solid_;
-  const Fineness& fineness_;
+  Fineness fineness_;
+  const Detail& detail_;
 };
 
 }  // namespace
 
-Solid facet_shape(const SettledShape& shape, const Fineness& fineness) {
+Solid facet_shape(const SettledShape& shape, const Fineness& fineness, const Detail& detail) {
   Solid solid;
-  std::visit(Faceter(solid, fineness), shape);
-  solid.is_convex = !holds_one_of<SettledRevolution, SettledMesh>(shape);
+  std::visit(Faceter(solid, fineness, detail), shape);
+  solid.is_convex = !holds_one_of<SettledRevolution, SettledMesh>(shape) &&
+                    !(fineness.keeps_volume && std::holds_alternative<SettledEllipsoid>(shape));
   return solid;
 }
 

@@ -10,11 +10,12 @@ namespace {
 
 class SweepBuilder {
  public:
-  SweepBuilder(const Sweep& sweep, const Fineness& fineness) : sweep_(sweep) {
+  SweepBuilder(const Sweep& sweep, const Fineness& fineness, const Detail& detail) : sweep_(sweep) {
     // A slanted end magnifies the gap between a chord and its curve.
     const double slope = std::max(length(sweep.start_slope), length(sweep.end_slope));
     section_ = facet_section(*sweep.section,
-                             {fineness.tolerance / std::hypot(1.0, slope), fineness.angle});
+                             fineness.with_tolerance(fineness.tolerance / std::hypot(1.0, slope)),
+                             detail, sweep.frame);
     for (const Vec3& point : section_.mesh.vertices) heights_.push_back(height_over(sweep, point));
   }
 
@@ -96,8 +97,8 @@ class SweepBuilder {
 
 }  // namespace
 
-Mesh facet_sweep(const Sweep& sweep, const Fineness& fineness) {
-  return SweepBuilder(sweep, fineness).build();
+Mesh facet_sweep(const Sweep& sweep, const Fineness& fineness, const Detail& detail) {
+  return SweepBuilder(sweep, fineness, detail).build();
 }
 
 }  // namespace deckmesh

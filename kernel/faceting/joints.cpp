@@ -151,4 +151,11 @@ bool Joints::is_sealed(Index shape, std::size_t end) const {
   return partner != no_index && (borrows || ends_[partner].borrows);
 }
 
+std::array<Index, 2> Joints::sealed_to(Index shape) const {
+  const auto at = [&](Index end) {
+    return is_sealed(shape, end) ? ends_[2 * shape + end].partner / 2 : no_index;
+  };
+  return {at(0), at(1)};
+}
+
 }  // namespace deckmesh

@@ -24,6 +24,8 @@ class Joints {
   Fit fit(Index shape) const;
   /// Whether two pieces have the very same ring there.
   bool is_sealed(Index shape, std::size_t end) const;
+  /// The shape at each end with which it is, or `no_index`.
+  std::array<Index, 2> sealed_to(Index shape) const;
 
  private:
   /// End e of shape s has the number 2s + e.

@@ -97,7 +97,7 @@ PlacedForm ObjectForms::of_entity(Index shape) const {
   if (const auto* ball = std::get_if<Ellipsoid>(&entity)) {
     const double size = magnitude(ball->radii);
     return set_down(of_own(Ellipsoid{{}, ball->radii / size},
-                           {fineness_.tolerance / size, fineness_.angle}, {}, 1),
+                           fineness_.with_tolerance(fineness_.tolerance / size), {}, 1),
                     frame, scale_ * Vec3{size, size, size});
   }
 
@@ -130,8 +130,8 @@ PlacedForm ObjectForms::of_entity(Index shape) const {
   frame = frame.spun(spin);
   if (!holds_one_of<Cylinder, Bend>(entity))
     return set_down(of_own(own, fineness_, fit, scale_), frame);
-  return set_down(of_own(own, {fineness_.tolerance / stretch.x, fineness_.angle}, fit, 1), frame,
-                  scale_ * stretch);
+  return set_down(of_own(own, fineness_.with_tolerance(fineness_.tolerance / stretch.x), fit, 1),
+                  frame, scale_ * stretch);
 }
 
 PlacedForm ObjectForms::of_own(const Shape& own, const Fineness& fineness, const Fit& fit,

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "kernel/faceting/fineness.h"
+#include "kernel/detail/fineness.h"
 #include "kernel/shapes.h"
 
 namespace deckmesh {

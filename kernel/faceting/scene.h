@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "kernel/arrangement/solid.h"
-#include "kernel/faceting/scope.h"
+#include "kernel/detail/detailer.h"
+#include "kernel/faceting/used_shapes.h"
 
 namespace deckmesh {
 
@@ -23,6 +24,19 @@ struct Scene {
   Diagnostics warnings;
   /// By shape, the polyhedra that stand in for the sheets.
   std::map<Index, Mesh> closed_sheets;
+  /// By solid, the first shape that gave it.
+  std::vector<Index> shape_of_solid;
+  /// By solid, whether half-spaces have cut it.
+  std::vector<bool> is_clipped;
+  /// Null if no shape is curved.
+  std::shared_ptr<const Detailer> detailer;
+  /// By solid and face, as `true_faces_under` gives them.
+  std::vector<std::vector<const TrueFace*>> true_faces;
+
+  /// Null if the face is true itself.
+  const TrueFace* true_face(Index solid, Index face) const {
+    return true_faces[solid].empty() ? nullptr : true_faces[solid][face];
+  }
 };
 
 enum class Clipping {
@@ -34,7 +48,23 @@ enum class Clipping {
   with_boundaries,
 };
 
-/// Throws InputError if faceting fails. Every region must be bounded, at least within the crop.
-Scene facet_model(const Scope& scope, Clipping clipping);
+/// Facets a model so that its solids meet each other where its true shapes do.
+class SceneMaker {
+ public:
+  /// Every region must be bounded, at least within the crop. What the scope refers to must outlive
+  /// it. Only a maker that is given `with_boundaries` can make scenes with them.
+  SceneMaker(const Scope& scope, Clipping clipping, Rigour rigour);
+
+  /// Throws InputError if faceting fails.
+  Scene make(Clipping clipping) const;
+
+  /// Takes in edges and corners of one of its scenes. Returns whether the next will be finer.
+  bool look_along(std::span<const Wire> wires, bool with_touches);
+
+ private:
+  Scope scope_;
+  UsedShapes used_;
+  std::shared_ptr<Detailer> detailer_;
+};
 
 }  // namespace deckmesh

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "kernel/analytic/entity_measures.h"
+#include "kernel/faceting/round_outlines.h"
 #include "kernel/geometry/angles.h"
 
 namespace deckmesh {
@@ -15,32 +17,94 @@ bool is_tight(const Bend& bend) {
   return bend.bend_radius <= bend.radius;
 }
 
-const std::vector<CirclePoint>& unit_circle(int size) {
-  thread_local std::map<int, std::vector<CirclePoint>> known;
-  std::vector<CirclePoint>& circle = known[size];
-  if (circle.empty()) circle = whole_circle(divide_quarter(360.0 / size, 360, 1, 1));
+const std::vector<CirclePoint>& unit_circle(int size, bool keeps_area) {
+  thread_local std::map<std::pair<int, bool>, std::vector<CirclePoint>> known;
+  std::vector<CirclePoint>& circle = known[{size, keeps_area}];
+  if (circle.empty()) {
+    circle = whole_circle(divide_quarter(360.0 / size, 360, 1, 1));
+    if (keeps_area) swell(circle);
+  }
   return circle;
+}
+
+/// The foci of a tube's rows or rings. `on_circle(point)` maps them to a circle of this radius
+/// around z.
+template <class OnCircle>
+std::vector<Focus> foci_on(const Detail& detail, double radius, const OnCircle& on_circle) {
+  std::vector<Focus> foci;
+  for (const auto& [division, focus] : detail.foci)
+    foci.push_back(focus.scaled(on_circle(focus.point), 1 / radius));
+  return foci;
+}
+
+/// Moves the vertices that are on no flat end, those with short edges least.
+void swell_wall(Mesh& mesh, double wanted_volume) {
+  std::vector<Vec3> steps(mesh.vertices.size());
+  std::vector<double> weights(mesh.vertices.size(), Bounds::infinity);
+  for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
+    const auto [a, b, c] = mesh.corners(mesh.triangles[i]);
+    const double weight = mesh.finishes[i].surface == 0
+                              ? std::min({dot(b - a, b - a), dot(c - b, c - b), dot(a - c, a - c)})
+                              : 0;
+    for (const Index vertex : mesh.triangles[i]) {
+      steps[vertex] = steps[vertex] + cross(b - a, c - a);
+      weights[vertex] = std::min(weights[vertex], weight);
+    }
+  }
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i] != Vec3{}) steps[i] = weights[i] * normalized(steps[i]);
+  }
+  swell(mesh, steps, wanted_volume);
+}
+
+/// The volume that a tube gains as its ends move to meet its neighbours.
+double gain_at_ends(const Shape& tube, const Fit& fit) {
+  const std::array<Rim, 2> ends = ends_of(tube);
+  double gain = 0;
+  for (std::size_t end = 0; end < 2; ++end) {
+    const auto& [is_joined, borrowed, overrun] = fit.ends[end];
+    const double step =
+        borrowed ? (end == 0 ? -1 : 1) * ends[end].frame.to_local(borrowed->frame.origin).z
+                 : overrun;
+    gain += step * std::numbers::pi * ends[end].radius * ends[end].radius;
+  }
+  return gain;
 }
 
 class TubeBuilder {
  public:
-  TubeBuilder(const Fineness& fineness, const Fit& fit) : fineness_(fineness), fit_(fit) {}
+  TubeBuilder(const Fineness& fineness, const Fit& fit, const Detail& detail)
+      : fineness_(fineness), fit_(fit), detail_(detail) {}
 
   Mesh straight(const std::array<Rim, 2>& ends) {
+    take_spokes(ends[0].frame);
     const int size = ring_size(std::max(ends[0].radius, ends[1].radius), fineness_);
-    const Row first = add_end(ends[0], 0, size);
-    add_band(first, add_end(ends[1], 1, size));
+    Row last = add_end(ends[0], 0, size);
+    // Between rings that differ, the volume is off unless a ring in the middle can make up for it.
+    if (fineness_.keeps_volume && circle_.empty() &&
+        (fit_.ends[0].is_joined || fit_.ends[1].is_joined)) {
+      Rim middle{ends[0].frame, (ends[0].radius + ends[1].radius) / 2};
+      middle.frame.origin = 0.5 * (ends[0].frame.origin + ends[1].frame.origin);
+      last = add_band(last, add_ring(middle, size));
+    }
+    add_band(last, add_end(ends[1], 1, size));
     return std::move(mesh_);
   }
 
   Mesh dish(const Dish& dish, const std::array<Rim, 2>& ends) {
+    take_spokes(dish.frame);
     const double span = degrees(std::atan2(ends[0].radius, dish.cut));
     const int rows = rows_across(span, dish.radius);
     const int size = ring_size(dish.cut < 0 ? dish.radius : ends[0].radius, fineness_);
     check_facet_count(2.0 * rows * size);
+    const std::vector<Stop> stops = divide_arc(
+        even_angles(0, span, rows), foci_on(detail_, dish.radius, [&](const Vec3& point) {
+          const Vec3 local = dish.frame.to_local(point);
+          return Vec3{local.z, length({local.x, local.y, 0}), 0};
+        }));
     Row last = add_end(ends[0], 0, size);
-    for (int i = rows - 1; i >= 0; --i) {
-      const double from_pole = span * i / rows;
+    for (std::size_t i = stops.size() - 1; i-- > 0;) {
+      const double from_pole = stops[i].angle;
       const Rim parallel{shifted(dish.frame, {0, 0, dish.radius * cos_degrees(from_pole)}),
                          dish.radius * sin_degrees(from_pole)};
       last = add_band(last, add_ring(parallel, size));
@@ -49,16 +113,18 @@ class TubeBuilder {
   }
 
   Mesh bend(const Bend& bend) {
-    const int rows = rows_across(degrees(bend.angle), bend.bend_radius + bend.radius);
     const int size = ring_size(bend.radius, fineness_);
+    const std::vector<double> angles = rows_of(bend);
+    const int rows = static_cast<int>(angles.size()) - 1;
     check_facet_count(2.0 * rows * size);
+    if (!detail_.foci.empty()) divide_ring_of(bend, size);
     const bool is_ring = bend.angle >= full_turn;
     const std::vector<CirclePoint> profile =
         is_tight(bend) ? tight_profile(bend, size) : std::vector<CirclePoint>{};
     const auto row_at = [&](int row) {
       const int end = row == 0 ? 0 : 1;
       const bool is_end = !is_ring && (row == 0 || row == rows);
-      const double angle = row == rows ? bend.angle : bend.angle * row / rows;
+      const double angle = angles[row];
       if (is_tight(bend)) {
         const double overrun = is_end ? (2 * end - 1) * fit_.ends[end].overrun / bend.radius : 0;
         Row result = add_tight_row(bend, section_of(bend, angle + overrun), profile);
@@ -87,6 +153,46 @@ class TubeBuilder {
     return steps_across(span, along.widest_arc(radius));
   }
 
+  /// In radians.
+  std::vector<double> rows_of(const Bend& bend) const {
+    const Spokes* spokes = detail_.spokes_of();
+    if (spokes == nullptr)
+      return even_angles(
+          0, bend.angle,
+          std::max(fineness_.keeps_volume ? 2 : 1,
+                   rows_across(degrees(bend.angle), bend.bend_radius + bend.radius)));
+    std::vector<double> angles = spokes->along_arc(axis_of(bend), degrees(bend.angle));
+    for (double& angle : angles) angle = radians(angle);
+    angles.back() = bend.angle;
+    return angles;
+  }
+
+  void take_spokes(const Frame& frame) {
+    if (const Spokes* spokes = detail_.spokes_of())
+      take_circle(circle_of(spokes->seen_from(frame)));
+  }
+
+  void divide_ring_of(const Bend& bend, int size) {
+    std::vector<double> ordinary = even_angles(0, 360, size);
+    ordinary.pop_back();
+    take_circle(circle_of(
+        divide_circle(ordinary, foci_on(detail_, bend.radius, [&](const Vec3& point) {
+                        const Vec3 local = axis_of(bend).to_local(point);
+                        return Vec3{bend.bend_radius - length({local.x, local.y, 0}), local.z, 0};
+                      }))));
+  }
+
+  /// Its rings cannot be those of its neighbours then, but they stay on the same circles.
+  void take_circle(std::vector<CirclePoint> circle) {
+    circle_ = std::move(circle);
+    if (fineness_.keeps_volume) swell(circle_);
+    fit_.phase = 0;
+  }
+
+  const std::vector<CirclePoint>& circle_of_size(int size) const {
+    return circle_.empty() ? unit_circle(size, fineness_.keeps_volume) : circle_;
+  }
+
   Index add_vertex(const Vec3& at) {
     mesh_.vertices.push_back(at);
     return static_cast<Index>(mesh_.vertices.size() - 1);
@@ -101,7 +207,7 @@ class TubeBuilder {
     if (rim.radius == 0) return {add_vertex(rim.frame.origin)};
     std::vector<Index> corners;
     corners.reserve(size);
-    for (const CirclePoint& point : unit_circle(size)) corners.push_back(add_vertex(rim, point));
+    for (const CirclePoint& point : circle_of_size(size)) corners.push_back(add_vertex(rim, point));
     return corners;
   }
 
@@ -112,7 +218,12 @@ class TubeBuilder {
   /// A borrowed ring is capped in its owner's order, so that the two caps are the same triangles.
   Row add_end(Rim rim, int end, int size) {
     const auto& [is_joined, borrowed, overrun] = fit_.ends[end];
-    if (!borrowed) {
+    if (borrowed && !circle_.empty()) {
+      const Vec3 z = std::copysign(1, dot(borrowed->frame.z, rim.frame.z)) * borrowed->frame.z;
+      const Vec3 y = normalized(cross(z, rim.frame.x));
+      rim = {{borrowed->frame.origin, cross(y, z), y, z}, borrowed->radius};
+    }
+    if (!borrowed || !circle_.empty()) {
       if (overrun != 0) rim.frame = shifted(rim.frame, {0, 0, end == 0 ? -overrun : overrun});
       Row row =
           add_ring(rim, is_joined && rim.radius > 0 ? ring_size(rim.radius, fineness_) : size);
@@ -137,11 +248,11 @@ class TubeBuilder {
 
   /// The corners of a ring on the near side of the bend's axis, with the points where the circle
   /// meets that axis: one at the start if it only touches, or else one at either end.
-  static std::vector<CirclePoint> tight_profile(const Bend& bend, int size) {
+  std::vector<CirclePoint> tight_profile(const Bend& bend, int size) const {
     const double share = bend.bend_radius / bend.radius;
     const double height = std::sqrt(1 - share * share);
     std::vector<CirclePoint> profile{{share, height}};
-    for (const CirclePoint& point : unit_circle(size)) {
+    for (const CirclePoint& point : circle_of_size(size)) {
       if (point.cos < share - 0.1 / size / size) profile.push_back(point);
     }
     if (height > 0) profile.push_back({share, -height});
@@ -192,7 +303,10 @@ class TubeBuilder {
   }
 
   const Fineness& fineness_;
-  const Fit& fit_;
+  Fit fit_;
+  const Detail& detail_;
+  /// Of all its rings, if detail has made them uneven.
+  std::vector<CirclePoint> circle_;
   Mesh mesh_;
   std::vector<Index> poles_;
 };
@@ -214,11 +328,16 @@ double give_of(const Shape& tube) {
   return start.frame.to_local(end.frame.origin).z / 3;
 }
 
-Mesh facet_tube(const Shape& tube, const Fineness& fineness, const Fit& fit) {
-  TubeBuilder builder(fineness, fit);
-  if (const auto* bend = std::get_if<Bend>(&tube)) return builder.bend(*bend);
-  if (const auto* dish = std::get_if<Dish>(&tube)) return builder.dish(*dish, ends_of(tube));
-  return builder.straight(ends_of(tube));
+Mesh facet_tube(const Shape& tube, const Fineness& fineness, const Fit& fit, const Detail& detail) {
+  TubeBuilder builder(fineness, fit, detail);
+  const auto* bend = std::get_if<Bend>(&tube);
+  const auto* dish = std::get_if<Dish>(&tube);
+  Mesh mesh = bend != nullptr ? builder.bend(*bend)
+                              : (dish != nullptr ? builder.dish(*dish, ends_of(tube))
+                                                 : builder.straight(ends_of(tube)));
+  if (fineness.keeps_volume)
+    swell_wall(mesh, volume_of_entity(tube).value() + gain_at_ends(tube, fit));
+  return mesh;
 }
 
 }  // namespace deckmesh

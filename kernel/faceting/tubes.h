@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "kernel/analytic/entities.h"
-#include "kernel/faceting/fineness.h"
+#include "kernel/detail/detail.h"
 
 // The facets of a tube are bands between rings, and a ring at an end can be that of the next piece.
 namespace deckmesh {
@@ -30,6 +30,6 @@ int ring_size(double radius, const Fineness& fineness);
 /// How far a ring at an end may be moved without harm to the facets.
 double give_of(const Shape& tube);
 
-Mesh facet_tube(const Shape& tube, const Fineness& fineness, const Fit& fit);
+Mesh facet_tube(const Shape& tube, const Fineness& fineness, const Fit& fit, const Detail& detail);
 
 }  // namespace deckmesh

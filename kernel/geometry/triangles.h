@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 
 #include "kernel/geometry/noise.h"
 #include "kernel/vec3.h"
@@ -22,6 +23,18 @@ inline double least_height(const std::array<Vec3, 3>& corners) {
   const Vec3 u = corners[(top + 1) % 3] - corners[top];
   const Vec3 v = corners[(top + 2) % 3] - corners[top];
   return u == v ? 0 : length(cross(u, v)) / length(u - v);
+}
+
+inline double distance_to(const std::array<Vec3, 3>& corners, const Vec3& point) {
+  const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  bool is_over = normal != Vec3{};
+  double to_edge = std::numeric_limits<double>::infinity();
+  for (std::size_t from = 2, to = 0; to < 3; from = to++) {
+    is_over = is_over && dot(cross(corners[to] - corners[from], point - corners[from]), normal) > 0;
+    to_edge =
+        std::min(to_edge, length(nearest_on_segment(point, corners[from], corners[to]) - point));
+  }
+  return is_over ? std::abs(dot(point - corners[0], normalized(normal))) : to_edge;
 }
 
 /// How much of the sky a triangle covers: positive from behind, and NaN from a point on it.

@@ -98,7 +98,7 @@ class Shells {
     std::vector<Index> cells(shells_.size(), no_index);
     std::vector<Bounds> outer_walls(shells_.size());
     for (Index shell = 0; shell < shells_.size(); ++shell) {
-      if (measures_[shell].volume < -measures_[shell].volume_error) continue;
+      if (is_island(shell)) continue;
       outer_walls[shell] = shells_[shell].bounds;
       cells[shell] = static_cast<Index>(parts.size());
       parts.push_back(shells_[shell].part);
@@ -127,6 +127,13 @@ class Shells {
     std::vector<Index> sides{};
     Bounds bounds{};
   };
+
+  /// Rounding can turn a shell with no real volume inside out.
+  bool is_island(Index shell) const {
+    const Measures& measures = measures_[shell];
+    return measures.volume <
+           -measures.volume_error - 0x1p-52 * shells_[shell].bounds.magnitude() * measures.area;
+  }
 
   std::array<Vec3, 3> corners(Index side) const {
     const auto [a, b, c] = partition_.facets[side / 2].corners;

@@ -2,11 +2,39 @@
 
 #include <tbb/enumerable_thread_specific.h>
 
-#include "kernel/exact/predicates.h"
+#include <map>
+
+#include "kernel/exact/tetrahedra.h"
 #include "kernel/support/buckets.h"
 #include "kernel/support/parallel.h"
 
 namespace deckmesh {
+namespace {
+
+void measure_thin_parts_again(const Partition& partition, std::span<const Vec3> origins,
+                              std::vector<Measures>& parts) {
+  std::map<Index, exact::DoubleDouble> sums;
+  std::vector<bool> is_thin(parts.size());
+  for (Index part = 0; part < parts.size(); ++part)
+    is_thin[part] = std::abs(parts[part].volume) < 1000 * parts[part].volume_error;
+  if (std::ranges::count(is_thin, true) == 0) return;
+  for (const auto& [corners, front, back, finish] : partition.facets) {
+    const auto add = [&](Index part, const Triangle& at) {
+      if (part == no_index || !is_thin[part]) return;
+      sums[part] =
+          sums[part] + exact::six_volumes(origins[part], partition.vertices[at[0]],
+                                          partition.vertices[at[1]], partition.vertices[at[2]]);
+    };
+    add(back, corners);
+    add(front, {corners[0], corners[2], corners[1]});
+  }
+  for (const auto& [part, sum] : sums) {
+    parts[part].volume = sum.high / 6;
+    parts[part].volume_error = sum.error;
+  }
+}
+
+}  // namespace
 
 std::vector<Measures> measure_parts(const Partition& partition, std::size_t part_count) {
   std::vector<Measures> result(part_count);
@@ -29,6 +57,7 @@ std::vector<Measures> measure_parts(const Partition& partition, std::size_t part
     add(facet.back, 1);
     add(facet.front, -1);
   }
+  measure_thin_parts_again(partition, origins, result);
   return result;
 }
 

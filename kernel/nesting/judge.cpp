@@ -1,25 +1,10 @@
 #include "kernel/nesting/judge.h"
 
+#include "kernel/analytic/analytic.h"
 #include "kernel/analytic/hulls.h"
-#include "kernel/support/overloaded.h"
 #include "kernel/support/parallel.h"
 
 namespace deckmesh {
-namespace {
-
-/// Whether its facets are the shape itself.
-bool is_flat(const Shape& shape) {
-  if (const auto* sweep = std::get_if<Sweep>(&shape)) {
-    return std::ranges::all_of(*sweep->section, [](const std::vector<Stroke>& outline) {
-      return std::ranges::all_of(
-          outline, [](const Stroke& stroke) { return stroke.kind == Stroke::Kind::line; });
-    });
-  }
-  return holds_one_of<Box, Tetrahedron, HalfSpace, Polyhedron, Parallelepiped, Sheet, FaceSet>(
-      shape);
-}
-
-}  // namespace
 
 Judge::Judge(const Scope& scope, const Layers& layers)
     : model_(scope.model), layers_(layers), regions_(model_.regions.size()) {
@@ -29,7 +14,7 @@ Judge::Judge(const Scope& scope, const Layers& layers)
     const Convex hull = hull_of(expression, scope.boxes[i], model_.shapes);
     Facts& facts = regions_[i] = {hull.box, {hull}, is_convex(expression, model_.shapes)};
     expression.for_each_shape(
-        [&](Index shape) { facts.is_flat = facts.is_flat && is_flat(model_.shapes[shape]); });
+        [&](Index shape) { facts.is_flat = facts.is_flat && !is_curved(model_.shapes[shape]); });
   });
 }
 

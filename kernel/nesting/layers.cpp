@@ -10,23 +10,6 @@
 namespace deckmesh {
 namespace {
 
-/// A skin thinner than the tolerance has facets that lie beside it rather than in it, but their
-/// corners are on the true surface.
-bool has_true_corner(const Survey& survey, Index number) {
-  const Cell& cell = survey.cells[number];
-  for (const Index wall : survey.walls_of[number]) {
-    const std::vector<Triangle>& triangles = survey.walls[wall].patch.triangles;
-    for (std::size_t i = 0; i < triangles.size(); i += 1 + triangles.size() / 50) {
-      const Vec3& corner = survey.vertices[triangles[i][0]];
-      const Vec3 middle =
-          (corner + survey.vertices[triangles[i][1]] + survey.vertices[triangles[i][2]]) / 3;
-      const std::vector<Index> holders = survey.locator.holders(corner + 1e-6 * (middle - corner));
-      if (!holders.empty() && holders.back() == cell.holders.back()) return true;
-    }
-  }
-  return false;
-}
-
 std::vector<bool> showing_regions(const Survey& survey) {
   const Model& model = survey.model;
   const double slack = Bounds::of(model.slack).magnitude();
@@ -42,7 +25,7 @@ std::vector<bool> showing_regions(const Survey& survey) {
     if (shows[owner]) continue;
     shows[owner] =
         model.slack.empty()
-            ? cell.is_confirmed || has_true_corner(survey, number)
+            ? cell.is_confirmed || cell.is_doubtful
             : cell.is_confirmed && cell.volume > slack * area(survey.boundary_of({number}));
   }
   // What rounding leaves of a covered object is nothing, but an object may be that thin itself.

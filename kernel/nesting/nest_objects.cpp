@@ -1,5 +1,6 @@
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/hulls.h"
+#include "kernel/faceting/excerpt.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/nesting/tree.h"
 #include "kernel/space/neighbours.h"
@@ -70,13 +71,13 @@ Layers layers_of_objects(const Scope& scope) {
     if (!entities_of(model.regions[object]).empty()) objects.push_back(object);
   }
   const Joints joints(model);
-  const std::vector<std::vector<Index>> clusters =
-      find_neighbours(model, objects, joints, scope.fineness).clusters;
+  const std::vector<std::vector<Index>> clusters = find_neighbours(model, objects, joints).clusters;
   std::vector<Layers> found(clusters.size(), Layers{{true}});
   parallel_for_in_order(clusters.size(), [&](std::size_t i) {
     if (clusters[i].size() == 1 && scope.holds(clusters[i][0])) return;
     const Excerpt excerpt = excerpt_of(model, clusters[i], joints, scope.fineness, Seats::as_given);
-    found[i] = layers_in(survey_excerpt(excerpt, scope));
+    found[i] =
+        layers_in(survey_of(excerpt.model, excerpt.boxes, arrange_plainly(excerpt.within(scope))));
   });
   Layers result{std::vector<bool>(model.regions.size())};
   for (std::size_t i = 0; i < clusters.size(); ++i) {

@@ -16,7 +16,17 @@ class RegionJudge : public Judge {
   }
 };
 
-/// The facets of a ball can miss a thin slice of it altogether.
+/// The judge has the last word on convex regions, so their facets need not tell touches.
+Arranged arranged_for_nesting(const Scope& scope) {
+  const Model& model = scope.model;
+  if (!std::ranges::all_of(model.regions, [&](const Region& region) {
+        return is_convex(region.expression, model.shapes);
+      }))
+    return arrange_truly(scope, Clipping::direct);
+  return arrange_plainly(scope);
+}
+
+/// Where several planes clip a ball, its facets can miss the sliver that is left.
 bool shows_unseen(const Survey& survey, const Bounds& bounds, Index region) {
   if (survey.scene.region_bounds[region].empty()) return false;
   Convex hull = hull_of(survey.model.regions[region].expression, bounds, survey.model.shapes);
@@ -29,22 +39,21 @@ bool shows_unseen(const Survey& survey, const Bounds& bounds, Index region) {
 }  // namespace
 
 Nesting nest_regions(const Scope& scope, Diagnostics& diagnostics) {
-  Model model = scope.model;
-  model.demands = {};
-  model.boundaries.clear();
-  Scope plain{model, scope.boxes, scope.fineness, scope.crop};
-  Survey survey = survey_model(plain, std::vector<bool>(model.regions.size()));
+  Survey survey = survey_of(scope.model, scope.boxes, arranged_for_nesting(scope));
   diagnostics.insert(diagnostics.end(), survey.scene.warnings.begin(), survey.scene.warnings.end());
   Layers layers = layers_in(survey);
   for (Index region = 0; region < layers.shows.size(); ++region)
     layers.shows[region] =
         layers.shows[region] || shows_unseen(survey, scope.boxes[region], region);
 
-  std::vector<Bounds> closed_boxes;
+  if (survey.scene.closed_sheets.empty())
+    return {layers.shows, tree_of(RegionJudge(scope, layers))};
+  Model closed = scope.model;
   for (const auto& [shape, mesh] : survey.scene.closed_sheets)
-    model.shapes[shape] = Polyhedron{mesh};
-  if (!survey.scene.closed_sheets.empty()) plain.boxes = closed_boxes = region_bounds(model);
-  return {layers.shows, tree_of(RegionJudge(plain, layers)), std::move(survey.scene.closed_sheets)};
+    closed.shapes[shape] = Polyhedron{mesh};
+  return {layers.shows,
+          tree_of(RegionJudge({closed, region_bounds(closed), scope.fineness, scope.crop}, layers)),
+          std::move(survey.scene.closed_sheets)};
 }
 
 }  // namespace deckmesh

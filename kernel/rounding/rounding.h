@@ -43,4 +43,9 @@ enum class Touches {
 Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach,
              Touches touches = Touches::joined);
 
+/// For a mesh that is yet to be settled, which could flatten slivers a little wider than noise.
+inline Mesh without_noise(const Mesh& mesh, Touches touches = Touches::joined) {
+  return rounded(mesh, 10 * bounds_of(mesh).magnitude(), Precision::float64, 0, touches);
+}
+
 }  // namespace deckmesh

@@ -6,6 +6,7 @@
 
 #include "kernel/geometry/point_text.h"
 #include "kernel/rules/rules.h"
+#include "kernel/space/grazes.h"
 #include "kernel/support/disjoint_sets.h"
 #include "kernel/support/words.h"
 
@@ -25,7 +26,7 @@ std::vector<Index> owners_of(const Survey& survey, const std::vector<Index>& cel
 /// Cells that share a face. What only faceting or noise has made is no gap, and no piece by itself.
 DisjointSets join_by_faces(const Survey& survey) {
   const auto joins = [](const Cell& cell) {
-    return cell.owner != no_index || (cell.in_world && !cell.is_confirmed);
+    return !cell.is_speck && (cell.owner != no_index || (cell.in_world && !cell.is_confirmed));
   };
   DisjointSets pieces(survey.cells.size());
   for (const Wall& wall : survey.walls) {
@@ -35,28 +36,43 @@ DisjointSets join_by_faces(const Survey& survey) {
   return pieces;
 }
 
-/// Joins the pieces that share a vertex, with a finding for each join.
+/// Joins the pieces that share a vertex or a touch, with a finding for each join.
 void join_at_pinches(const Survey& survey, DisjointSets& pieces, Findings& findings) {
-  std::vector<Index> cell_at(survey.vertices.size(), no_index);
+  const auto pinch = [&](Index other, Index cell, const Vec3& point) {
+    if (other == no_index || pieces.find(other) == pieces.find(cell)) return;
+    pieces.join(other, cell);
+    Finding& finding = findings.emplace_back(finding_about(
+        survey.model, "pinched", Severity::warning, owners_of(survey, {other, cell})));
+    finding.volume = 0;
+    finding.point = point;
+    finding.message =
+        fmt::format("pieces of {} join only along an edge or at a point, at {}", names_in(finding),
+                    point_text(point, survey.cells[cell].clearance / 1000));
+    finding.advice = "let them share a face, or move them apart";
+  };
+  for (const auto& [point, cells] : survey.touches) {
+    Index last = no_index;
+    for (const Index cell : cells) {
+      if (is_filled(survey.cells[cell])) pinch(std::exchange(last, cell), cell, point);
+    }
+  }
+  std::vector<Index> cell_at(survey.arrangement.vertices.size(), no_index);
   for (Index cell = 0; cell < survey.cells.size(); ++cell) {
     if (!is_filled(survey.cells[cell])) continue;
     for (const Index wall : survey.walls_of[cell]) {
       for (const Triangle& triangle : survey.walls[wall].patch.triangles) {
-        for (const Index vertex : triangle) {
-          const Index other = std::exchange(cell_at[vertex], cell);
-          if (other == no_index || pieces.find(other) == pieces.find(cell)) continue;
-          pieces.join(other, cell);
-          Finding& finding = findings.emplace_back(finding_about(
-              survey.model, "pinched", Severity::warning, owners_of(survey, {other, cell})));
-          finding.volume = 0;
-          finding.point = survey.vertices[vertex];
-          finding.message = fmt::format(
-              "pieces of {} join only along an edge or at a point, at {}", names_in(finding),
-              point_text(*finding.point, survey.cells[cell].clearance / 1000));
-          finding.advice = "let them share a face, or move them apart";
-        }
+        for (const Index vertex : triangle)
+          pinch(std::exchange(cell_at[vertex], cell), cell, survey.vertex(vertex));
       }
     }
+  }
+  std::vector<Index> piece_of_cell(survey.cells.size(), no_index);
+  for (Index cell = 0; cell < survey.cells.size(); ++cell) {
+    if (is_filled(survey.cells[cell])) piece_of_cell[cell] = pieces.find(cell);
+  }
+  for (const auto& [point, cells, is_flush] : find_grazes(survey, piece_of_cell)) {
+    if (is_flush) pieces.join(cells[0], cells[1]);
+    pinch(cells[0], cells[1], point);
   }
 }
 

@@ -58,15 +58,19 @@ Finding describe(const Survey& survey, const std::vector<Index>& regions, bool i
   finding.area = area(finding.mesh);
   double widest = 0;
   for (const Index wall : walls) {
-    for (const Triangle& triangle : survey.walls[wall].patch.triangles) {
-      const Vec3& a = survey.vertices[triangle[0]];
-      const Vec3& b = survey.vertices[triangle[1]];
-      const Vec3& c = survey.vertices[triangle[2]];
+    const Patch& patch = survey.walls[wall].patch;
+    for (std::size_t i = 0; i < patch.triangles.size(); ++i) {
+      const Triangle& triangle = patch.triangles[i];
+      const Vec3& a = survey.vertex(triangle[0]);
+      const Vec3& b = survey.vertex(triangle[1]);
+      const Vec3& c = survey.vertex(triangle[2]);
       const double width =
           length(cross(b - a, c - a)) / (length(b - a) + length(c - b) + length(a - c));
       if (!(width > std::max(widest, noise * magnitude(a)))) continue;
       widest = width;
       finding.point = a + (b - a + (c - a)) / 3;
+      if (const TrueFace* face = survey.scene.true_face(patch.solid, patch.faces[i]))
+        finding.point = face->surface.foot_of(*finding.point);
     }
   }
   const std::string subject =

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "kernel/analytic/analytic.h"
+#include "kernel/analytic/entity_measures.h"
 #include "kernel/faceting/excerpt.h"
 #include "kernel/faceting/facet_entity.h"
 #include "kernel/meshes/crossings.h"
@@ -25,7 +26,7 @@ struct ClusterReport {
 
 Piece piece_of(const Shape& entity, Index object, const Fineness& fineness) {
   const Mesh mesh = facet_entity(entity, fineness);
-  Piece piece{{object}, volume(mesh)};
+  Piece piece{{object}, volume_of_entity(entity).value_or(volume(mesh))};
   if (mesh.triangles.empty()) return piece;
   const auto [a, b, c] = mesh.corners(mesh.triangles[mesh.triangles.size() / 2]);
   const Vec3 inward = cross(c - a, b - a);
@@ -41,14 +42,17 @@ Piece piece_of(const Shape& entity, Index object, const Fineness& fineness) {
 class ObjectChecker {
  public:
   explicit ObjectChecker(const Scope& scope)
-      : scope_(scope), model_(scope.model), fineness_(scope.fineness), joints_(model_) {}
+      : scope_(scope),
+        model_(scope.model),
+        fineness_(scope.fineness.for_rules()),
+        joints_(model_) {}
 
   void run(const std::vector<bool>& wanted, Findings& findings) const {
     std::vector<Index> objects;
     for (Index object = 0; object < wanted.size(); ++object) {
       if (wanted[object] && !entities_of(model_.regions[object]).empty()) objects.push_back(object);
     }
-    const Neighbours neighbours = find_neighbours(model_, objects, joints_, fineness_);
+    const Neighbours neighbours = find_neighbours(model_, objects, joints_);
     std::vector<ClusterReport> reports(neighbours.clusters.size());
     const Stage stage("checking", objects.size());
     parallel_for_in_order(reports.size(), [&](std::size_t i) {
@@ -82,7 +86,9 @@ class ObjectChecker {
           std::ranges::count(excerpt.left_out, place, &std::pair<Index, Mesh>::first) != 0;
       find_self_crossing(objects[place], is_left_out, report.findings);
     }
-    const Survey survey = survey_excerpt(excerpt, scope_);
+    Survey survey = survey_of(excerpt.model, excerpt.boxes,
+                              arrange_truly(excerpt.within(scope_), Clipping::direct));
+    measure_truly(survey);
     find_clashes(survey, report.findings);
     find_voids(survey, report.findings);
     report.pieces = find_pieces(survey, Members::holders, report.findings);
@@ -173,7 +179,7 @@ class ObjectChecker {
 
   const Scope& scope_;
   const Model& model_;
-  const Fineness& fineness_;
+  Fineness fineness_;
   Joints joints_;
 };
 

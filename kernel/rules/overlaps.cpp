@@ -62,19 +62,16 @@ std::vector<Cover> covers_in(const Survey& survey) {
 template <class Advise>
 void report_shared_cells(const Survey& survey, const Advise& advise, Findings& findings) {
   for (const auto& [pair, cells] : shared_cells(survey)) {
-    if (is_contact(survey, pair, cells)) continue;
+    if (!confirm_or_doubt(survey, cells, {pair.first, pair.second}, "{} overlap", findings) ||
+        is_contact(survey, pair, cells))
+      continue;
     Finding finding =
         finding_about(survey.model, "overlap", Severity::error, {pair.first, pair.second});
     const Cell& best = measure_cells(survey, cells, finding);
     finding.message =
         fmt::format("{} share {}", names_in(finding), size_and_place(finding, best.clearance));
-    if (best.is_confirmed) {
-      finding.mesh = survey.boundary_of(cells);
-      finding.advice = advise(finding, pair);
-    } else {
-      finding.severity = Severity::note;
-      finding.message += ", but only as facets; the true shapes do not overlap there";
-    }
+    finding.mesh = survey.boundary_of(cells);
+    finding.advice = advise(finding, pair);
     findings.push_back(std::move(finding));
   }
 }

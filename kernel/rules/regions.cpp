@@ -20,15 +20,21 @@ Finding finding_of_empty(const Model& model, Index region) {
 void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted,
                          Findings& findings) {
   std::vector<std::vector<Index>> cells_of(wanted.size());
+  std::vector<std::vector<Index>> doubts(wanted.size());
   std::vector<bool> shows(wanted.size());
   for (Index number = 0; number < survey.cells.size(); ++number) {
     const Cell& cell = survey.cells[number];
+    if (cell.is_doubtful && !cell.holders.empty()) doubts[cell.holders.back()].push_back(number);
     if (!cell.is_confirmed || cell.holders.empty()) continue;
     for (const Index region : cell.holders) cells_of[region].push_back(number);
     shows[cell.holders.back()] = true;
   }
   for (Index region = 0; region < wanted.size(); ++region) {
     if (!wanted[region] || shows[region]) continue;
+    if (!doubts[region].empty()) {
+      confirm_or_doubt(survey, doubts[region], {region}, "anything is left of {}", findings);
+      continue;
+    }
     if (cells_of[region].empty()) {
       findings.push_back(finding_of_empty(survey.model, region));
       findings.back().advice += ", and which side of each surface it takes";

@@ -46,6 +46,11 @@ Finding finding_about(const Model& model, std::string rule, Severity severity,
                       const std::vector<Index>& regions);
 /// Gives a finding the volume of some cells and the best point in them, whose cell is returned.
 const Cell& measure_cells(const Survey& survey, const std::vector<Index>& cells, Finding& finding);
+/// Whether the true shapes confirm any of the cells. If they do not and one is doubtful, adds an
+/// `undecided` finding about the regions. In the question, {} stands for their names.
+bool confirm_or_doubt(const Survey& survey, const std::vector<Index>& cells,
+                      const std::vector<Index>& regions, std::string_view question,
+                      Findings& findings);
 /// "volume 2 at (1.5, 2, 1.5)".
 std::string size_and_place(const Finding& finding, double clearance);
 /// "a, b and 3 more".

@@ -23,8 +23,10 @@ class VoidFinder {
       if (is_void[cell]) voids[groups.find(cell)].push_back(cell);
     }
     for (const auto& [first, cells] : voids) {
-      if (std::ranges::none_of(cells, [&](Index cell) { return cells_[cell].is_real; })) continue;
-      Finding finding = describe(cells);
+      const std::vector<Index> regions = regions_beside(cells);
+      if (!confirm_or_doubt(survey_, cells, regions, "there is a void beside {}", findings))
+        continue;
+      Finding finding = describe(cells, regions);
       if (!is_rounding(finding)) findings.push_back(std::move(finding));
     }
   }
@@ -34,15 +36,15 @@ class VoidFinder {
   bool is_rounding(const Finding& finding) const {
     const std::vector<Vec3>& slack = survey_.model.slack;
     return !slack.empty() &&
-           (finding.mesh.triangles.empty() ||
-            finding.volume.value_or(0) <= Bounds::of(slack).magnitude() * area(finding.mesh));
+           finding.volume.value_or(0) <= Bounds::of(slack).magnitude() * area(finding.mesh);
   }
 
   template <class Joins>
   DisjointSets join_cells(const Joins& joins) const {
     DisjointSets sets(cells_.size());
     for (const Wall& wall : survey_.walls) {
-      if (joins(wall)) sets.join(wall.front, wall.back);
+      if (joins(wall) && !cells_[wall.front].is_speck && !cells_[wall.back].is_speck)
+        sets.join(wall.front, wall.back);
     }
     return sets;
   }
@@ -77,27 +79,35 @@ class VoidFinder {
     return result;
   }
 
-  Finding describe(const std::vector<Index>& cells) const {
-    std::set<Index> neighbours;
-    bool is_cavity = true;
+  /// Calls `visit(wall, other_cell)` for the walls around some cells.
+  template <class Visit>
+  void for_each_wall_around(const std::vector<Index>& cells, const Visit& visit) const {
     for (const Index cell : cells) {
       for (const Index number : survey_.walls_of[cell]) {
         const Wall& wall = survey_.walls[number];
         const Index other = wall.front == cell ? wall.back : wall.front;
-        if (has(cells, other)) continue;
-        if (cells_[other].owner != no_index) neighbours.insert(cells_[other].owner);
-        is_cavity = is_cavity && is_on_boundary(wall);
+        if (!has(cells, other) && !cells_[other].is_speck) visit(wall, cells_[other]);
       }
     }
-    Finding finding = finding_about(survey_.model, "void", Severity::note,
-                                    {neighbours.begin(), neighbours.end()});
+  }
+
+  std::vector<Index> regions_beside(const std::vector<Index>& cells) const {
+    std::set<Index> regions;
+    for_each_wall_around(cells, [&](const Wall& /*wall*/, const Cell& other) {
+      if (other.owner != no_index) regions.insert(other.owner);
+    });
+    return {regions.begin(), regions.end()};
+  }
+
+  Finding describe(const std::vector<Index>& cells, const std::vector<Index>& regions) const {
+    bool is_cavity = true;
+    for_each_wall_around(cells, [&](const Wall& wall, const Cell& /*other*/) {
+      is_cavity = is_cavity && is_on_boundary(wall);
+    });
+    Finding finding = finding_about(survey_.model, "void", Severity::note, regions);
     const Cell& best = measure_cells(survey_, cells, finding);
     finding.message = fmt::format("nothing fills {}, beside {}",
                                   size_and_place(finding, best.clearance), names_in(finding));
-    if (!best.is_confirmed) {
-      finding.message += ", but only as facets; the true shapes leave no void there";
-      return finding;
-    }
     finding.mesh = survey_.boundary_of(cells);
     if (survey_.model.demands.one_full_body) {
       finding.severity = is_cavity ? Severity::warning : Severity::error;

@@ -4,7 +4,7 @@
 
 namespace deckmesh {
 
-/// What a quick look at the facets tells of how independent objects lie to each other.
+/// What a quick look for planes between them tells of how independent objects lie to each other.
 struct Neighbours {
   /// Objects in different clusters share no volume and enclose none. Each is in rising order.
   std::vector<std::vector<Index>> clusters;
@@ -14,7 +14,12 @@ struct Neighbours {
   std::vector<std::pair<Index, Index>> contacts;
 };
 
-Neighbours find_neighbours(const Model& model, std::span<const Index> objects, const Joints& joints,
-                           const Fineness& fineness);
+Neighbours find_neighbours(const Model& model, std::span<const Index> objects,
+                           const Joints& joints);
+
+/// Sorts entities into groups that share no more volume with each other than rounding explains.
+std::vector<std::vector<Index>> overlapping_entities(const Model& model,
+                                                     std::span<const Index> entities,
+                                                     const Joints& joints);
 
 }  // namespace deckmesh

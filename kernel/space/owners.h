@@ -23,6 +23,10 @@ class Owners {
   std::vector<Index> holders(const Label& label) const;
   /// The last of those, or `no_index`.
   Index owner(const Label& label) const;
+  Index part_at(const Label& label, std::span<const Index> part_of_region) const {
+    const Index region = owner(label);
+    return region == no_index ? no_index : part_of_region[region];
+  }
   /// Of the patch itself, which is where `inside` and `inside_or_on` differ.
   std::vector<Index> holders(const Patch& patch) const;
 

@@ -3,101 +3,16 @@
 #include <map>
 
 #include "kernel/analytic/analytic.h"
+#include "kernel/space/sounder.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
 
-/// Finds points inside cells: the middles of chords that start on their largest triangles.
-class Sounder {
- public:
-  explicit Sounder(const Survey& survey) : survey_(survey), all_{survey.vertices, {}} {
-    for (const Wall& wall : survey.walls) {
-      all_.triangles.insert(all_.triangles.end(), wall.patch.triangles.begin(),
-                            wall.patch.triangles.end());
-    }
-    tree_ = BoxTree(all_);
-  }
-
-  void sound(Index number, Cell& cell) const {
-    constexpr std::size_t most_tries = 200;
-    constexpr std::size_t enough = 8;
-    std::vector<std::pair<double, Triangle>> starts;
-    for (const Index wall : survey_.walls_of[number]) {
-      for (Triangle triangle : survey_.walls[wall].patch.triangles) {
-        if (survey_.walls[wall].back == number) std::swap(triangle[1], triangle[2]);
-        starts.emplace_back(-length(normal_of(triangle)), triangle);
-      }
-    }
-    const auto last =
-        starts.begin() + static_cast<std::ptrdiff_t>(std::min(starts.size(), most_tries / 2));
-    std::partial_sort(starts.begin(), last, starts.end());
-    // The largest may all lie in one thin corner, so half of the tries are spread over the rest.
-    std::vector<Triangle> tries;
-    for (auto it = starts.begin(); it != last; ++it) tries.push_back(it->second);
-    for (std::size_t i = tries.size(); i < starts.size(); i += 1 + 2 * starts.size() / most_tries) {
-      tries.push_back(starts[i].second);
-    }
-
-    std::size_t confirmed = 0;
-    for (std::size_t i = 0; i < tries.size() && confirmed < enough; ++i) {
-      const auto [point, reach] = chord_from(tries[i]);
-      if (reach <= noise * magnitude(point) || std::isinf(reach)) continue;
-      const bool agrees = survey_.locator.holders(point) == cell.holders;
-      confirmed += agrees ? 1 : 0;
-      if (agrees && cell.holders.size() > 1 && !survey_.model.slack.empty())
-        cell.witnesses.push_back(point);
-      if (std::pair{agrees, reach} <= std::pair{cell.is_confirmed, cell.clearance}) continue;
-      cell.is_confirmed = agrees;
-      cell.point = point;
-      cell.clearance = reach;
-    }
-  }
-
- private:
-  Vec3 normal_of(const Triangle& triangle) const {
-    const auto [a, b, c] = all_.corners(triangle);
-    return cross(b - a, c - a);
-  }
-
-  /// The middle of the chord along a world axis from the front of the triangle to the next surface,
-  /// and the smaller of its half length and the triangle's width.
-  std::pair<Vec3, double> chord_from(const Triangle& start) const {
-    const auto [p, q, r] = all_.corners(start);
-    // Uneven weights keep the chord off the planes of symmetry, where edges lie.
-    Vec3 point = p + 0.3137 * (q - p) + 0.3571 * (r - p);
-    const Vec3 normal = normal_of(start);
-    const int axis = dominant_axis(normal);
-    const double forward = normal[axis] < 0 ? -1 : 1;
-    Bounds ray{point, point};
-    (forward > 0 ? ray.high : ray.low)[axis] = forward * Bounds::infinity;
-
-    double nearest = Bounds::infinity;
-    tree_.for_each_meeting(ray, [&](Index index) {
-      if (std::ranges::is_permutation(all_.triangles[index], start)) return;
-      const auto [a, b, c] = all_.corners(all_.triangles[index]);
-      const Vec3 up = cross(b - a, c - a);
-      const auto is_left = [&](const Vec3& from, const Vec3& to) {
-        return cross(to - from, point - from)[axis] * up[axis] >= 0;
-      };
-      if (up[axis] == 0 || !is_left(a, b) || !is_left(b, c) || !is_left(c, a)) return;
-      const double distance = forward * dot(up, a - point) / up[axis];
-      if (distance > noise * magnitude(point)) nearest = std::min(nearest, distance);
-    });
-    if (std::isinf(nearest) || normal == Vec3{}) return {point, Bounds::infinity};
-    point[axis] += forward * nearest / 2;
-    const double width = length(normal) / (length(q - p) + length(r - q) + length(p - r));
-    return {point, std::min(nearest / 2, width)};
-  }
-
-  const Survey& survey_;
-  Mesh all_;
-  BoxTree tree_;
-};
-
 /// Finds the cells on either side of each patch, and returns the label and measures of each cell.
-std::vector<std::pair<Label, Measures>> divide_into_cells(Arrangement arrangement, Survey& survey) {
+std::vector<std::pair<Label, Measures>> divide_into_cells(Survey& survey) {
+  Arrangement& arrangement = survey.arrangement;
   std::map<Label, Index> numbers{{Label{}, no_index}};
   std::vector<const Label*> labels;
   const auto number_of = [&](const Label& label) {
@@ -116,19 +31,19 @@ std::vector<std::pair<Label, Measures>> divide_into_cells(Arrangement arrangemen
 
   survey.walls_of.resize(cells.parts.size());
   std::size_t first_facet = 0;
-  for (Patch& patch : arrangement.patches) {
+  for (const Patch& patch : arrangement.patches) {
     const Facet& facet = cells.partition.facets[first_facet];
     first_facet += patch.triangles.size();
     for (const Index cell : {facet.front, facet.back})
       survey.walls_of[cell].push_back(static_cast<Index>(survey.walls.size()));
-    survey.walls.push_back({std::move(patch), facet.front, facet.back});
+    survey.walls.push_back({patch, facet.front, facet.back});
   }
   std::vector<std::pair<Label, Measures>> result;
   for (const Measures& measures : measure_parts(cells.partition, cells.parts.size())) {
     const Index label = cells.parts[result.size()];
     result.emplace_back(label == no_index ? Label{} : *labels[label], measures);
   }
-  survey.vertices = std::move(cells.partition.vertices);
+  arrangement.vertices = std::move(cells.partition.vertices);
   return result;
 }
 
@@ -142,37 +57,44 @@ Mesh compacted(const std::vector<Vec3>& vertices, const std::vector<Triangle>& t
   return welded(soup);
 }
 
-void find_and_sound_cells(Arrangement arrangement, const std::vector<bool>& is_hole,
-                          Survey& survey) {
-  const Stage stage("checking");
-  const auto found = divide_into_cells(std::move(arrangement), survey);
+/// What its walls tell of a cell.
+struct Extent {
+  Bounds box;
+  /// That of the coordinates that it was made from.
+  double size = 0;
+  bool is_curved = false;
+};
 
-  const Owners owners(survey.scene);
-  const Sounder sounder(survey);
-  survey.cells.resize(found.size());
-  survey.cells[0].is_real = true;
-  survey.cells[0].is_confirmed = true;
-  parallel_for(found.size() - 1, [&](std::size_t i) {
-    const auto number = static_cast<Index>(i + 1);
-    const auto& [label, measures] = found[number];
-    Cell& cell = survey.cells[number];
-    cell.holders = owners.holders(label);
-    if (!cell.holders.empty() && !is_hole[cell.holders.back()]) cell.owner = cell.holders.back();
-    cell.in_world = owners.in_world(label);
-    cell.volume = measures.volume;
-    double size = 0;
-    for (const Index wall : survey.walls_of[number]) {
-      for (const Triangle& triangle : survey.walls[wall].patch.triangles) {
-        size = std::max(size, magnitude(survey.vertices[triangle[0]]));
-      }
+Extent extent_of(const Survey& survey, Index cell, const Label& label) {
+  Extent extent;
+  for (const Index wall : survey.walls_of[cell]) {
+    const Patch& patch = survey.walls[wall].patch;
+    extent.is_curved = extent.is_curved || !survey.scene.true_faces[patch.solid].empty();
+    for (const Triangle& triangle : patch.triangles) {
+      for (const Index vertex : triangle) extent.box.include(survey.vertex(vertex));
     }
-    // A speck of noise at the origin has tiny coordinates, but the solids that made it do not.
-    double smallest_solid = label.empty() ? 0 : Bounds::infinity;
-    for (const Index solid : label)
-      smallest_solid = std::min(smallest_solid, survey.scene.solids[solid].bounds.magnitude());
-    cell.is_real = measures.volume > 0 && measures.is_real(std::max(size, smallest_solid));
-    if (cell.in_world && cell.is_real) sounder.sound(number, cell);
-  });
+  }
+  // A speck of noise at the origin has tiny coordinates, but the solids that made it do not.
+  double smallest_solid = Bounds::infinity;
+  for (const Index solid : label)
+    smallest_solid = std::min(smallest_solid, survey.scene.solids[solid].bounds.magnitude());
+  for (std::size_t i = 0; label.empty() && extent.is_curved && i < survey.walls_of[cell].size();
+       ++i)
+    smallest_solid = std::min(
+        smallest_solid,
+        survey.scene.solids[survey.walls[survey.walls_of[cell][i]].patch.solid].bounds.magnitude());
+  extent.size = std::max(extent.box.magnitude(), std::isinf(smallest_solid) ? 0 : smallest_solid);
+  return extent;
+}
+
+/// The facets of a plant may cross where its entities touch within their rounding.
+bool is_rounding(const Survey& survey, const Extent& extent, double thickness) {
+  if (survey.model.slack.empty()) return false;
+  const Bounds around = extent.box.padded(10 * extent.box.diagonal());
+  return thickness <= 2 * Bounds::of(survey.model.slack).magnitude() + 0x1p-21 * extent.size ||
+         std::ranges::any_of(survey.touches, [&](const TouchPoint& touch) {
+           return around.meets({touch.point, touch.point});
+         });
 }
 
 }  // namespace
@@ -188,7 +110,7 @@ Mesh Survey::boundary_of(const std::vector<Index>& chosen) const {
       }
     }
   }
-  return compacted(vertices, triangles);
+  return compacted(arrangement.vertices, triangles);
 }
 
 Mesh Survey::mesh_of(const std::vector<Index>& chosen_walls) const {
@@ -197,30 +119,78 @@ Mesh Survey::mesh_of(const std::vector<Index>& chosen_walls) const {
     triangles.insert(triangles.end(), walls[wall].patch.triangles.begin(),
                      walls[wall].patch.triangles.end());
   }
-  return compacted(vertices, triangles);
+  return compacted(arrangement.vertices, triangles);
 }
 
-Survey survey_model(const Scope& scope, const std::vector<bool>& is_hole) {
-  const Model& model = scope.model;
-  const bool judges_surfaces = model.demands.owned_interfaces || !model.boundaries.empty();
-  Survey survey{model,
-                {model, scope.boxes},
-                facet_model(scope, judges_surfaces ? Clipping::with_boundaries : Clipping::direct)};
-  find_and_sound_cells(arrange(survey.scene.solids), is_hole, survey);
+Survey survey_of(const Model& model, std::span<const Bounds> boxes, Arranged arranged,
+                 const std::vector<bool>& is_hole) {
+  const Stage stage("checking");
+  Survey survey{model, {model, boxes}, std::move(arranged.scene), std::move(arranged.arrangement)};
+  const auto found = divide_into_cells(survey);
+  const Owners owners(survey.scene);
+  const Sounder sounder(survey);
+  if (survey.scene.detailer) {
+    for (const Tangency& tangency : survey.scene.detailer->tangencies())
+      survey.touches.push_back(
+          {tangency.point, sounder.cells_near(tangency.point, tangency.reach)});
+  }
+  survey.cells.resize(found.size());
+  survey.cells[0].is_real = true;
+  survey.cells[0].is_confirmed = true;
+  parallel_for(found.size() - 1, [&](std::size_t i) {
+    const auto number = static_cast<Index>(i + 1);
+    const auto& [label, measures] = found[number];
+    Cell& cell = survey.cells[number];
+    cell.holders = owners.holders(label);
+    if (!cell.holders.empty() && (is_hole.empty() || !is_hole[cell.holders.back()]))
+      cell.owner = cell.holders.back();
+    cell.in_world = owners.in_world(label);
+    cell.volume = measures.volume;
+    const Extent extent = extent_of(survey, number, label);
+    cell.is_real = measures.volume > 0 && measures.is_real(extent.size);
+    cell.is_speck = !cell.is_real && measures.area <= 1e-6 * extent.size * extent.box.diagonal();
+    if (!cell.in_world || !cell.is_real) return;
+    sounder.sound(number, cell);
+    const double thickness = 2 * measures.volume / measures.area;
+    cell.is_doubtful = !cell.is_confirmed && thickness > 20 * noise * extent.size &&
+                       !is_rounding(survey, extent, thickness);
+  });
   return survey;
 }
 
-Survey survey_excerpt(const Excerpt& excerpt, const Scope& scope) {
-  Scene scene = facet_model(excerpt.within(scope), Clipping::direct);
-  Arrangement arrangement = arrange(scene.solids);
-  return survey_excerpt(excerpt, std::move(scene), std::move(arrangement));
-}
-
-Survey survey_excerpt(const Excerpt& excerpt, Scene scene, Arrangement arrangement) {
-  const Model& model = excerpt.model;
-  Survey survey{model, {model, region_bounds(model)}, std::move(scene)};
-  find_and_sound_cells(std::move(arrangement), std::vector<bool>(model.regions.size()), survey);
-  return survey;
+void measure_truly(Survey& survey) {
+  if (!survey.scene.detailer) return;
+  std::vector<double> gains(survey.walls.size());
+  parallel_for(gains.size(), [&](std::size_t i) {
+    gains[i] = volume_before(survey.walls[i].patch, survey.arrangement.vertices, survey.scene);
+  });
+  // A first guess will do for a cell that is no fault and is much thicker than the sag.
+  std::vector<bool> needs_more(survey.cells.size());
+  for (Index number = 1; number < survey.cells.size(); ++number) {
+    Cell& cell = survey.cells[number];
+    double gain = 0;
+    double change = 0;
+    for (const Index wall : survey.walls_of[number]) {
+      gain += survey.walls[wall].back == number ? gains[wall] : -gains[wall];
+      change += std::abs(gains[wall]);
+    }
+    if (!cell.is_real || !cell.in_world) continue;
+    needs_more[number] = cell.holders.size() != 1 || change > cell.volume / 20;
+    if (!needs_more[number]) cell.volume += gain;
+  }
+  if (std::ranges::count(needs_more, true) == 0) return;
+  const auto body = [&](Index cell) { return needs_more[cell] ? cell : no_index; };
+  std::vector<Sides> sides;
+  sides.reserve(survey.walls.size());
+  for (const Wall& wall : survey.walls) sides.push_back({body(wall.front), body(wall.back)});
+  const std::vector<TrueVolume> volumes =
+      true_volumes(TrueMesh(survey.scene, survey.arrangement), sides, survey.cells.size(), 1e-4);
+  for (Index cell = 0; cell < volumes.size(); ++cell) {
+    // What faceting alone has made comes out as nothing, or as what it has taken from its
+    // neighbours.
+    if (needs_more[cell] && (volumes[cell].volume > 0 || !survey.cells[cell].is_confirmed))
+      survey.cells[cell].volume = volumes[cell].volume;
+  }
 }
 
 }  // namespace deckmesh

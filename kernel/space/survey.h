@@ -1,8 +1,8 @@
 #pragma once
 
 #include "kernel/analytic/locator.h"
-#include "kernel/faceting/excerpt.h"
 #include "kernel/meshes/cells.h"
+#include "kernel/space/arranged.h"
 #include "kernel/space/owners.h"
 
 namespace deckmesh {
@@ -18,7 +18,13 @@ struct Cell {
   bool is_real = false;
   /// Whether the analytic model has the same holders at `point`. If not, faceting may have made it.
   bool is_confirmed = false;
+  /// Whether it is real and not confirmed, and neither noise nor a plant's rounding explains that.
+  bool is_doubtful = false;
+  /// Whether it is the thread or dot of noise that facets leave where the true surfaces
+  /// touch. It joins nothing.
+  bool is_speck = false;
   double volume = 0;
+  /// On its boundary if `clearance` is zero.
   Vec3 point;
   /// How far `point` may move and stay in the cell, roughly.
   double clearance = 0;
@@ -28,9 +34,16 @@ struct Cell {
 
 /// A patch of the arrangement, between two cells.
 struct Wall {
-  Patch patch;
+  const Patch& patch;
   Index front = no_index;
   Index back = no_index;
+};
+
+/// A place where true surfaces touch.
+struct TouchPoint {
+  Vec3 point;
+  /// Those that reach it, in rising order.
+  std::vector<Index> cells;
 };
 
 /// All that the rules need to know of a model. Cell 0 reaches to infinity.
@@ -38,10 +51,13 @@ struct Survey {
   const Model& model;
   Locator locator;
   Scene scene;
-  std::vector<Vec3> vertices{};
+  Arrangement arrangement;
+  /// One for each patch.
   std::vector<Wall> walls{};
   std::vector<Cell> cells{};
+  std::vector<TouchPoint> touches{};
 
+  const Vec3& vertex(Index number) const { return arrangement.vertices[number]; }
   /// The boundary of some cells, given in rising order.
   Mesh boundary_of(const std::vector<Index>& chosen) const;
   Mesh mesh_of(const std::vector<Index>& chosen_walls) const;
@@ -50,12 +66,12 @@ struct Survey {
   std::vector<std::vector<Index>> walls_of{};
 };
 
-/// `is_hole[region]` says that the region takes space and leaves it empty.
-Survey survey_model(const Scope& scope, const std::vector<bool>& is_hole);
+/// `arranged` has the facets of `model`, whose regions have these boxes. `is_hole[region]`, unless
+/// that is empty, says that the region takes space and leaves it empty.
+Survey survey_of(const Model& model, std::span<const Bounds> boxes, Arranged arranged,
+                 const std::vector<bool>& is_hole = {});
 
-/// Of some objects of the scope. The excerpt must outlive it.
-Survey survey_excerpt(const Excerpt& excerpt, const Scope& scope);
-/// The same, where the scene of its facets has been arranged already.
-Survey survey_excerpt(const Excerpt& excerpt, Scene scene, Arrangement arrangement);
+/// Gives the cells the volumes that they have between the true surfaces.
+void measure_truly(Survey& survey);
 
 }  // namespace deckmesh

@@ -96,6 +96,9 @@ class ConvertedPhantom {
       const double gap = std::min(tolerance, 0.023 * extent_of(part).diagonal() / 2);
       CHECK(std::abs(volume_of(part) - std::stod(row[2])) <=
             4 * std::stod(row[3]) + gap * area_of(part));
+      // The table has seven digits.
+      CHECK(listed_[found->second]["true_volume"].get<double>() ==
+            Approx(std::stod(row[2])).margin(4 * std::stod(row[3])).epsilon(1e-6));
       CHECK(listed_[found->second]["density"].get<double>() == Approx(std::stod(row[1])));
     }
   }

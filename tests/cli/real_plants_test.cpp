@@ -1,6 +1,8 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
+#include "converters/probe.h"
+#include "tests/support/decks.h"
 #include "tests/support/files.h"
 #include "tests/support/soup.h"
 
@@ -57,6 +59,21 @@ TEST_CASE("The real plants convert to closed solids of one volume in STL, OBJ an
   CHECK(validate_gltf(box, "a.glb") == "valid\n");
 }
 
+TEST_CASE("The legs of a real vessel go into it by less than its facets sag") {
+  if (!has_shared_folder()) return;
+  // Each is 200 wide. Its face is 742.5 from the axis, and its top 72 below that.
+  const auto area_to = [](double s) {
+    return (s * std::sqrt(750 * 750 - s * s) + 750 * 750 * std::asin(s / 750)) / 2 - 742.5 * s;
+  };
+  const double wanted = 200 * (area_to(std::sqrt(750 * 750 - 742.5 * 742.5)) - area_to(72.0002));
+  const Model model =
+      model_of(read_file(plant_file("pmuc-plm-sample-transcribed-blocks")), "a.3dd");
+  CHECK(std::ranges::count_if(findings_of(model), [&](const Finding& finding) {
+          return finding.rule == "overlap" && finding.sources[0].line == 6562 &&
+                 finding.volume.value() == Approx(wanted).epsilon(1e-4);
+        }) == 4);
+}
+
 TEST_CASE("The real plants fuse alike in both forms, and each clash lies in both its objects") {
   if (!has_shared_folder()) return;
   const std::string name = GENERATE("huldra-wd1-psup-transcribed", "pmuc-plm-sample-transcribed");
@@ -72,11 +89,18 @@ TEST_CASE("The real plants fuse alike in both forms, and each clash lies in both
     const Outcome outcome = box.deckmesh({"check", deck, "--json"});
     REQUIRE(outcome.status == 1);
     const Json report = Json::parse(outcome.out);
+    const Model model = model_of(read_file(deck), "a.3dd");
     for (const Json& finding : report["findings"]) {
       if (finding["rule"] != "overlap") continue;
       const Vec3 point{finding["point"][0], finding["point"][1], finding["point"][2]};
-      for (const std::string part : finding["parts"])
-        CHECK(PointJudge(parts.at(part)).winding(point) > 0);
+      const Holders holders = probe(model, {&point, 1}).front();
+      for (const std::string part : finding["parts"]) {
+        CHECK(std::ranges::any_of(
+            holders, [&](Index object) { return model.regions[object].name == part; }));
+        // A shallow clash lies between an object's facets and its true surface.
+        const PointJudge judge(parts.at(part));
+        CHECK((judge.winding(point) > 0 || judge.is_within(report["tolerance"], point)));
+      }
     }
   }
   CHECK(volumes[0] == Approx(volumes[1]).epsilon(1e-9));

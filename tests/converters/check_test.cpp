@@ -88,8 +88,8 @@ TEST_CASE("A finding has its parts and lines and a point that probe confirms") {
   const Finding overlap = findings_of(model, {.tolerance = 1e-3}).at(0);
   CHECK(overlap.parts == Words{"r", "q"});
   CHECK(file_and_line(overlap.sources.at(1)) == "a.lgi:4");
-  CHECK(overlap.volume.value() == Approx(2 * std::numbers::pi / 3).epsilon(3e-3));
-  CHECK(volume(overlap.mesh) == Approx(*overlap.volume));
+  CHECK(overlap.volume.value() == Approx(2 * std::numbers::pi / 3).epsilon(1e-6));
+  CHECK(volume(overlap.mesh) == Approx(2 * std::numbers::pi / 3).epsilon(3e-3));
   CHECK(probe(model, {&overlap.point.value(), 1}).front() == Holders{0, 1});
 }
 

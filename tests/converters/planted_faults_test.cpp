@@ -78,10 +78,14 @@ TEST_CASE("A sound random deck fills its box and has no error until one is plant
   const Model planted =
       model_of(deck + "surface/p/intrface/box/0,0,0/.5,.5,.5\nregion/extra/le p", "a.lgi");
   double overlap = 0;
+  double true_overlap = 0;
   for (const Finding& finding : check(planted, options, ignored).findings) {
-    if (finding.rule == "overlap") overlap += finding.volume.value();
+    if (finding.rule != "overlap") continue;
+    overlap += volume(finding.mesh);
+    true_overlap += finding.volume.value();
   }
   CHECK(overlap == Approx(0.125).epsilon(1e-9));
+  CHECK(true_overlap == Approx(0.125).epsilon(1e-6));
   CHECK_FALSE(check(planted, options, ignored).ok());
 }
 

@@ -11,7 +11,8 @@ cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 # The floors that the readers of text stand on.
 set(folders formats/readers/forbild formats/readers/lagrit formats/readers/dump formats/readers/tables
     formats/common/input formats/common/materials kernel kernel/support kernel/geometry kernel/exact
-    kernel/meshes kernel/rounding kernel/mending kernel/analytic kernel/arrangement kernel/faceting)
+    kernel/meshes kernel/rounding kernel/mending kernel/analytic kernel/arrangement kernel/detail
+    kernel/faceting)
 list(TRANSFORM folders REPLACE ".+" "${root}/\\0/*.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${folders})
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernel/faceting/fineness.h"
+#include "kernel/detail/fineness.h"
 #include "kernel/model.h"
 
 namespace deckmesh::gdml {

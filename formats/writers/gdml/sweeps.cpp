@@ -2,7 +2,7 @@
 
 #include "formats/writers/gdml/convex_solid.h"
 #include "kernel/analytic/section.h"
-#include "kernel/faceting/fineness.h"
+#include "kernel/detail/fineness.h"
 #include "kernel/geometry/angles.h"
 #include "kernel/meshes/filling.h"
 

@@ -1,4 +1,4 @@
-#include "kernel/faceting/fineness.h"
+#include "kernel/detail/fineness.h"
 
 #include <fmt/format.h>
 

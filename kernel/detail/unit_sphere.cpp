@@ -1,4 +1,4 @@
-#include "kernel/faceting/unit_sphere.h"
+#include "kernel/detail/unit_sphere.h"
 
 #include "kernel/geometry/angles.h"
 
@@ -82,6 +82,10 @@ UnitSphere globe(const std::vector<CirclePoint>& meridians,
 }
 
 }  // namespace
+
+double likely_facet_count(const Vec3& radii, const Fineness& fineness) {
+  return 12 * std::pow(90 / fineness.widest_arc(magnitude(radii)), 2);
+}
 
 UnitSphere facet_unit_sphere(const Vec3& radii, const Fineness& fineness) {
   const double largest = magnitude(radii);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 namespace deckmesh {
@@ -10,6 +11,17 @@ struct Fineness {
   double tolerance = 0;
   /// The largest turn between neighbouring facets, in degrees.
   double angle = 15;
+  /// Whether facets lie on both sides of the surface so that they keep its volume. If not, their
+  /// corners are on it.
+  bool keeps_volume = false;
+
+  Fineness with_tolerance(double other) const { return {other, angle, keeps_volume}; }
+  /// The true topology can be told only from facets that are nearly parallel to their surfaces.
+  Fineness for_rules() const { return {tolerance, std::min(angle, Fineness().angle)}; }
+  /// With steps that are so many times shorter.
+  Fineness refined(double times) const {
+    return {tolerance / (times * times), angle / times, keeps_volume};
+  }
 
   /// The widest arc, in degrees, that one chord of a circle may span.
   double widest_arc(double radius) const;

@@ -3,12 +3,12 @@
 #include <array>
 #include <vector>
 
-#include "kernel/faceting/fineness.h"
+#include "kernel/detail/fineness.h"
 #include "kernel/mesh.h"
 
 namespace deckmesh {
 
-/// A convex polyhedron with its vertices on the unit sphere, among them the six poles.
+/// A convex polyhedron with its vertices on the unit sphere.
 struct UnitSphere {
   std::vector<Vec3> vertices;
   std::vector<Triangle> triangles;
@@ -16,7 +16,10 @@ struct UnitSphere {
   std::vector<std::array<Index, 4>> quads;
 };
 
-/// Facets that meet `fineness` once they are stretched by `radii`.
+/// About how many facets `facet_unit_sphere` would give.
+double likely_facet_count(const Vec3& radii, const Fineness& fineness);
+
+/// Facets that meet `fineness` once they are stretched by `radii`. The six poles are vertices.
 UnitSphere facet_unit_sphere(const Vec3& radii, const Fineness& fineness);
 
 }  // namespace deckmesh

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <variant>
+
+#include "kernel/shapes.h"
+
+namespace deckmesh {
+
+/// A smooth surface with no rim, such as the endless wall of a cylinder.
+class TrueSurface {
+ public:
+  /// In the frame, length((x - lean z) scales.x, y scales.y, z scales.z) = size + slope z. With no
+  /// third scale it is a cylinder or a cone.
+  struct Quadric {
+    Frame frame;
+    Vec3 scales;
+    double size = 1;
+    double slope = 0;
+    double lean = 0;
+  };
+  /// Around the frame's z.
+  struct Torus {
+    Frame frame;
+    double bend_radius = 0;
+    double radius = 0;
+  };
+  /// A cubic Bézier curve in the frame's xy plane, drawn out along z.
+  struct Curtain {
+    Frame frame;
+    std::array<Vec3, 4> controls;
+  };
+  using Kind = std::variant<HalfSpace, Quadric, Torus, Curtain>;
+
+  /// How a point lies to the surface. Close to it, `height` is the distance along `normal`, which
+  /// has length 1 and points out of a quadric or a torus.
+  struct Level {
+    double height = 0;
+    Vec3 normal;
+  };
+
+  explicit TrueSurface(const Kind& kind) : kind_(kind) {}
+
+  Level level_at(const Vec3& point) const;
+  /// How the normal changes with a step from the point along `direction`.
+  Vec3 turn_at(const Vec3& point, const Vec3& direction) const;
+  /// A point on it, near one that is near it. It varies smoothly with that.
+  Vec3 foot_of(const Vec3& point) const;
+  /// That of the coordinates from which heights at the point are worked out, which sets their
+  /// error.
+  double size_at(const Vec3& point) const;
+
+ private:
+  Kind kind_;
+};
+
+/// Where up to three surfaces meet, near `start`. Absent if they do not cross there.
+std::optional<Vec3> meeting_near(std::span<const TrueSurface* const> surfaces, const Vec3& start);
+
+/// Up to three directions, made square to each other in the order in which they are added.
+class Basis {
+ public:
+  /// Adds a direction of length 1, unless it is within `least_sine` of the span of the others.
+  bool add(const Vec3& direction, double least_sine);
+
+  std::size_t size() const { return size_; }
+  /// The shortest step that goes `lengths[i]` along each direction as it was given.
+  Vec3 step_for(const std::array<double, 3>& lengths) const;
+  /// The multiples of the given directions whose sum is nearest to `target`.
+  std::array<double, 3> shares_of(Vec3 target) const;
+
+ private:
+  std::array<Vec3, 3> given_;
+  std::array<Vec3, 3> square_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace deckmesh

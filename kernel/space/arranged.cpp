@@ -1,0 +1,71 @@
+#include "kernel/space/arranged.h"
+
+#include "kernel/space/owners.h"
+#include "kernel/support/progress.h"
+
+namespace deckmesh {
+namespace {
+
+Arranged arrange_once(const SceneMaker& maker, Clipping clipping) {
+  Arranged result{maker.make(clipping), {}};
+  result.arrangement = arrange(result.scene.solids);
+  return result;
+}
+
+bool has_lost_a_solid(const Scene& scene) {
+  for (std::size_t i = 0; i < scene.solids.size(); ++i) {
+    if (scene.is_clipped[i] && scene.solids[i].faces.empty()) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Arranged arrange_plainly(const Scope& scope) {
+  return arrange_once(SceneMaker(scope, Clipping::direct, Rigour::parts), Clipping::direct);
+}
+
+Arranged arrange_thoroughly(SceneMaker& maker, Clipping clipping, bool with_touches) {
+  // Finer facets can bring out an edge that was missing, and that a corner.
+  constexpr int most_rounds = 4;
+  for (int round = 1;; ++round) {
+    Arranged result = arrange_once(maker, clipping);
+    // What is clipped to nothing shows no edges to look along.
+    if (result.scene.detailer && clipping == Clipping::direct && has_lost_a_solid(result.scene)) {
+      clipping = Clipping::by_engine;
+      continue;
+    }
+    if (!result.scene.detailer || round >= most_rounds ||
+        !maker.look_along(TrueMesh(result.scene, result.arrangement).wires(), with_touches))
+      return result;
+  }
+}
+
+Arranged arrange_truly(Scope scope, Clipping clipping, bool with_touches) {
+  scope.fineness = scope.fineness.for_rules();
+  SceneMaker maker(scope, clipping, Rigour::rules);
+  // Entities clash and join two at a time. Only a tiny void needs three, which is no fault among
+  // them, and not worth arranging a whole plant again.
+  constexpr std::size_t most_entities = 8;
+  return scope.origins.size() <= most_entities ? arrange_thoroughly(maker, clipping, with_touches)
+                                               : arrange_once(maker, clipping);
+}
+
+std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of_region,
+                                     std::size_t part_count) {
+  Bounds whole;
+  for (std::size_t i = 0; i < scope.boxes.size(); ++i) whole.include(scope.cropped_box(i));
+  // Finer facets would only cost time.
+  scope.fineness = {std::max(scope.fineness.tolerance, whole.diagonal() / 2000)};
+  const auto [scene, arrangement] = arrange_truly(scope, Clipping::direct);
+  const Stage stage("measuring");
+  const Owners owners(scene);
+  std::vector<Sides> sides;
+  sides.reserve(arrangement.patches.size());
+  for (const Patch& patch : arrangement.patches)
+    sides.push_back(
+        {owners.part_at(patch.front, part_of_region), owners.part_at(patch.back, part_of_region)});
+  return true_volumes(TrueMesh(scene, arrangement), sides, part_count, 3e-7);
+}
+
+}  // namespace deckmesh

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "kernel/space/true_volumes.h"
+
+namespace deckmesh {
+
+/// A scene, and its arrangement with all patches.
+struct Arranged {
+  Scene scene;
+  Arrangement arrangement;
+};
+
+/// With the detail of `Rigour::parts` between each two shapes.
+Arranged arrange_plainly(const Scope& scope);
+
+/// Where three or more shapes meet, only an arrangement shows the edges and corners that come near
+/// a curved surface. This looks along them, and starts anew with finer facets while they need that.
+/// Touches among three shapes are common, costly and hold no volume, so they are optional.
+Arranged arrange_thoroughly(SceneMaker& maker, Clipping clipping, bool with_touches = false);
+
+/// With the topology of the true shapes, as far as `Rigour::rules` goes. The angle is at most the
+/// usual one, whatever the scope says.
+Arranged arrange_truly(Scope scope, Clipping clipping, bool with_touches = false);
+
+/// The true volume of each part, to about 1e-7. Parts are as for the engines.
+std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of_region,
+                                     std::size_t part_count);
+
+}  // namespace deckmesh
