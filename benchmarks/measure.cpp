@@ -160,6 +160,8 @@ class Benchmarks {
         {"voxelize", head, "--spacing", "0.05", "--bounds=-12.8,-12.8,-12.8,12.8,12.8,12.8", "-o",
          scratch_ / "out.mha"},
         5);
+    row("info on the thorax, with true volumes", {"info", phantom(phantoms[1].second)}, 3);
+    row("check of the thorax", {"check", phantom(phantoms[1].second)}, 3);
     std::ofstream(scratch_ / "ball.pha") << "{ [Sphere: r=1] rho=1 }\n";
     row("one sphere to STL", {"convert", scratch_ / "ball.pha", "-o", scratch_ / "out.stl"}, 21);
   }

@@ -125,10 +125,12 @@ std::string summary_of(const Conversion& conversion) {
     text += "; the format holds no " +
             list_of({conversion.dropped.begin(), conversion.dropped.end()}, "or");
   if (assembly.misfit) {
-    text +=
-        fmt::format("; the mesh of {} is {:.2g}% too {}, which --fit volume mends",
-                    assembly.misfit->part, std::min(99.0, 100 * std::abs(assembly.misfit->share)),
-                    assembly.misfit->share < 0 ? "small" : "large");
+    const auto& [part, share] = *assembly.misfit;
+    // For a sliver, the estimate says no more than that.
+    const std::string percent =
+        std::abs(share) < 0.3 ? fmt::format("{:.2g}", 100 * std::abs(share)) : "over 30";
+    text += fmt::format("; the mesh of {} is {}% too {}, which --fit volume mends", part, percent,
+                        share < 0 ? "small" : "large");
   }
   return text;
 }

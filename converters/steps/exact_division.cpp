@@ -5,7 +5,7 @@
 #include <set>
 
 #include "kernel/analytic/analytic.h"
-#include "kernel/analytic/hulls.h"
+#include "kernel/space/lost_regions.h"
 
 namespace deckmesh {
 namespace {
@@ -77,10 +77,9 @@ class Divider {
   void divide() {
     maker_.emplace(scope_, Clipping::direct, Rigour::parts);
     read_parts_off();
-    if (!may_have_lost_a_part()) return;
-    maker_.emplace(scope_, Clipping::direct, Rigour::rules);
-    arrange_thoroughly(*maker_, Clipping::by_engine);
-    read_parts_off();
+    const std::vector<Index> absent =
+        whole_.scene.detailer ? absent_regions() : std::vector<Index>{};
+    if (!absent.empty() && look_for_lost_regions(scope_, absent, *maker_)) read_parts_off();
   }
 
   void read_parts_off() {
@@ -89,36 +88,17 @@ class Divider {
                                          keeps_whole_ ? &whole_.arrangement : nullptr);
   }
 
-  /// A part with no facets may be a sliver between three or more shapes, which no two of them show.
-  bool may_have_lost_a_part() const {
-    if (!whole_.scene.detailer) return false;
+  /// Those whose parts have no facets.
+  std::vector<Index> absent_regions() const {
     std::vector<bool> has_facets(parts_.size());
     for (const Facet& facet : division_.partition.facets) {
       if (facet.front != no_index) has_facets[facet.front] = true;
       if (facet.back != no_index) has_facets[facet.back] = true;
     }
-    for (Index region = 0; region < part_of_region_.size(); ++region) {
+    return indices_where(part_of_region_.size(), [&](Index region) {
       const Index part = part_of_region_[region];
-      if (part != no_index && !has_facets[part] && !scope_.cropped_box(region).empty() &&
-          !is_plainly_covered(region))
-        return true;
-    }
-    return false;
-  }
-
-  /// Whether a later region holds all of a convex set around it.
-  bool is_plainly_covered(Index region) const {
-    const Model& model = scope_.model;
-    const Convex hull =
-        hull_of(model.regions[region].expression, scope_.boxes[region], model.shapes);
-    if (!hull.has_volume()) return true;
-    const Bounds middle{scope_.boxes[region].centre(), scope_.boxes[region].centre()};
-    for (Index later = region + 1; later < model.regions.size(); ++later) {
-      if (scope_.boxes[later].meets(middle) &&
-          is_all(Side::inside, hull, model.regions[later].expression, model.shapes))
-        return true;
-    }
-    return false;
+      return part != no_index && !has_facets[part] && !scope_.cropped_box(region).empty();
+    });
   }
 
   Scope scope_;

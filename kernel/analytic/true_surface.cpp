@@ -1,5 +1,7 @@
 #include "kernel/analytic/true_surface.h"
 
+#include <utility>
+
 #include "kernel/support/overloaded.h"
 
 namespace deckmesh {
@@ -158,6 +160,8 @@ std::optional<Vec3> meeting_near(std::span<const TrueSurface* const> surfaces, c
   double size = 0;
   for (const TrueSurface* surface : surfaces) size = std::max(size, surface->size_at(start));
   Vec3 point = start;
+  double last = std::numeric_limits<double>::infinity();
+  int setbacks = 0;
   for (int step = 0; step < most_steps; ++step) {
     Basis normals;
     std::array<double, 3> heights{};
@@ -169,6 +173,8 @@ std::optional<Vec3> meeting_near(std::span<const TrueSurface* const> surfaces, c
       worst = std::max(worst, std::abs(height));
     }
     if (worst <= 0x1p-52 * size) return point;
+    // Near a meeting each step gains, even where the surfaces only touch.
+    if (worst > 0.8 * std::exchange(last, worst) && ++setbacks == 3) break;
     point = point - normals.step_for(heights);
     if (worst <= 0x1p-47 * size) return point;
   }
@@ -179,13 +185,13 @@ bool Basis::add(const Vec3& direction, double least_sine) {
   if (size_ == 3) return false;
   Vec3 rest = direction;
   // Of nearly equal directions, one pass leaves mostly rounding.
-  for (int pass = 0; pass < 2; ++pass) {
+  for (int pass = 0; pass == 0 || (pass == 1 && dot(rest, rest) < 1e-4); ++pass) {
     for (std::size_t i = 0; i < size_; ++i) rest = rest - dot(rest, square_[i]) * square_[i];
   }
   const double sine = length(rest);
   if (!(sine > least_sine)) return false;
   given_[size_] = direction;
-  square_[size_++] = rest / sine;
+  square_[size_++] = (1 / sine) * rest;
   return true;
 }
 

@@ -17,14 +17,25 @@ bool is_repeat(const Approach& approach, std::span<const Approach> seen) {
   });
 }
 
+/// A corner or a saddle, which unlike a lens or a line of contact has no effect away from its
+/// point.
+bool is_local(const Approach& approach) {
+  const std::span<const Approach::Party> parties = approach.parties();
+  if (parties.size() == 4) return true;
+  return parties.size() == 2 && approach.sense == 0 &&
+         std::min(parties[0].least_ratio, parties[1].least_ratio) > 1e-3 &&
+         parties[0].most_ratio > 0;
+}
+
 }  // namespace
 
 Detailer::Detailer(std::vector<Subject> subjects, const Fineness& fineness, Rigour rigour,
-                   const Bounds& zone)
+                   const Bounds& zone, Matters matters)
     : subjects_(std::move(subjects)),
       rigour_(rigour),
       straddles_(fineness.keeps_volume),
       band_(band_of(rigour)),
+      matters_(std::move(matters)),
       skeletons_(subjects_.size()),
       face_trees_(subjects_.size()),
       wire_trees_(subjects_.size()),
@@ -111,6 +122,7 @@ void Detailer::compare(Index own, Index rival, const Bounds& around_rival,
                         [&](const Approach& approach) {
                           if (is_repeat(approach, seen)) return;
                           seen.push_back(approach);
+                          if (is_local(approach) && !matters(approach)) return;
                           assess(approach, shapes, found);
                         });
   const Skeleton& skeleton = skeletons_[own];
@@ -119,20 +131,15 @@ void Detailer::compare(Index own, Index rival, const Bounds& around_rival,
                                     [&](Index wire) { scanner.scan(skeleton.wires[wire]); });
 }
 
-bool Detailer::look_along(std::span<const Wire> wires, bool with_touches, const Matters& matters) {
+bool Detailer::look_along(std::span<const Wire> wires, bool with_touches) {
   ignores_touches_ = !with_touches;
   const FaceTree rivals = tree_of_all_faces();
   std::vector<std::vector<Needs>> found(wires.size());
   parallel_for_many(wires.size(), [&](std::size_t i) {
     Scanner(rivals, band_, Scanner::Among::more_shapes, [&](const Approach& approach) {
-      std::vector<Index> shapes;
-      for (const Approach::Party& party : approach.parties()) {
-        if (party.face->shape != no_index) shapes.push_back(party.face->shape);
-      }
       // Surfaces that run parallel may matter at another point.
       const bool is_at_a_point = approach.sense != 0 || approach.parties().size() == 4;
-      if (!is_at_a_point || matters(shapes, approach.point, 3 * std::abs(approach.gap)))
-        assess(approach, {}, found[i]);
+      if (!is_at_a_point || matters(approach)) assess(approach, {}, found[i]);
     }).scan(wires[i]);
   });
   return add_all(found);
@@ -155,6 +162,14 @@ void Detailer::assess(const Approach& approach, std::span<const Index> shapes,
   const auto asks = [](const Need& need) { return need.focus.sag < need.face->sag; };
   if (needs.match || needs.tangency || std::ranges::any_of(needs.faces, asks))
     found.push_back(std::move(needs));
+}
+
+bool Detailer::matters(const Approach& approach) const {
+  std::vector<Index> shapes;
+  for (const Approach::Party& party : approach.parties()) {
+    if (party.face->shape != no_index) shapes.push_back(party.face->shape);
+  }
+  return matters_(shapes, approach.point, 3 * std::abs(approach.gap));
 }
 
 bool Detailer::add_all(const std::vector<std::vector<Needs>>& found) {

@@ -23,16 +23,17 @@ struct Subject {
 /// detail that mends it.
 class Detailer {
  public:
-  /// Looks at the faces, edges and corners of each two shapes, which need not outlive it. The zone
-  /// is as for `Plan`.
-  Detailer(std::vector<Subject> subjects, const Fineness& fineness, Rigour rigour,
-           const Bounds& zone);
-
   /// Whether anything depends on the sides of all these shapes within a radius of a point.
   using Matters =
       std::function<bool(std::span<const Index> shapes, const Vec3& point, double radius)>;
+
+  /// Looks at the faces, edges and corners of each two shapes, which need not outlive it. The zone
+  /// is as for `Plan`.
+  Detailer(std::vector<Subject> subjects, const Fineness& fineness, Rigour rigour,
+           const Bounds& zone, Matters matters);
+
   /// Looks at edges and corners where several shapes meet. Returns whether they need more detail.
-  bool look_along(std::span<const Wire> wires, bool with_touches, const Matters& matters);
+  bool look_along(std::span<const Wire> wires, bool with_touches);
 
   /// By subject. Throws InputError if the facets would be too many.
   std::vector<Detail> details() const { return plan_.details(subjects_.size()); }
@@ -49,6 +50,7 @@ class Detailer {
   /// `shapes` are those that have a part in it, as far as its faces do not tell.
   void assess(const Approach& approach, std::span<const Index> shapes,
               std::vector<Needs>& found) const;
+  bool matters(const Approach& approach) const;
   bool add_all(const std::vector<std::vector<Needs>>& found);
 
   std::vector<Subject> subjects_;
@@ -56,6 +58,7 @@ class Detailer {
   bool straddles_;
   bool ignores_touches_ = false;
   double band_;
+  Matters matters_;
   std::vector<Skeleton> skeletons_;
   std::vector<FaceTree> face_trees_;
   std::vector<BoxTree> wire_trees_;

@@ -13,7 +13,8 @@ int bulge_of(const TrueFace& face, const Vec3& point) {
   return face.layout == TrueFace::Layout::profile
              ? 0
              : static_cast<int>(dot(face.surface.level_at(point).normal,
-                                    away_from(face.frame.z, point - face.frame.origin)) > 0);
+                                    away_from(face.frame.z, point - face.frame.origin)) >
+                                -1e-6 * face.radius);
 }
 
 class Assessor {
@@ -84,7 +85,9 @@ class Assessor {
     const bool may_cross_twice = given_.rigour == Rigour::rules && !given_.ignores_touches &&
                                  !is_touch_ && approach_.sense * approach_.gap <= 0 &&
                                  party.most_ratio > 1e-6;
-    const double care = may_cross_twice ? std::clamp(2 * spread, 0.2, 1.0) : 1;
+    // Along a curve of contact, they cross in the other direction.
+    const double steepness = party.least_ratio < 0.02 ? party.most_ratio : 2 * spread;
+    const double care = may_cross_twice ? std::clamp(steepness, 0.2, 1.0) : 1;
     return {party.face->surface.foot_of(approach_.point), care * sag,
             std::clamp(0.7 * care * spread, 0.004, 0.4), care * sag / 4};
   }
@@ -112,7 +115,11 @@ class Assessor {
   }
 
   Need need_at_gap(const Party& party) const {
-    const double share = 0.8 / static_cast<double>(std::max<std::size_t>(2, curved_.size()));
+    double share = 0.8 / static_cast<double>(std::max<std::size_t>(2, curved_.size()));
+    // The rim of a tiny lens must be near the true one if the lens is to be measured.
+    if (given_.rigour == Rigour::rules && approach_.sense * approach_.gap < 0 &&
+        std::abs(approach_.gap) < party.face->sag / 10)
+      share /= 4;
     return need_of(party,
                    recedes(party)
                        ? Bounds::infinity

@@ -7,10 +7,15 @@
 namespace deckmesh {
 namespace {
 
+/// Only faces that cross at a shallow angle need a wide band.
+double band_for(std::span<const TrueFace* const> seat, double band) {
+  return seat.size() == 1 ? band : std::min(band, 2.5);
+}
+
 /// How far from a wire the gap at an approach that it stands for may be.
 double leeway_of(std::span<const TrueFace* const> seat, double band) {
   double sum = 0;
-  for (const TrueFace* face : seat) sum += band * face->sag + face->radius / 10;
+  for (const TrueFace* face : seat) sum += band_for(seat, band) * face->sag + face->radius / 10;
   return sum;
 }
 
@@ -46,10 +51,18 @@ struct Sample {
 };
 
 /// Whether the seat is so nearly parallel to the rival that an approach may be within one wire.
-bool runs_along(const Wire& wire, std::span<const TrueFace* const> seat, const Sample& at) {
+bool runs_along(const Wire& wire, std::span<const TrueFace* const> seat, const Sample& at,
+                double widest_gap) {
   if (seat.size() == 3) return true;
-  if (seat.size() == 1)
-    return std::abs(dot(seat[0]->surface.level_at(at.point).normal, at.normal)) > 0.85;
+  if (seat.size() == 1) {
+    const auto [sag, normal] = seat[0]->surface.level_at(at.point);
+    const double cosine = dot(normal, at.normal);
+    // On the way to the approach, the gap changes by no more than their slope allows.
+    return std::abs(cosine) > 0.85 &&
+           std::abs(at.height - cosine * sag) <=
+               widest_gap + std::abs(sag) / 4 +
+                   length(cross(normal, at.normal)) * seat[0]->radius / 4;
+  }
   return std::abs(dot(wire.to - wire.from, at.normal)) < 0.45 * length(wire.to - wire.from);
 }
 
@@ -131,7 +144,7 @@ void Scanner::scan(const Wire& wire) const {
 
 void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) const {
   constexpr double most_pieces = 64;
-  const double leeway = leeway_of(seat, band_) + band_ * rival.sag;
+  const double leeway = leeway_of(seat, band_) + band_for(seat, band_) * rival.sag;
   const std::optional<std::array<Vec3, 2>> ends = stretch_near(wire, rival, leeway);
   if (!ends) return;
   const Vec3 run = (*ends)[1] - (*ends)[0];
@@ -143,7 +156,8 @@ void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) const {
     return Sample{share, point, height, normal, dot(normal, run)};
   };
   const auto try_sample = [&](const Sample& at) {
-    if (std::abs(at.height) <= leeway && runs_along(wire, seat, at))
+    if (std::abs(at.height) <= leeway &&
+        runs_along(wire, seat, at, band_ * (seat[0]->sag + rival.sag)))
       try_from(seat, rival, at.point);
   };
   const auto step = [&](const Sample& from, const Sample& to) {
@@ -163,7 +177,7 @@ void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) const {
     if (last.slope * next.slope < 0) {
       const Sample turning = turning_point(last, next, sample);
       step(std::exchange(last, turning), turning);
-    } else if (seat.size() == 1 && is_cut_short) {
+    } else if (seat.size() == 1 && (is_cut_short || !rival.is_curved())) {
       try_sample(sample((last.share + next.share) / 2));
     }
     step(std::exchange(last, next), next);
@@ -176,10 +190,11 @@ void Scanner::try_crossing(Seat seat, const TrueFace& crossed, const Vec3& near)
       meeting_near(std::array{&seat[0]->surface, &seat[1]->surface, &crossed.surface}, near);
   if (!point) return;
   // Faces that cross at a slant move their meeting by several times their own sag.
-  const double reach = 3 * band_ * (seat[0]->sag + seat[1]->sag + crossed.sag);
+  const double band = band_for(corner, band_);
+  const double reach = 3 * band * (seat[0]->sag + seat[1]->sag + crossed.sag);
   rivals_.for_each_near(Bounds{*point, *point}.padded(reach), [&](const TrueFace& rival) {
     if (&rival != &crossed &&
-        std::abs(rival.surface.level_at(*point).height) <= reach + band_ * rival.sag)
+        std::abs(rival.surface.level_at(*point).height) <= reach + band * rival.sag)
       try_from(corner, rival, *point);
   });
 }
@@ -202,7 +217,7 @@ void Scanner::try_from(Seat seat, const TrueFace& rival, const Vec3& seed) const
     sag += std::min(std::abs(party.weight), 10.0) * party.face->sag;
   }
   const double gap = std::abs(approach->gap);
-  if (!(gap < band_ * sag)) return;
+  if (!(gap < band_for(seat, band_) * sag)) return;
   // A corner that has missed a face lies beside it by more than the gap, if that is a sharp edge.
   const double margin =
       (seat.size() == 3 ? 20 : 1.5) * gap + 100 * noise * rival.surface.size_at(approach->point);

@@ -35,6 +35,21 @@ bool has_thickness(const Shape& shape, const Bounds& extent) {
   return least > 2 * noise * extent.magnitude() && extent.magnitude() >= smallest_size;
 }
 
+/// The true shapes of a plant's stand-ins are not in its model, so there everything matters.
+Detailer::Matters matters_in(const Scope& scope) {
+  const auto locator = std::make_shared<Lazy<Locator>>();
+  return [scope, locator](std::span<const Index> shapes, const Vec3& point, double radius) {
+    if (!scope.origins.empty()) return true;
+    const Model& model = scope.model;
+    const std::vector<Index> deciding =
+        locator->get([&] { return Locator(model, scope.boxes); })
+            .deciding_shapes(point, radius, !model.demands.no_overlaps);
+    return std::ranges::all_of(shapes, [&](Index shape) {
+      return std::ranges::count(deciding, shape) + std::ranges::count(model.boundaries, shape) > 0;
+    });
+  };
+}
+
 /// How to make one solid.
 struct Recipe {
   SettledShape shape;
@@ -47,7 +62,7 @@ class SceneBuilder {
  public:
   SceneBuilder(const Scope& scope, const UsedShapes& used,
                const std::shared_ptr<Detailer>& detailer, std::span<const Detail> details,
-               Clipping clipping)
+               Clipping clipping, const std::vector<bool>& chosen)
       : scope_(scope), used_(used), details_(details), clipping_(clipping), shapes_(used.shapes()) {
     const Model& model = scope.model;
     scene_.regions.resize(model.regions.size());
@@ -66,6 +81,7 @@ class SceneBuilder {
 
     scene_.solid_of_shape.resize(model.shapes.size(), no_index);
     for (const Region* region : used.present()) {
+      if (!chosen.empty() && !chosen[region - model.regions.data()]) continue;
       region_ = region;
       scene_.regions[region - model.regions.data()] = lower(region->expression);
     }
@@ -221,30 +237,21 @@ SceneMaker::SceneMaker(const Scope& scope, Clipping clipping, Rigour rigour)
     has_curves = has_curves || (subject.shape != nullptr && is_curved(*subject.shape));
   }
   if (has_curves)
-    detailer_ =
-        std::make_shared<Detailer>(std::move(subjects), scope.fineness, rigour, used_.zone());
+    detailer_ = std::make_shared<Detailer>(std::move(subjects), scope.fineness, rigour,
+                                           used_.zone(), matters_in(scope));
 }
 
 bool SceneMaker::look_along(std::span<const Wire> wires, bool with_touches) {
-  const Locator locator(scope_.model, scope_.boxes);
-  const auto matters = [&](std::span<const Index> shapes, const Vec3& point, double radius) {
-    if (!scope_.origins.empty()) return true;
-    const std::vector<Index> deciding =
-        locator.deciding_shapes(point, radius, !scope_.model.demands.no_overlaps);
-    return std::ranges::all_of(shapes, [&](Index shape) {
-      return std::ranges::count(deciding, shape) +
-                 std::ranges::count(scope_.model.boundaries, shape) >
-             0;
-    });
-  };
-  return detailer_ && detailer_->look_along(wires, with_touches, matters);
+  return detailer_ && detailer_->look_along(wires, with_touches);
 }
 
 Scene SceneMaker::make(Clipping clipping) const {
   const std::vector<Detail> details = detailer_ ? detailer_->details() : std::vector<Detail>{};
-  if (auto scene = SceneBuilder(scope_, used_, detailer_, details, clipping).build())
+  if (auto scene = SceneBuilder(scope_, used_, detailer_, details, clipping, chosen_).build())
     return std::move(*scene);
-  return SceneBuilder(scope_, used_, detailer_, details, Clipping::by_engine).build().value();
+  return SceneBuilder(scope_, used_, detailer_, details, Clipping::by_engine, chosen_)
+      .build()
+      .value();
 }
 
 }  // namespace deckmesh

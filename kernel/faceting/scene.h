@@ -58,12 +58,16 @@ class SceneMaker {
   /// Throws InputError if faceting fails.
   Scene make(Clipping clipping) const;
 
+  /// From now on its scenes have only these regions, or all again if the list is empty.
+  void choose(std::vector<bool> regions) { chosen_ = std::move(regions); }
+
   /// Takes in edges and corners of one of its scenes. Returns whether the next will be finer.
   bool look_along(std::span<const Wire> wires, bool with_touches);
 
  private:
   Scope scope_;
   UsedShapes used_;
+  std::vector<bool> chosen_;
   std::shared_ptr<Detailer> detailer_;
 };
 

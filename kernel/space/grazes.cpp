@@ -38,7 +38,10 @@ std::optional<Vec3> graze_of(const Corners& a, const Corners& b, double reach) {
 }
 
 bool lies_on(const Corners& a, const Corners& b, double reach) {
-  return least_height(a) > 1e6 * reach && distance_to(b, (a[0] + a[1] + a[2]) / 3) <= reach;
+  if (std::min(least_height(a), least_height(b)) <= 1e6 * reach) return false;
+  const Vec3 normal = normalized(cross(b[1] - b[0], b[2] - b[0]));
+  return length(cross(normal, normalized(cross(a[1] - a[0], a[2] - a[0])))) < 1e-6 &&
+         distance_to(b, (a[0] + a[1] + a[2]) / 3) <= reach;
 }
 
 }  // namespace

@@ -15,12 +15,14 @@ struct Hull {
   Index group = no_index;
   const Shape* entity = nullptr;
   Vec3 slack{};
-  /// The normals of a tube's flat ends.
-  std::vector<Vec3> end_normals{};
+  /// Those of a tube.
+  std::vector<Rim> rims{};
 
-  bool ends_along(const Vec3& direction) const {
-    return std::ranges::any_of(end_normals, [&](const Vec3& normal) {
-      return length(cross(normal, direction)) <= 0.01 * length(direction);
+  /// Whether a flat end is what reaches furthest that way.
+  bool ends_toward(const Vec3& direction) const {
+    const double reach = reach_of_entity(*entity, direction);
+    return std::ranges::any_of(rims, [&](const Rim& rim) {
+      return reach - dot(direction, rim.frame.origin) <= rim.radius * length(direction) / 100;
     });
   }
 };
@@ -45,8 +47,9 @@ Relation relation_of(const Hull& a, const Hull& b, const Joints& joints) {
   const Vec3 between = theirs.origin - mine.origin;
   std::vector<Vec3> directions{between, cross(mine.z, cross(between, mine.z)),
                                cross(theirs.z, cross(between, theirs.z))};
-  for (const Hull* hull : {&a, &b})
-    directions.insert(directions.end(), hull->end_normals.begin(), hull->end_normals.end());
+  for (const Hull* hull : {&a, &b}) {
+    for (const Rim& rim : hull->rims) directions.push_back(rim.frame.z);
+  }
   for (int i = 2; i >= 0; --i) {
     directions.insert(directions.end(), {mine.axis(i), theirs.axis(i)});
     for (int j = 2; j >= 0; --j) directions.push_back(cross(mine.axis(i), theirs.axis(j)));
@@ -55,14 +58,17 @@ Relation relation_of(const Hull& a, const Hull& b, const Joints& joints) {
   Relation result = Relation::unknown;
   for (const Vec3& direction : directions) {
     if (direction == Vec3{}) continue;
-    const double gap =
-        -std::min(reach_of_entity(*a.entity, direction) + reach_of_entity(*b.entity, -direction),
-                  reach_of_entity(*a.entity, -direction) + reach_of_entity(*b.entity, direction));
+    const double ahead =
+        -reach_of_entity(*a.entity, direction) - reach_of_entity(*b.entity, -direction);
+    const double behind =
+        -reach_of_entity(*a.entity, -direction) - reach_of_entity(*b.entity, direction);
+    const double gap = std::max(ahead, behind);
     const double allowed = dot(absolute(direction), slack);
     if (gap > allowed) return Relation::apart;
     if (gap < -allowed || result == Relation::end_on) continue;
+    const Vec3 toward_b = ahead > behind ? direction : -direction;
     result =
-        a.ends_along(direction) && b.ends_along(direction) ? Relation::end_on : Relation::touching;
+        a.ends_toward(toward_b) && b.ends_toward(-toward_b) ? Relation::end_on : Relation::touching;
   }
   return result;
 }
@@ -78,7 +84,7 @@ void for_each_close_pair(const Model& model, std::vector<Hull>& hulls, const Joi
     Vec3 play;
     for (const std::optional<Rim>& rim : rims_of(*hull.entity)) {
       if (!rim) continue;
-      hull.end_normals.push_back(rim->frame.z);
+      hull.rims.push_back(*rim);
       play = play + play_of(*rim, {}, hull.shape);
     }
     const Bounds bounds = bounds_of(*hull.entity);
