@@ -58,7 +58,8 @@ std::optional<Match> match_at(const Approach& approach) {
     if (party.face->layout == Layout::profile) return std::nullopt;
     if (party.face->is_curved()) curved.push_back(party.face);
   }
-  if (curved.size() < 2) return std::nullopt;
+  // A ring that lies on a plane needs no partner, but is close to it all the way round too.
+  if (curved.empty() || (curved.size() == 1 && std::isinf(curved[0]->grain))) return std::nullopt;
   const auto with_axis = std::ranges::find_if(
       curved, [](const TrueFace* face) { return face->layout != Layout::ball; });
   if (with_axis != curved.end()) return match_around(approach, **with_axis, (*with_axis)->frame.z);

@@ -35,6 +35,7 @@ class Assessor {
   Needs run() {
     if (curved_.empty() || (is_touch_ && given_.ignores_touches)) return {};
     needs_.match = match_at(approach_);
+    if (needs_.match && needs_.match->axis && is_clear_of_ball()) needs_.match.reset();
     if (given_.rigour == Rigour::parts && !decides_a_cell()) return {};
     needs_.is_flush = needs_.match && needs_.match->widest_gap <= 2 * touch_gap_;
     needs_.needs_match = needs_.match && (given_.rigour == Rigour::rules || !needs_.is_flush);
@@ -45,6 +46,17 @@ class Assessor {
   }
 
  private:
+  /// Matching a ball takes many facets, which a wide gap that opens quickly can do without.
+  bool is_clear_of_ball() const {
+    double sag = 0;
+    for (const Party* party : curved_) sag += std::abs(party->weight) * party->face->sag;
+    return std::abs(approach_.gap) > 2.5 * sag &&
+           std::ranges::any_of(curved_, [&](const Party* party) {
+             return party->face->layout == TrueFace::Layout::ball &&
+                    (party->most_ratio > 0.5 || approach_.parties().size() > 2);
+           });
+  }
+
   /// Whether a cell may come or go here. At a saddle, cells that are there anyway only join or
   /// part. Beside a ball that rounds off the end of a rod there are only slivers of the same two
   /// shapes.
@@ -120,21 +132,17 @@ class Assessor {
     if (given_.rigour == Rigour::rules && approach_.sense * approach_.gap < 0 &&
         std::abs(approach_.gap) < party.face->sag / 10)
       share /= 4;
-    return need_of(party,
-                   recedes(party)
-                       ? Bounds::infinity
-                       : std::max(noise * size_, share * std::abs(approach_.gap / party.weight)));
+    if (recedes(party)) return need_of(party, Bounds::infinity);
+    return need_of(party, std::max(noise * size_, share * std::abs(approach_.gap / party.weight)));
   }
 
   /// Short of exactness, it is enough that the facets do not swallow a small shape.
   Need need_at_touch(const Party& party) const {
-    const bool is_small = given_.diagonal < 8 * party.face->sag;
-    const double sag =
-        is_exact_ ? finest_sag()
-                  : (is_small ? std::max(finest_sag(), given_.diagonal / 50) : Bounds::infinity);
-    return need_of(party, recedes(party) || (needs_.is_flush && !is_exact_) || is_one_surface()
-                              ? Bounds::infinity
-                              : sag);
+    if (recedes(party) || is_one_surface()) return need_of(party, Bounds::infinity);
+    if (is_exact_) return need_of(party, finest_sag());
+    if (needs_.is_flush || given_.diagonal >= 8 * party.face->sag)
+      return need_of(party, Bounds::infinity);
+    return need_of(party, std::max(finest_sag(), given_.diagonal / 50));
   }
 
   double finest_sag() const {

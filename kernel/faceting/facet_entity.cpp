@@ -48,15 +48,15 @@ Mesh facet_face_set(const FaceSet& set) {
 
 }  // namespace
 
-Mesh facet_entity(const Shape& entity, const Fineness& usual, const Fit& fit,
+Mesh facet_entity(const Shape& entity, const Fineness& fineness, const Fit& fit,
                   const Detail& detail) {
-  const Fineness fineness = usual.refined(detail.refinement);
+  const Fineness own = fineness.refined(detail.refinement);
   return std::visit(
       Overloaded{[](const Box& box) { return facet_box(box); },
-                 [&](const Ellipsoid& ball) { return facet_ellipsoid(ball, fineness, detail); },
-                 [&](const Sweep& sweep) { return facet_sweep(sweep, fineness, detail); },
+                 [&](const Ellipsoid& ball) { return facet_ellipsoid(ball, own, detail); },
+                 [&](const Sweep& sweep) { return facet_sweep(sweep, own, detail); },
                  [](const FaceSet& set) { return facet_face_set(set); },
-                 [&](const auto& /*tube*/) { return facet_tube(entity, fineness, fit, detail); }},
+                 [&](const auto& /*tube*/) { return facet_tube(entity, own, fit, detail); }},
       entity);
 }
 

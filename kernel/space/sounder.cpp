@@ -22,27 +22,41 @@ void Sounder::sound(Index number, Cell& cell) const {
   cell.point = all_.corners(all_.triangles[starts[0]])[0];
   std::size_t confirmed = 0;
   for (std::size_t i = 0; i < starts.size() && confirmed < enough; ++i) {
-    auto [point, reach, end] = chord_from(starts[i], number);
-    if (reach <= noise * magnitude(point) || std::isinf(reach)) continue;
-    bool agrees = survey_.locator.holders(point) == cell.holders;
-    const TrueFace* near = true_face_of(starts[i]);
-    const TrueFace* far = true_face_of(end);
-    // Between matched facets, the true cell lies beside the faceted one.
-    if (!agrees && near != nullptr && far != nullptr) {
-      const Vec3 foot = near->surface.foot_of(point);
-      const Vec3 between = 0.5 * (foot + far->surface.foot_of(foot));
-      agrees = length(between - point) <= 2 * (near->sag + far->sag) &&
-               survey_.locator.holders(between) == cell.holders;
-      if (agrees) point = between;
-    }
-    confirmed += agrees ? 1 : 0;
-    if (agrees && cell.holders.size() > 1 && !survey_.model.slack.empty())
-      cell.witnesses.push_back(point);
-    if (std::pair{agrees, reach} <= std::pair{cell.is_confirmed, cell.clearance}) continue;
-    cell.is_confirmed = agrees;
-    cell.point = point;
-    cell.clearance = reach;
+    const auto [a, b, c] = all_.corners(all_.triangles[starts[i]]);
+    // Uneven weights keep the chord off the planes of symmetry, where edges lie.
+    confirmed +=
+        try_chord(starts[i], a + 0.3137 * (b - a) + 0.3571 * (c - a), number, cell) ? 1 : 0;
   }
+  // Between its rows, a thin ring of facets may lie wholly beside the true one.
+  for (std::size_t i = 0; i < starts.size() && !cell.is_confirmed; ++i) {
+    const std::array<Vec3, 3> at = all_.corners(all_.triangles[starts[i]]);
+    for (std::size_t k = 0; k < 3 && true_face_of(starts[i]) != nullptr; ++k)
+      try_chord(starts[i], at[k] + 1e-5 * (at[(k + 1) % 3] - at[k] + (at[(k + 2) % 3] - at[k])),
+                number, cell);
+  }
+}
+
+bool Sounder::try_chord(Index triangle, const Vec3& start, Index number, Cell& cell) const {
+  auto [point, reach, end] = chord_from(triangle, start, number);
+  if (reach <= noise * magnitude(point) || std::isinf(reach)) return false;
+  bool agrees = survey_.locator.holders(point) == cell.holders;
+  const TrueFace* near = true_face_of(triangle);
+  const TrueFace* far = true_face_of(end);
+  // Between matched facets, the true cell lies beside the faceted one.
+  if (!agrees && near != nullptr && far != nullptr) {
+    const Vec3 foot = near->surface.foot_of(point);
+    const Vec3 between = 0.5 * (foot + far->surface.foot_of(foot));
+    agrees = length(between - point) <= 2 * (near->sag + far->sag) &&
+             survey_.locator.holders(between) == cell.holders;
+    if (agrees) point = between;
+  }
+  if (agrees && cell.holders.size() > 1 && !survey_.model.slack.empty())
+    cell.witnesses.push_back(point);
+  if (std::pair{agrees, reach} <= std::pair{cell.is_confirmed, cell.clearance}) return agrees;
+  cell.is_confirmed = agrees;
+  cell.point = point;
+  cell.clearance = reach;
+  return agrees;
 }
 
 std::vector<Index> Sounder::cells_near(const Vec3& point, double reach) const {
@@ -72,13 +86,11 @@ std::vector<Index> Sounder::starts_for(Index cell) const {
   return tries;
 }
 
-/// It runs along a world axis, from the triangle through the cell to the next surface.
-Sounder::Chord Sounder::chord_from(Index triangle, Index cell) const {
+/// It runs along a world axis, from a point of the triangle through the cell to the next surface.
+Sounder::Chord Sounder::chord_from(Index triangle, Vec3 point, Index cell) const {
   Triangle start = all_.triangles[triangle];
   if (wall_of(triangle).back == cell) std::swap(start[1], start[2]);
   const auto [p, q, r] = all_.corners(start);
-  // Uneven weights keep the chord off the planes of symmetry, where edges lie.
-  Vec3 point = p + 0.3137 * (q - p) + 0.3571 * (r - p);
   const Vec3 normal = cross(q - p, r - p);
   const int axis = dominant_axis(normal);
   const double forward = normal[axis] < 0 ? -1 : 1;

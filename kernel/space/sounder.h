@@ -25,7 +25,9 @@ class Sounder {
   };
 
   std::vector<Index> starts_for(Index cell) const;
-  Chord chord_from(Index triangle, Index cell) const;
+  /// Returns whether the true shapes confirm it.
+  bool try_chord(Index triangle, const Vec3& start, Index number, Cell& cell) const;
+  Chord chord_from(Index triangle, Vec3 point, Index cell) const;
   const Wall& wall_of(Index triangle) const;
   const TrueFace* true_face_of(Index triangle) const;
 

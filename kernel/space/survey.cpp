@@ -91,7 +91,7 @@ Extent extent_of(const Survey& survey, Index cell, const Label& label) {
 bool is_rounding(const Survey& survey, const Extent& extent, double thickness) {
   if (survey.model.slack.empty()) return false;
   const Bounds around = extent.box.padded(10 * extent.box.diagonal());
-  return thickness <= 2 * Bounds::of(survey.model.slack).magnitude() + 0x1p-21 * extent.size ||
+  return thickness <= 2 * Bounds::of(survey.model.slack).magnitude() ||
          std::ranges::any_of(survey.touches, [&](const TouchPoint& touch) {
            return around.meets({touch.point, touch.point});
          });

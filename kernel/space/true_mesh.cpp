@@ -29,13 +29,43 @@ Seat seat_among(std::span<const TrueFace* const> faces, const Vec3& point, std::
   return seat;
 }
 
+/// The chords around a ring leave it sideways, which no step along its normal undoes. This mixes
+/// points by their distance from its axis instead.
+Vec3 mixed_around(const TrueFace& ring, std::span<const Vec3> points,
+                  std::span<const double> shares) {
+  Vec3 mixed;
+  double from_axis = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    mixed = mixed + shares[i] * (points[i] - points[0]);
+    from_axis += shares[i] * length(away_from(ring.frame.z, points[i] - ring.frame.origin));
+  }
+  const Vec3 arm = away_from(ring.frame.z, points[0] + mixed - ring.frame.origin);
+  return points[0] + mixed + (arm == Vec3{} ? arm : (from_axis / length(arm) - 1) * arm);
+}
+
+/// For a point of one of the ring's facets.
+Vec3 around_ring(const TrueFace& ring, const Solid& solid, Index facet, const Vec3& point) {
+  std::array<Vec3, 3> at;
+  for (std::size_t i = 0; i < 3; ++i) at[i] = solid.vertices[solid.corners_of(facet)[i].vertex].at;
+  const Vec3 normal = cross(at[1] - at[0], at[2] - at[0]);
+  const double second = dot(cross(point - at[0], at[2] - at[0]), normal) / dot(normal, normal);
+  const double third = dot(cross(at[1] - at[0], point - at[0]), normal) / dot(normal, normal);
+  return mixed_around(ring, at, std::array{1 - second - third, second, third});
+}
+
 /// Where the faces do not meet nearby, the last is given up. The mesh stays closed all the same.
 Vec3 laid_on(const Seat& seat, const Vec3& point) {
   std::array<const TrueSurface*, 3> surfaces{};
   std::size_t count = 0;
   for (; count < 3 && seat[count] != nullptr; ++count) surfaces[count] = &seat[count]->surface;
+  // Straight out from an axis is the way back from a chord, and so leads to the right one of two
+  // curves that lie close together.
+  const auto* const ruled = std::ranges::find_if(seat, [](const TrueFace* face) {
+    return face != nullptr && face->layout == TrueFace::Layout::ruled;
+  });
+  const Vec3 start = count > 1 && ruled != seat.end() ? (*ruled)->surface.foot_of(point) : point;
   for (; count > 1; --count) {
-    const std::optional<Vec3> meeting = meeting_near({surfaces.data(), count}, point);
+    const std::optional<Vec3> meeting = meeting_near({surfaces.data(), count}, start);
     const auto is_near = [&](const TrueFace* face) {
       return !face->is_curved() || (length(*meeting - point) <= face->box.diagonal() &&
                                     dot(face->surface.level_at(point).normal,
@@ -131,6 +161,15 @@ void TrueMesh::lay_vertices() {
       }
     }
   });
+  for (const Patch& patch : arrangement_.patches) {
+    for (std::size_t i = 0; i < patch.triangles.size(); ++i) {
+      const TrueFace* face = scene_.true_face(patch.solid, patch.faces[i]);
+      if (!is_ring(face)) continue;
+      for (const Index vertex : patch.triangles[i])
+        vertices_[vertex] = around_ring(*face, scene_.solids[patch.solid], patch.faces[i],
+                                        arrangement_.vertices[vertex]);
+    }
+  }
   std::vector<Seat> seats(vertices_.size());
   parallel_for_many(vertices_.size(), [&](std::size_t i) {
     if (!is_on_curve_[i]) return;
@@ -197,8 +236,13 @@ void TrueMesh::trace(Index from, Index to, const TrueFace* face, std::span<Vec3>
   const auto steps = static_cast<double>(points.size() - 1);
   points.front() = low;
   points.back() = high;
-  for (std::size_t i = 1; i + 1 < points.size(); ++i)
-    points[i] = laid_on(seat, low + static_cast<double>(i) / steps * (high - low));
+  const auto* const ring = std::ranges::find_if(seat, is_ring);
+  for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+    const double share = static_cast<double>(i) / steps;
+    points[i] = laid_on(seat, ring == seat.end() ? low + share * (high - low)
+                                                 : mixed_around(**ring, std::array{low, high},
+                                                                std::array{1 - share, share}));
+  }
   if (from > to) std::ranges::reverse(points);
 }
 

@@ -8,6 +8,11 @@
 
 namespace deckmesh {
 
+/// Whether it is the wall of a bend.
+inline bool is_ring(const TrueFace* face) {
+  return face != nullptr && face->layout == TrueFace::Layout::turned && std::isfinite(face->grain);
+}
+
 /// An arrangement, laid onto the true surfaces: each triangle onto its own, each edge between two
 /// onto the curve where they meet, and each corner onto the point where three do.
 class TrueMesh {

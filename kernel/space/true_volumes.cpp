@@ -88,10 +88,12 @@ class Subdivider {
     }
   }
 
-  /// A crease gets twice the steps, as the inner points follow it.
+  /// A crease or an edge on a ring gets twice the steps, as the inner points follow it.
   void trace_edges(const Triangle& triangle) {
     for (std::size_t k = 0; k < 3; ++k) {
-      edges_[k].resize((mesh_.is_crease(triangle[k], triangle[(k + 1) % 3]) ? 2 : 1) * steps_ + 1);
+      edges_[k].resize(
+          (is_ring(face_) || mesh_.is_crease(triangle[k], triangle[(k + 1) % 3]) ? 2 : 1) * steps_ +
+          1);
       mesh_.trace(triangle[k], triangle[(k + 1) % 3], face_, edges_[k]);
     }
   }

@@ -5,6 +5,7 @@
 
 #include <catch2/catch.hpp>
 #include <numbers>
+#include <set>
 
 #include "converters/convert.h"
 #include "converters/describe.h"
@@ -65,6 +66,70 @@ TEST_CASE("Faults thinner than the tolerance are found with their size, at any t
   REQUIRE(found.size() == wanted.size());
   for (const auto& [rule, volume] : wanted)
     CHECK(found.at(rule) == Approx(volume).epsilon(file.ends_with("3dd") ? 0.02 : 2e-4));
+}
+
+TEST_CASE("Shapes that meet along a circle overlap, touch or part as the true ones do") {
+  const double depth = GENERATE(1e-3, 1e-6, 1e-9, 0.0, -1e-9);
+  std::mt19937 random(5);
+  const Frame frame = random_frame(random, 1);
+  const auto at = [&](double x, double y, double z) { return numbers(frame.to_world({x, y, z})); };
+  const std::string flat = numbers(frame.x) + " " + numbers(frame.y);
+  const std::string ring = fmt::format("tor 3 1 {} {} {}", 2 * pi, at(0, -3, 0), flat);
+  // A circle of this radius, times a sliver between curves whose curvatures differ by so much.
+  const auto around = [&](double radius, double curvature) {
+    return 2 * pi * radius * 4 / 3 * std::sqrt(2 / curvature) * std::pow(std::abs(depth), 1.5);
+  };
+  const std::vector<std::pair<std::string, double>> others{
+      {fmt::format("box 10 10 1 {} {}", at(-5, -5, 1 - depth), flat), around(3, 1)},
+      {fmt::format("cyl {} 4 {} {}", 2 + depth, at(0, 0, -2), numbers(frame.z)), around(2, 1)},
+      {fmt::format("tor 3 1 {} {} {} {}", 2 * pi, at(3, 0, 2 - depth), numbers(frame.y),
+                   numbers(-frame.x)),
+       around(3, 2)},
+      {fmt::format("sph {} {}", 4 + depth, at(0, 0, 4)), around(2.4, 1.25)},
+      {fmt::format("cone 0 4.5 6 {} {}", at(0, 0, -7.0 / 3 - depth / 0.6), numbers(frame.z)),
+       around(2.2, 1)}};
+  for (const auto& [other, volume] : others) {
+    CAPTURE(depth, other);
+    const std::vector<Finding> findings = findings_of(model_of(dump_of({ring, other}), "a.3dd"));
+    REQUIRE(findings.size() == 1);
+    CHECK(findings[0].rule == (depth > 0 ? "overlap" : (depth == 0 ? "pinched" : "disconnected")));
+    if (depth > 0) CHECK(findings[0].volume.value() / volume == Approx(1).epsilon(0.02));
+  }
+}
+
+TEST_CASE("A line of contact closes a void, and parts the pieces beside it") {
+  const auto rules_in = [](const std::string& deck) {
+    std::multiset<std::string> rules;
+    for (const Finding& finding : findings_of(model_of(deck, "a.lgi"))) rules.insert(finding.rule);
+    return rules;
+  };
+  using Rules = std::multiset<std::string>;
+  // A ball plugs a cup.
+  CHECK(
+      rules_in("surface/a/intrface/cylinder/0 0 0/0 3 4/1\nsurface/b/intrface/sphere/0 1.2 1.6/1\n"
+               "surface/o/intrface/cylinder/0 -.6 -.8/0 2.4 3.2/2\nregion/ball/le b\nregion/cup/le "
+               "o and gt a") == Rules{"pinched", "void"});
+  // A bore leaves the four corners of a turned block.
+  CHECK(
+      rules_in("surface/o/reflect/parallel/0 0 0/1.2 1.6 0/-1.6 1.2 0/0 0 1\n"
+               "surface/c/reflect/cylinder/-.2 1.4 -1/-.2 1.4 2/1\nregion/corners/le o and gt c") ==
+      Rules{"pinched", "pinched", "pinched"});
+}
+
+TEST_CASE("What the facets cannot follow is undecided, and never passed in silence") {
+  // A slanted ellipsoid whose shadow is the very circle of the bore that it lies in.
+  const std::vector<Finding> findings = findings_of(
+      model_of(fmt::format("surface/a/intrface/cylinder/0 0 -4/0 0 "
+                           "4/1\nsurface/b/intrface/ellipse/0 0 0/1 0 0/0 .8 .6/1 {} {}\n"
+                           "surface/o/reflect/box/-9 -9 -9/9 9 9\nregion/b/le b\nregion/f/le a and "
+                           "gt b\nregion/r/le o and gt a",
+                           std::sqrt(1.5), 1.0 / 3),
+               "a.lgi"));
+  REQUIRE(findings.size() == 1);
+  CHECK(findings[0].rule == "undecided");
+  CHECK(findings[0].severity == Severity::warning);
+  CHECK(std::hypot(findings[0].point.value().x, findings[0].point.value().y) ==
+        Approx(1).margin(0.01));
 }
 
 TEST_CASE("No part is lost, however thin or near a wall") {

@@ -253,5 +253,20 @@ TEST_CASE("Meshes and decks far from the origin get local coordinates") {
   }
 }
 
+TEST_CASE("GDML keeps no thin overlap, and loses no thin part") {
+  // Each point is in the overlap or the part by the deck's own numbers.
+  const auto [name, point, owner] = GENERATE(table<std::string, Vec3, std::string>(
+      {{"rod-too-thick-for-its-hole.lgi", {0.6 * 0.9985, 0.8 * 0.9985, 0}, "b"},
+       {"rod-dents-a-plane.lgi", {0.6 * 1.0005, 0.8 * 1.0005, 0}, "b"},
+       {"ball-in-a-wall.lgi", {79.9375, 51.4981, 50}, "tank"},
+       {"thin-shell.lgi", {0.6 * 0.9985, 0.8 * 0.9985, 0}, "shell"},
+       {"well-near-the-rim.lgi", {998.8, 37, -50}, "well"}}));
+  CAPTURE(name);
+  const Written file(name, read_file(project_folder() / "tests/cases/true-shapes" / name));
+  const Gdml::Location found = file->locate(1000 * point);
+  CHECK_FALSE(found.is_overlap);
+  CHECK(found.name == owner);
+}
+
 }  // namespace
 }  // namespace deckmesh::test
