@@ -62,6 +62,8 @@ class Divider {
   }
 
   Division finish(const SolidsJob& job, const Onlooker& onlooker) {
+    // The search for lost parts may have added detail since, and both engines must have the same.
+    if (job.options.engine == Engine::nef) read_parts_off();
     const Diagnostics& warnings = whole_.scene.warnings;
     job.diagnostics.insert(job.diagnostics.end(), warnings.begin(), warnings.end());
     if (onlooker) onlooker(std::move(whole_));

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "converters/check.h"
+#include "converters/describe.h"
 #include "kernel/analytic/analytic.h"
 #include "tests/support/decks.h"
 #include "tests/support/dumps.h"
@@ -70,6 +71,13 @@ std::string disagreement_with_probe(const RandomDeck& deck, const Model& model,
   return {};
 }
 
+double total_true_volume(const Model& model) {
+  Diagnostics ignored;
+  double total = 0;
+  for (const PartDescription& part : describe(model, {}, ignored).parts) total += part.true_volume;
+  return total;
+}
+
 std::string meshes_are_valid(const RandomDeck& deck) {
   const Model model = model_in(deck);
   const double cube = std::pow(deck.scale, 3);
@@ -85,7 +93,11 @@ std::string meshes_are_valid(const RandomDeck& deck) {
       if (!fault.empty()) return prefix + fault;
     }
     const double slack = (precision == Precision::float64 ? 1e-8 : 1e-3) * cube;
-    const double excess = total_volume(parts) - total_volume(whole);
+    // Fusing makes facets finer where objects nearly touch, so they may then hold more than the
+    // plain ones, but never more than the true shapes.
+    const double excess =
+        (model.has_independent_objects ? total_true_volume(model) : total_volume(parts)) -
+        total_volume(whole);
     if (model.has_independent_objects ? excess < -1e-3 * cube : std::abs(excess) > slack)
       return prefix + "the parts do not add up to the whole";
     if (deck.language == Language::lagrit && std::abs(total_volume(whole) - 64 * cube) > slack)
@@ -190,6 +202,17 @@ TEST_CASE("A cone whose tip is barely wider than noise fuses") {
 TEST_CASE("A rod that is tilted by a hair against a cone leaves no flat facet") {
   CHECK(fault_when_fused("2 cyl 1 1 0 0 -1 -9.9999999999999994e-12 1 0 cone 1 0 2 0 0 -2 1 0 0")
             .empty());
+}
+
+TEST_CASE("The engines agree after a search for a part that has no facets") {
+  const Model model = model_of(
+      "surface/o/reflect/box/-2,-2,-2/2,2,2\nsurface/a/intrface/box/-2,-2,-1/-1,0,1\n"
+      "surface/b/intrface/cone/-1,0,-1/1,1,1/2\nsurface/c/intrface/sphere/-2,-1,0/1\n"
+      "region/a/le o and le a\nregion/b/le o and gt a and le b\n"
+      "region/c/le o and gt a and gt b and le c\nregion/rest/le o and gt a and gt b and gt c",
+      "a.lgi");
+  CHECK(total_volume(soups_of(model, {.tolerance = 1, .angle = 90, .engine = Engine::nef})) ==
+        Approx(64).epsilon(1e-9));
 }
 
 TEST_CASE("A failure is shrunk to the items that cause it") {
