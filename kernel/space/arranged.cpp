@@ -44,11 +44,10 @@ Arranged arrange_thoroughly(SceneMaker& maker, Clipping clipping, bool with_touc
 Arranged arrange_truly(Scope scope, Clipping clipping, bool with_touches) {
   scope.fineness = scope.fineness.for_rules();
   SceneMaker maker(scope, clipping, Rigour::rules);
-  // Entities clash and join two at a time. Only a tiny void needs three, which is no fault among
-  // them, and not worth arranging a whole plant again.
-  constexpr std::size_t most_entities = 8;
-  return scope.origins.size() <= most_entities ? arrange_thoroughly(maker, clipping, with_touches)
-                                               : arrange_once(maker, clipping);
+  // The entities of a plant clash and join two at a time. Only a tiny void needs three, which is
+  // no fault among them, and not worth arranging them again.
+  return scope.origins.empty() ? arrange_thoroughly(maker, clipping, with_touches)
+                               : arrange_once(maker, clipping);
 }
 
 std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of_region,
@@ -57,7 +56,12 @@ std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of
   for (std::size_t i = 0; i < scope.boxes.size(); ++i) whole.include(scope.cropped_box(i));
   // Finer facets would only cost time.
   scope.fineness = {std::max(scope.fineness.tolerance, whole.diagonal() / 2000)};
-  const auto [scene, arrangement] = arrange_truly(scope, Clipping::direct);
+  SceneMaker maker(scope, Clipping::direct, Rigour::rules);
+  // In a large union, what hides between three entities is far below the accuracy.
+  constexpr std::size_t most_entities = 8;
+  const auto [scene, arrangement] = scope.origins.size() <= most_entities
+                                        ? arrange_thoroughly(maker, Clipping::direct)
+                                        : arrange_once(maker, Clipping::direct);
   const Stage stage("measuring");
   const Owners owners(scene);
   std::vector<Sides> sides;
