@@ -32,7 +32,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernel/*.cpp formats/*.cpp c
 
 # Only these files see CGAL, which is slow to compile and brings flags that slow all arithmetic.
 set(cgal_sources kernel/arrangement/cut_face.cpp kernel/exact/arithmetic.cpp kernel/space/nef_engine.cpp
-                 kernel/meshes/crossings.cpp kernel/meshes/filling.cpp)
+                 kernel/meshes/crossings.cpp kernel/meshes/filling.cpp kernel/meshes/spanning.cpp)
 list(TRANSFORM cgal_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 list(REMOVE_ITEM library_sources ${cgal_sources})
 add_library(deckmesh_cgal OBJECT ${cgal_sources})
@@ -48,8 +48,8 @@ target_compile_features(deckmesh PUBLIC cxx_std_20)
 target_include_directories(deckmesh PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(deckmesh SYSTEM PRIVATE ${NIFTI_HEADERS})
 target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-                                       assimp::assimp fmt::fmt OpenMeshCore PkgConfig::minizip PNG::PNG
-                                       pugixml::pugixml TBB::tbb ZLIB::ZLIB)
+                                       assimp::assimp fmt::fmt OpenMeshCore PkgConfig::draco PkgConfig::minizip
+                                       PNG::PNG pugixml::pugixml TBB::tbb ZLIB::ZLIB)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(deckmesh_program ${program_sources})

@@ -12,6 +12,14 @@ std::string footer_of(const std::vector<std::string_view>& examples) {
   return fmt::format("Examples:\n  deckmesh {}", fmt::join(examples, "\n  deckmesh "));
 }
 
+/// Rather than a point, well or badly typed.
+bool is_file_name(const std::string& word) {
+  std::error_code ignored;
+  return std::filesystem::exists(word, ignored) ||
+         (word.find(',') == std::string::npos && !parse_number(word) &&
+          std::filesystem::path(word).has_extension());
+}
+
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& help,
                       const std::vector<std::string_view>& examples, Command which,
                       Arguments& arguments) {
@@ -19,7 +27,23 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
   command.footer(footer_of(examples));
   command.callback([&arguments, which] { arguments.command = which; });
   OptionGroup general(command, "Options");
-  general.file("DECK", "The deck to read; - for standard input", arguments.deck)->required();
+  const auto store = [&arguments, which](const std::vector<std::string>& words) {
+    for (const std::string& word : words) {
+      if (which != Command::probe || arguments.decks.empty() || is_file_name(word)) {
+        arguments.decks.emplace_back(word);
+        continue;
+      }
+      const std::vector<double> n = numbers_in(word, "a point", "X,Y,Z");
+      arguments.points.push_back({n[0], n[1], n[2]});
+    }
+  };
+  command
+      .add_option_function<std::vector<std::string>>(
+          "DECK", store,
+          fmt::format("Decks, meshes or folders to read as one model; - for standard input{}",
+                      which == Command::probe ? ". Then points X,Y,Z, in the deck's unit" : ""))
+      ->type_name("FILE")
+      ->required();
   general.numbers("--threads", "N", "Use at most N threads; the output is the same for any N",
                   [&](const auto& n) {
                     if (n[0] < 1 || n[0] > 4096 || n[0] != std::floor(n[0])) {
@@ -39,6 +63,10 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
                load.materials);
   reading.numbers("--rounding", "D", "In a dump or mesh, gaps and overlaps up to D are contact",
                   [&](const auto& n) { load.reading.rounding = n[0]; });
+  OptionGroup meshes(command, "Meshes as input");
+  meshes.flag("--fill-holes", "Close the holes of a body; a sheet stays a sheet",
+              load.reading.meshes.fill_holes);
+  meshes.flag("--shells", "Make a part of each separate shell", load.reading.meshes.shells);
   LagritOptions& options = load.reading.lagrit;
   OptionGroup lagrit(command, "LaGriT");
   lagrit.choice<std::optional<RegionKind>>(
@@ -112,7 +140,8 @@ void add_convert(CLI::App& app, Arguments& arguments) {
   CLI::App& command = add_command(
       app, "convert", "Write the parts as solids, meshes or a web page",
       {"convert head.pha -o head.stl --by material --split",
-       "convert head.pha -o head.gdml --world-material air", "convert plant.3dd -o plant.html"},
+       "convert head.pha -o head.gdml --world-material air", "convert plant.3dd -o plant.html",
+       "convert parts/ --materials materials.csv --strict -o detector.gdml"},
       Command::convert, arguments);
   WriteOptions& writing = arguments.convert.writing;
   OptionGroup output(command, "Options");
@@ -121,6 +150,8 @@ void add_convert(CLI::App& app, Arguments& arguments) {
             arguments.output)
       ->required();
   output.flag("--ascii", "Write STL, PLY or FBX as text", writing.ascii);
+  output.flag("--strict", "Exit 1 and write nothing if a part is left out or a material guessed",
+              arguments.convert.strict);
   add_output_options(command, arguments);
   OptionGroup gdml(command, "GDML");
   gdml.choice<SolidKind>("--solids", {{"analytic", SolidKind::analytic}, {"mesh", SolidKind::mesh}},
@@ -137,7 +168,7 @@ void add_check(CLI::App& app, Arguments& arguments) {
   OptionGroup report(command, "Options");
   report.flag("--json", "Print JSON", arguments.json);
   report.file("--report", "Write a web page that shows the findings", arguments.report);
-  report.file("--faults", "Write the overlaps, voids and bad interfaces as meshes",
+  report.file("--faults", "Write the overlaps, voids, holes and bad interfaces as meshes",
               arguments.output);
   report.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
   add_mesh_options(command, arguments);
@@ -155,14 +186,6 @@ void add_probe(CLI::App& app, Arguments& arguments) {
   CLI::App& command = add_command(app, "probe", "Say which object owns a point",
                                   {"probe head.pha 0,4.5,-1", "probe head.pha --points points.csv"},
                                   Command::probe, arguments);
-  const auto store = [&](const std::vector<std::string>& points) {
-    for (const std::string& point : points) {
-      const std::vector<double> n = numbers_in(point, "a point", "X,Y,Z");
-      arguments.points.push_back({n[0], n[1], n[2]});
-    }
-  };
-  command.add_option_function<std::vector<std::string>>("POINT", store, "In the deck's unit")
-      ->type_name("X,Y,Z");
   OptionGroup(command, "Options")
       .file("--points", "A table with the columns x,y,z; - for standard input",
             arguments.points_file);
@@ -258,16 +281,22 @@ void refuse_unknown_names(const CLI::App& app, const std::vector<std::string>& w
 }
 
 void refuse_contradictions(const CLI::App& command, const Arguments& arguments) {
-  for (const std::filesystem::path& output : {arguments.output, arguments.report}) {
-    if (std::error_code ignored; std::filesystem::equivalent(arguments.deck, output, ignored))
-      throw InputError("the output would replace the file that is read; give it another name");
+  const bool is_piped = std::ranges::count(arguments.decks, "-") != 0;
+  if (is_piped && arguments.decks.size() > 1)
+    throw InputError("standard input cannot be read together with other files");
+  Diagnostics told_later;
+  for (const std::filesystem::path& input : files_to_load(arguments.decks, told_later)) {
+    for (const std::filesystem::path& output : {arguments.output, arguments.report}) {
+      if (std::error_code ignored; std::filesystem::equivalent(input, output, ignored))
+        throw InputError("the output would replace the file that is read; give it another name");
+    }
   }
   if (!arguments.report.empty() && arguments.report == arguments.output)
     throw InputError("--report and --faults need files of their own");
   if (arguments.command == Command::probe &&
       arguments.points.empty() == arguments.points_file.empty())
     throw InputError("probe needs either a point X,Y,Z or --points FILE");
-  if (arguments.deck == "-" && arguments.points_file == "-")
+  if (is_piped && arguments.points_file == "-")
     throw InputError("the deck and the points cannot both come from standard input");
   if (arguments.command == Command::slice &&
       command.count("--x") + command.count("--y") + command.count("--z") != 1)

@@ -15,7 +15,8 @@ enum class Command { convert, check, info, probe, slice, voxelize };
 
 struct Arguments {
   Command command = Command::info;
-  std::filesystem::path deck;
+  /// Files and folders, or a single "-".
+  std::vector<std::filesystem::path> decks;
   LoadOptions load;
   /// The other commands take their choice of parts from these.
   ConvertOptions convert;

@@ -1,6 +1,7 @@
 #include <tbb/global_control.h>
 
 #include <system_error>
+#include <utility>
 
 #include "cli/arguments.h"
 #include "cli/reports.h"
@@ -39,9 +40,9 @@ class Run {
 
  private:
   Model load() {
-    const std::filesystem::path& deck = arguments_.deck;
-    if (std::error_code ignored; deck != "-" && !std::filesystem::is_fifo(deck, ignored))
-      return load_deck(deck, arguments_.load, diagnostics_);
+    const std::filesystem::path& deck = arguments_.decks.front();
+    if (std::error_code ignored; arguments_.decks.size() > 1 || (deck != "-" && !std::filesystem::is_fifo(deck, ignored)))
+      return load_decks(arguments_.decks, arguments_.load, diagnostics_);
     // It can be read only once, and a web page quotes it.
     InputFile file = read_input(deck);
     const std::string& text = arguments_.convert.writing.deck_texts[file.name] =
@@ -118,18 +119,21 @@ class Run {
   }
 
   void print_diagnostics() {
-    drop_repeats(diagnostics_);
-    for (const Diagnostic& diagnostic : diagnostics_) {
+    // Those that are printed stay in the list, for `--strict` to see.
+    Diagnostics fresh(diagnostics_.begin() + std::exchange(printed_, std::ssize(diagnostics_)),
+                      diagnostics_.end());
+    drop_repeats(fresh);
+    for (const Diagnostic& diagnostic : fresh) {
       left_out_ += diagnostic.left_out;
       if (!arguments_.quiet || diagnostic.severity != Severity::note)
         terminal_.print_remark(to_string(diagnostic));
     }
-    diagnostics_.clear();
   }
 
   Arguments arguments_;
   Terminal& terminal_;
   Diagnostics diagnostics_;
+  std::ptrdiff_t printed_ = 0;
   std::size_t left_out_ = 0;
 };
 
@@ -152,6 +156,9 @@ int run(int argc, const char* const* argv) {
   } catch (const InputError& error) {
     terminal.print_remark(error.what());
     return exit_bad_input;
+  } catch (const IncompleteError& error) {
+    fail(error.what());
+    return exit_check_failed;
   } catch (const std::bad_alloc&) {
     return fail("out of memory; a larger --tolerance or --angle needs less");
   } catch (const std::system_error& error) {

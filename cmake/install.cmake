@@ -44,6 +44,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only a program that links to the library needs these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libassimp-dev, libcgal-dev, libfmt-dev, libminizip-dev, libopenmesh-dev, \
-libpng-dev, libpugixml-dev, libtbb-dev, pkgconf, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libassimp-dev, libcgal-dev, libdraco-dev, libfmt-dev, libminizip-dev, \
+libopenmesh-dev, libpng-dev, libpugixml-dev, libtbb-dev, pkgconf, zlib1g-dev")
 include(CPack)

@@ -28,6 +28,7 @@ Json json_of(const Finding& finding) {
               {"sources", sources}};
   if (finding.volume) result["volume"] = *finding.volume;
   if (finding.area) result["area"] = *finding.area;
+  if (finding.edges) result["edges"] = *finding.edges;
   result["point"] =
       finding.point ? Json{finding.point->x, finding.point->y, finding.point->z} : Json();
   result["message"] =

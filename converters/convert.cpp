@@ -20,6 +20,18 @@ std::string file_name_for(std::string name) {
   return name;
 }
 
+void refuse_if_incomplete(const ConvertOptions& options, const Diagnostics& diagnostics) {
+  if (!options.strict) return;
+  std::size_t missing = 0;
+  for (const Diagnostic& diagnostic : diagnostics) missing += diagnostic.left_out;
+  std::vector<std::string_view> causes;
+  if (missing > 0) causes.emplace_back("something would be left out");
+  if (std::ranges::any_of(diagnostics, &Diagnostic::is_guess))
+    causes.emplace_back("a material would be guessed");
+  if (!causes.empty())
+    throw IncompleteError(fmt::format("{}, so --strict writes nothing", list_of(causes)));
+}
+
 [[noreturn]] void refuse_as_empty(const Model& model, const MeshOptions& options) {
   const bool has_air =
       !options.keep_air && std::ranges::any_of(model.materials, &Material::is_hole);
@@ -81,6 +93,7 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
     }
   }
   layout.note_absent(absent, mesh, diagnostics);
+  refuse_if_incomplete(options, diagnostics);
   if (assembly.parts.empty()) refuse_as_empty(model, mesh);
   return {std::move(assembly), files.commit()};
 }
@@ -96,6 +109,7 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
   if (!mesh.unit) mesh.unit = writer.unit;
   Assembly assembly =
       assemble_for(writer.holds, prepare(model, mesh, diagnostics), mesh, diagnostics);
+  refuse_if_incomplete(options, diagnostics);
   if (assembly.parts.empty()) refuse_as_empty(model, mesh);
 
   OutputFiles files;
@@ -111,6 +125,8 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
   } else {
     writer.write({output, assembly.parts, assembly.unit, options.writing, diagnostics}, files);
   }
+  // The writer may have had to guess.
+  refuse_if_incomplete(options, diagnostics);
   std::vector<std::string> dropped =
       dropped_labels(writer.holds.labels, assembly.parts,
                      options.split || (options.writing.ascii && writer.extension == ".stl"));

@@ -13,6 +13,15 @@ struct ConvertOptions {
   /// A file for each part: `dir/a.stl` gives `dir/a.NAME.stl`.
   bool split = false;
   WriteOptions writing{};
+  /// Whether to write nothing if a part would be left out, or a material guessed. What the
+  /// diagnostics already say counts too, so pass on those of loading.
+  bool strict = false;
+};
+
+/// What `convert` throws if `strict` keeps it from writing.
+class IncompleteError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
 };
 
 struct Conversion {
@@ -26,8 +35,8 @@ struct Conversion {
 /// Writes the parts of a model in the format that the extension of `output` names. Either all files
 /// are written whole, or none is touched.
 ///
-/// Throws what `assemble` throws, InputError if there is nothing to write, and std::system_error if
-/// a file cannot be written.
+/// Throws what `assemble` throws, InputError if there is nothing to write, IncompleteError, and
+/// std::system_error if a file cannot be written.
 Conversion convert(const Model& model, const std::filesystem::path& output,
                    const ConvertOptions& options, Diagnostics& diagnostics);
 

@@ -33,6 +33,13 @@ struct LagritOptions {
   bool as_lagrit = false;
 };
 
+struct MeshFileOptions {
+  /// Whether to close the holes of a body. A sheet stays a sheet.
+  bool fill_holes = false;
+  /// Whether each separate shell of a mesh, with its cavities, is a part of its own.
+  bool shells = false;
+};
+
 struct ReadOptions {
   /// What a bare length means, if not the language's own unit.
   std::optional<Unit> unit{};
@@ -41,6 +48,7 @@ struct ReadOptions {
   /// For dumps and meshes, the largest gap or overlap that is mere rounding. By default the digits
   /// of the file tell.
   std::optional<double> rounding{};
+  MeshFileOptions meshes{};
 };
 
 /// How GDML is to give the parts: as true solids, or as their meshes.

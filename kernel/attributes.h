@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,6 +36,8 @@ struct Attributes {
   std::string template_name{};
   /// If the object has no material, it shares its colour with others that have this key.
   std::string colour_key{};
+  /// That colour, as `Material::colour`, if the file gives it.
+  std::optional<std::array<double, 3>> colour{};
 };
 
 }  // namespace deckmesh

@@ -30,6 +30,8 @@ struct Diagnostic {
   std::vector<Diagnostic> notes{};
   /// How many things it says are missing from the output.
   std::size_t left_out = 0;
+  /// Whether it says that a density or a composition in the output is a guess.
+  bool is_guess = false;
 };
 
 /// Warnings and notes, in the order they arose.

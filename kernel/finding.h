@@ -23,8 +23,11 @@ struct Finding {
   std::optional<double> area{};
   /// A point in it; absent if there is nothing there.
   std::optional<Vec3> point{};
-  /// The closed boundary of an overlap or a void, or the triangles of an interface.
+  /// The closed boundary of an overlap or a void, the triangles of an interface, or those that
+  /// would close a hole.
   Mesh mesh{};
+  /// How many edges the rim of a hole has.
+  std::optional<std::size_t> edges{};
 };
 
 }  // namespace deckmesh

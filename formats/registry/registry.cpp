@@ -23,6 +23,7 @@ namespace {
 /// The reader of a language. Meshes, which need not be text, are whatever none of them claims.
 struct Reader {
   std::string_view language;
+  /// Only the first is taken from a folder, as the others may be files that a deck includes.
   std::vector<std::string_view> extensions;
   bool (*recognises)(std::string_view text);
   Model (*read)(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics);
@@ -89,13 +90,13 @@ Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& d
   std::optional<InputError> mesh_error;
   const auto try_mesh = [&]() -> std::optional<Model> {
     try {
-      return assimp::read(file, options, diagnostics);
+      return meshes::read(file, options, diagnostics);
     } catch (const InputError& error) {
       mesh_error = error;
       return std::nullopt;
     }
   };
-  const bool is_named_mesh = named == nullptr && assimp::knows_extension(file.extension());
+  const bool is_named_mesh = named == nullptr && (meshes::knows_extension(file.extension()) || meshes::recognises(file.bytes));
   if (std::optional<Model> model = is_named_mesh ? try_mesh() : std::nullopt)
     return std::move(*model);
   if (SourceText::is_text(file.bytes)) {
@@ -119,14 +120,27 @@ Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& d
 
 Model read_model(InputFile file, std::string_view language, const ReadOptions& options,
                  Diagnostics& diagnostics) {
+  if (file.bytes.starts_with("version https://git-lfs.")) {
+    throw InputError(
+        "this is a Git LFS pointer, and not the file that it stands for; `git lfs pull` fetches that",
+        {file.name});
+  }
   if (language.empty()) return read_by_content(std::move(file), options, diagnostics);
-  if (same_word(language, "mesh")) return assimp::read(file, options, diagnostics);
+  if (same_word(language, "mesh")) return meshes::read(file, options, diagnostics);
   for (const Reader& reader : readers()) {
     if (same_word(reader.language, language))
       return reader.read({std::move(file.name), std::move(file.bytes)}, options, diagnostics);
   }
   throw InputError(fmt::format("unknown language '{}'; --from takes {}{}", language,
                                list_of(languages(), "or"), did_you_mean(language, languages())));
+}
+
+bool is_input_by_name(const std::filesystem::path& path) {
+  const std::string extension = lower_case(path.extension().string());
+  return meshes::is_usual_extension(extension) ||
+         std::ranges::any_of(readers(), [&](const Reader& reader) {
+           return reader.extensions.front() == extension;
+         });
 }
 
 const Writer& writer_for(const std::filesystem::path& path) {

@@ -154,21 +154,24 @@ class ContactFinder {
   }
 
   /// Coplanar faces need little: where an edge is a ridge, the face across it makes the contact.
-  /// That leaves the edges between two faces in the same plane, which only meshes have.
+  /// That leaves the edges between two faces in the same plane, which only meshes have. Within
+  /// one solid the neighbours are not known, so every edge counts.
   void add_flat_edges(int which) {
     const auto polygon = corners(which);
     const exact::SideTest side_of(plane(which));
     for (Index edge = 0; edge < polygon.size(); ++edge) {
-      if (polygon[edge].neighbour == no_index) continue;
       const Index from = polygon[edge].vertex;
       const Index to = polygon[next_in(edge, polygon.size())].vertex;
-      const auto beyond = solids_[which]->corners_of(polygon[edge].neighbour);
-      const Corner& off_edge = *std::ranges::find_if(beyond, [&](const Corner& corner) {
-        return corner.vertex != from && corner.vertex != to;
-      });
-      if (side_of(vertex(which, off_edge.vertex)) == 0) {
+      const auto is_flat = [&] {
+        if (polygon[edge].neighbour == no_index) return false;
+        const auto beyond = solids_[which]->corners_of(polygon[edge].neighbour);
+        const Corner& off_edge = *std::ranges::find_if(beyond, [&](const Corner& corner) {
+          return corner.vertex != from && corner.vertex != to;
+        });
+        return side_of(vertex(which, off_edge.vertex)) == 0;
+      };
+      if (solids_[0] == solids_[1] || is_flat())
         add_edge_in_plane(which, edge, vertex(which, from), vertex(which, to));
-      }
     }
   }
 
@@ -224,6 +227,13 @@ bool may_touch(const Solid& a, const Solid& b) {
 }
 
 }  // namespace
+
+Touch find_own_contacts(const Solid& solid, std::span<const std::array<Index, 2>> pairs) {
+  Touch touch;
+  ContactFinder finder({&solid, 1}, touch);
+  for (const auto& [a, b] : pairs) finder.intersect(a, b);
+  return touch;
+}
 
 std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree,
                                 NearFaces& near_faces) {

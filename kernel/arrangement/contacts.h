@@ -48,4 +48,7 @@ using NearFaces = std::vector<std::vector<std::atomic<bool>>>;
 std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree,
                                 NearFaces& near_faces);
 
+/// The contacts between some pairs of faces of one solid, which need not be linked.
+Touch find_own_contacts(const Solid& solid, std::span<const std::array<Index, 2>> pairs);
+
 }  // namespace deckmesh

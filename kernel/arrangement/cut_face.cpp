@@ -119,9 +119,9 @@ using Triangulation = CGAL::Constrained_Delaunay_triangulation_2<
 /// The face is convex, so its outline is the hull of the sites and only the cuts are constraints.
 class FaceCutter {
  public:
-  FaceCutter(const Solid& solid, Index face, std::span<const Cut> cuts, Pieces& pieces)
-      : plane_(solid.faces[face].plane),
-        corners_(solid.corners_of(face)),
+  FaceCutter(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts, Pieces& pieces)
+      : plane_(plane),
+        corners_(corners),
         cuts_(cuts),
         pieces_(pieces),
         view_(exact::view_of(plane_)),
@@ -175,11 +175,10 @@ class FaceCutter {
 
   /// Adds the points where two cuts cross inside both. CGAL splits a cut at any site on it.
   void add_crossings() {
-    // A solid does not cross itself, so neither do its cuts.
-    const auto by_first_solid = [&](const Cut& cut) {
-      return cut.other_solid == cuts_.front().other_solid;
+    const auto has_first_source = [&](const Cut& cut) {
+      return cut.source == cuts_.front().source;
     };
-    if (std::ranges::all_of(cuts_, by_first_solid)) return;
+    if (std::ranges::all_of(cuts_, has_first_source)) return;
 
     std::vector<Bounds> boxes(cuts_.size());
     for (Index i = 0; i < cuts_.size(); ++i) {
@@ -189,7 +188,7 @@ class FaceCutter {
     tree.for_each_pair(tree, [&](Index i, Index j) {
       const Cut& a = cuts_[i];
       const Cut& b = cuts_[j];
-      if (a.other_solid >= b.other_solid || !separates(a, b) || !separates(b, a)) return;
+      if (a.source >= b.source || !separates(a, b) || !separates(b, a)) return;
       sites_.push_back({pieces_.factory.make(exact::Meeting{{plane_, *a.cutter, *b.cutter}}),
                         no_index,
                         {line_of_cut(i), line_of_cut(j), no_index, no_index}});
@@ -262,8 +261,8 @@ class FaceCutter {
 
 }  // namespace
 
-void cut_face(const Solid& solid, Index face, std::span<const Cut> cuts, Pieces& pieces) {
-  FaceCutter(solid, face, cuts, pieces).run();
+void cut_face(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts, Pieces& pieces) {
+  FaceCutter(plane, corners, cuts, pieces).run();
 }
 
 }  // namespace deckmesh

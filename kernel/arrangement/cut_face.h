@@ -8,7 +8,7 @@
 
 namespace deckmesh {
 
-/// A segment or point that another solid draws on a face.
+/// A segment or point that another solid or face draws on a face.
 struct Cut {
   /// Into `Pieces::vertices`.
   std::array<Index, 2> ends{};
@@ -16,7 +16,8 @@ struct Cut {
   std::array<Index, 2> edges{};
   /// A plane that crosses the face along the segment.
   const exact::Plane* cutter = nullptr;
-  Index other_solid = no_index;
+  /// What draws it. Cuts from one source do not cross each other.
+  Index source = no_index;
 };
 
 /// A stretch of a face's outline that no cut runs along.
@@ -38,6 +39,7 @@ struct Pieces {
 };
 
 /// Triangulates a face so that each cut is made of edges, and adds the result to `pieces`.
-void cut_face(const Solid& solid, Index face, std::span<const Cut> cuts, Pieces& pieces);
+void cut_face(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts,
+ Pieces& pieces);
 
 }  // namespace deckmesh

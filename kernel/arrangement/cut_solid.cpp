@@ -30,7 +30,7 @@ class SolidCutter {
       if (cuts[face].empty()) {
         add_whole_face(face);
       } else {
-        cut_face(solid_, face, cuts[face], pieces_);
+        cut_face(solid_.faces[face].plane, solid_.corners_of(face), cuts[face], pieces_);
       }
       face_of_triangle.resize(pieces_.triangles.size(), face);
     }

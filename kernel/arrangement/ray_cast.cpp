@@ -1,25 +1,8 @@
 #include "kernel/arrangement/ray_cast.h"
 
-#include "kernel/exact/predicates.h"
-#include "kernel/geometry/triangles.h"
+#include "kernel/exact/rays.h"
 
 namespace deckmesh {
-namespace {
-
-int winding(const Solid& solid, Index face, const exact::Point& point, int axis) {
-  const auto polygon = solid.corners_of(face);
-  const auto at = [&](std::size_t i) -> const exact::Point& {
-    return solid.vertices[polygon[i].vertex];
-  };
-  return facing_over(
-      polygon.size(),
-      [&](std::size_t i) { return exact::compare(at(i), point, (axis + 2) % 3) <= 0; },
-      [&](std::size_t from, std::size_t to) {
-        return exact::orientation(at(from), at(to), point, axis);
-      });
-}
-
-}  // namespace
 
 Beside look_beside(const Solid& solid, const exact::Point& point, int axis) {
   Bounds ray = point.bounds();
@@ -29,7 +12,11 @@ Beside look_beside(const Solid& solid, const exact::Point& point, int axis) {
   bool on = false;
   bool on_end = false;
   solid.face_tree().for_each_meeting(ray, [&](Index face) {
-    const int facing = winding(solid, face, point, axis);
+    const auto polygon = solid.corners_of(face);
+    const auto at = [&](std::size_t i) -> const exact::Point& {
+      return solid.vertices[polygon[i].vertex];
+    };
+    const int facing = exact::facing_over(polygon.size(), at, point, axis);
     if (facing == 0) return;
     const int side = exact::SideTest(solid.faces[face].plane)(point);
     if (side == -facing) above += facing;

@@ -7,6 +7,7 @@
 #include "kernel/geometry/angles.h"
 #include "kernel/geometry/box_tree.h"
 #include "kernel/meshes/crossings.h"
+#include "kernel/meshes/face_mesh.h"
 #include "kernel/meshes/shells.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/support/overloaded.h"
@@ -77,7 +78,9 @@ StandIn stand_in_for(const Shape& entity, const Fineness& fineness, Fit& fit) {
   };
   Mesh mesh = facets(fit);
   if (mesh.triangles.empty()) return {};
-  if (!std::holds_alternative<FaceSet>(entity)) {
+  const auto* set = std::get_if<FaceSet>(&entity);
+  if (set != nullptr && set->faces->record().is_sound) return {{Polyhedron{std::move(mesh)}}};
+  if (set == nullptr) {
     const bool cannot_cross = holds_one_of<Cylinder, Cone, EccentricCone, Ellipsoid>(entity);
     if (cannot_cross || !find_crossing(mesh)) return {{Polyhedron{std::move(mesh)}}};
     fit = {fit.phase};

@@ -4,7 +4,8 @@
 
 #include "kernel/mesh.h"
 
-// Making sense of meshes from files.
+// The quick mending of the many small face sets of a plant, which may go on crossing themselves.
+// A mesh file gets the thorough one of `solidify.h`.
 namespace deckmesh {
 
 struct MendedMesh {

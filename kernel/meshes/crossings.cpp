@@ -4,7 +4,7 @@
 #include <CGAL/Intersections_3/Segment_3_Triangle_3.h>
 #include <CGAL/Intersections_3/Triangle_3_Triangle_3.h>
 
-#include "kernel/geometry/box_tree.h"
+#include <tbb/enumerable_thread_specific.h>
 
 namespace deckmesh {
 namespace {
@@ -18,6 +18,11 @@ Corners corners_of(std::span<const Vec3> vertices, const Triangle& triangle) {
     return Point(vertices[triangle[i]].x, vertices[triangle[i]].y, vertices[triangle[i]].z);
   };
   return {at(0), at(1), at(2)};
+}
+
+bool do_cross(const Mesh& mesh, Index a, Index b) {
+  return !are_plainly_apart(mesh.vertices, mesh.triangles[a], mesh.triangles[b]) &&
+         triangles_cross(mesh.vertices, mesh.triangles[a], mesh.triangles[b]);
 }
 
 }  // namespace
@@ -44,18 +49,31 @@ bool triangles_cross(std::span<const Vec3> vertices, Triangle a, Triangle b) {
                          CGAL::coplanar_orientation(p[0], p[1], p[2], q[2]) == CGAL::POSITIVE);
 }
 
+bool is_flat(std::span<const Vec3> vertices, const Triangle& triangle) {
+  const auto [a, b, c] = corners_of(vertices, triangle);
+  return CGAL::collinear(a, b, c);
+}
+
+std::vector<std::array<Index, 2>> find_crossings(const Mesh& mesh, const BoxTree& tree) {
+  tbb::enumerable_thread_specific<std::vector<std::array<Index, 2>>> found;
+  tree.for_each_pair_in_parallel([&](Index a, Index b) {
+    if (do_cross(mesh, a, b)) found.local().push_back({std::min(a, b), std::max(a, b)});
+  });
+  std::vector<std::array<Index, 2>> pairs;
+  for (const auto& some : found) pairs.insert(pairs.end(), some.begin(), some.end());
+  std::ranges::sort(pairs);
+  return pairs;
+}
+
 std::optional<Index> find_crossing(const Mesh& mesh, Index first) {
   for (Index i = first; i < mesh.triangles.size(); ++i) {
-    const auto [a, b, c] = corners_of(mesh.vertices, mesh.triangles[i]);
-    if (CGAL::collinear(a, b, c)) return i;
+    if (is_flat(mesh.vertices, mesh.triangles[i])) return i;
   }
   std::mutex mutex;
   std::optional<Index> lowest;
   BoxTree(mesh).for_each_pair_in_parallel([&](Index a, Index b) {
     const Index later = std::max(a, b);
-    if (later < first || are_plainly_apart(mesh.vertices, mesh.triangles[a], mesh.triangles[b]) ||
-        !triangles_cross(mesh.vertices, mesh.triangles[a], mesh.triangles[b]))
-      return;
+    if (later < first || !do_cross(mesh, a, b)) return;
     const std::lock_guard lock(mutex);
     lowest = std::min(later, lowest.value_or(later));
   });

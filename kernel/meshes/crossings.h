@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "kernel/mesh.h"
+#include "kernel/geometry/box_tree.h"
 
 namespace deckmesh {
 
@@ -12,6 +12,12 @@ bool are_plainly_apart(std::span<const Vec3> vertices, const Triangle& a, const 
 /// Whether they meet anywhere but at their common corners and edges, by an exact test. Neither may
 /// be flat.
 bool triangles_cross(std::span<const Vec3> vertices, Triangle a, Triangle b);
+
+/// Whether its corners lie exactly in line.
+bool is_flat(std::span<const Vec3> vertices, const Triangle& triangle);
+
+/// All the pairs that cross, in rising order. `tree` holds the triangles, of which none is flat.
+std::vector<std::array<Index, 2>> find_crossings(const Mesh& mesh, const BoxTree& tree);
 
 /// A triangle that is flat, or that meets another anywhere but at their common corners and edges,
 /// by an exact test. Only triangles from `first` on are tried, each against all.

@@ -23,6 +23,13 @@ struct EdgeUse {
   auto operator<=>(const EdgeUse&) const = default;
 };
 
+/// How many more of an edge's uses rise than fall. The edge is open unless that is zero.
+inline int surplus_of(std::span<const EdgeUse> uses) {
+  int sum = 0;
+  for (const EdgeUse& use : uses) sum += use.rises ? 1 : -1;
+  return sum;
+}
+
 /// Calls `visit(uses)` for each edge, with edges and uses in rising order. `triangle_at(i)` gives a
 /// pointer to triangle i, or null to leave it out.
 template <class TriangleAt, class Visit>

@@ -56,6 +56,7 @@ void Layers::warn_of_clashes(const Model& model, Diagnostics& diagnostics) const
                                       covered.empty() ? ""
                                                       : fmt::format(", and left nothing of {}",
                                                                     list_of(covered, "and", 4)))});
+  diagnostics.back().left_out = covered.size();
 }
 
 Layers layers_in(const Survey& survey) {

@@ -1,9 +1,8 @@
 #include <map>
 #include <mutex>
 
-#include "kernel/exact/predicates.h"
+#include "kernel/exact/rays.h"
 #include "kernel/geometry/box_tree.h"
-#include "kernel/geometry/triangles.h"
 #include "kernel/meshes/edges.h"
 #include "kernel/rounding/repairs.h"
 #include "kernel/support/disjoint_sets.h"
@@ -89,11 +88,7 @@ void cast(std::vector<Ray>& rays, const Partition& partition) {
       trees[axis].for_each_meeting(box, [&](Index i) {
         Ray& ray = rays[i];
         if (box.high[axis] < paths[i].low[axis]) return;
-        const int facing = facing_over(
-            3, [&](std::size_t k) { return exact::compare(at(k), ray.start, (axis + 2) % 3) <= 0; },
-            [&](std::size_t from, std::size_t to) {
-              return exact::orientation(at(from), at(to), ray.start, axis);
-            });
+        const int facing = exact::facing_over(3, at, ray.start, axis);
         if (facing == 0) return;
         const bool is_twin =
             std::ranges::is_permutation(facet.corners, partition.facets[ray.facet].corners);

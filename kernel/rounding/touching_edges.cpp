@@ -4,7 +4,7 @@
 
 #include "kernel/geometry/angles.h"
 #include "kernel/meshes/edges.h"
-#include "kernel/rounding/facet_editor.h"
+#include "kernel/meshes/wedges.h"
 
 namespace deckmesh {
 namespace {
@@ -30,39 +30,14 @@ class EdgeOpener {
   }
 
  private:
-  struct Leaf {
-    double angle;
-    /// Whether the solid lies anticlockwise from it, seen with the edge pointing at the viewer.
-    bool opens;
-    Index triangle;
-    double height;
-
-    auto operator<=>(const Leaf&) const = default;
-  };
-
   void open(const Edge& edge, const std::vector<Index>& triangles) {
     const auto [a, b] = edge;
-    const Frame frame = frame_along(mesh_.vertices[b] - mesh_.vertices[a],
-                                    0.5 * (mesh_.vertices[a] + mesh_.vertices[b]));
-    std::vector<Leaf> leaves;
-    for (const Index number : triangles) {
-      const Triangle& triangle = mesh_.triangles[number];
-      const Vec3 far = frame.to_local(mesh_.vertices[third_corner(triangle, a, b)]);
-      const bool falls = triangle[(std::ranges::find(triangle, b) - triangle.begin() + 1) % 3] == a;
-      leaves.push_back({std::atan2(far.y, far.x), falls, number, std::hypot(far.x, far.y)});
-    }
-    std::ranges::sort(leaves);
-
-    std::vector<std::tuple<double, Leaf, Leaf>> wedges;
-    std::vector<bool> is_taken(leaves.size());
-    for (std::size_t i = 0; i < leaves.size(); ++i) {
-      if (!leaves[i].opens) continue;
-      std::size_t j = i;
-      while (leaves[j].opens || is_taken[j]) j = (j + 1) % leaves.size();
-      is_taken[j] = true;
+    const Frame frame = edge_frame(mesh_, a, b);
+    const std::vector<EdgeLeaf> leaves = leaves_around(mesh_, a, b, triangles);
+    std::vector<std::tuple<double, EdgeLeaf, EdgeLeaf>> wedges;
+    for (const auto& [i, j] : wedges_of(leaves))
       wedges.emplace_back(leaves[j].angle - leaves[i].angle + (j < i ? full_turn : 0), leaves[i],
                           leaves[j]);
-    }
     // The widest keeps the edge. The others are then less than flat, so drawing back only shrinks
     // them.
     wedges.erase(std::ranges::max_element(wedges));

@@ -1,14 +1,10 @@
 // The rules for independent objects. Only those that lie close together are surveyed together.
 
-#include <fmt/format.h>
-
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/entity_measures.h"
 #include "kernel/faceting/excerpt.h"
 #include "kernel/faceting/facet_entity.h"
-#include "kernel/meshes/crossings.h"
-#include "kernel/meshes/face_mesh.h"
-#include "kernel/meshes/shells.h"
+#include "kernel/rules/mesh_faults.h"
 #include "kernel/rules/rules.h"
 #include "kernel/space/neighbours.h"
 #include "kernel/support/disjoint_sets.h"
@@ -84,7 +80,7 @@ class ObjectChecker {
     for (Index place = 0; place < objects.size(); ++place) {
       const bool is_left_out =
           std::ranges::count(excerpt.left_out, place, &std::pair<Index, Mesh>::first) != 0;
-      find_self_crossing(objects[place], is_left_out, report.findings);
+      find_self_crossing(model_, objects[place], fineness_, is_left_out, report.findings);
     }
     Survey survey = survey_of(excerpt.model, excerpt.boxes,
                               arrange_truly(excerpt.within(scope_), Clipping::direct));
@@ -110,25 +106,6 @@ class ObjectChecker {
       if (report.is_part_of_more)
         std::erase_if(report.findings,
                       [](const Finding& finding) { return finding.rule == "pinched"; });
-    }
-  }
-
-  void find_self_crossing(Index object, bool is_left_out, Findings& findings) const {
-    for (const Index entity : entities_of(model_.regions[object])) {
-      const Shape& shape = model_.shapes[entity];
-      if (!std::holds_alternative<FaceSet>(shape) && !is_left_out) continue;
-      const Mesh mesh = welded(facet_entity(shape, fineness_));
-      const std::optional<Index> triangle = find_crossing(mesh);
-      if (!triangle) continue;
-      const auto [a, b, c] = mesh.corners(mesh.triangles[*triangle]);
-      findings.push_back(finding_about(model_, "self-intersection", Severity::warning, {object}));
-      findings.back().area = area(mesh);
-      findings.back().point = (a + b + c) / 3;
-      findings.back().message =
-          fmt::format("the mesh of {} crosses itself, {}", model_.regions[object].name,
-                      is_left_out ? "so it bounds no solid and is not checked further"
-                                  : "where its shells meet; their union is checked");
-      return;
     }
   }
 
@@ -163,13 +140,7 @@ class ObjectChecker {
       if (set == nullptr || surface.region == no_index || !wanted[surface.region]) continue;
       shows[surface.region] = true;
       if (scope_.crop && !scope_.crop->meets(bounds_of(*set))) continue;
-      Finding& finding = findings.emplace_back(
-          finding_about(model_, "open-mesh", Severity::warning, {surface.region}));
-      finding.area = area(set->faces->mesh());
-      finding.point = set->frame.to_world(point_on_open_edge(set->faces->mesh()));
-      finding.message = fmt::format(
-          "the mesh of {} is open or flat, so it bounds no solid and is not checked further",
-          names_in(finding));
+      find_openings(model_, surface, findings);
     }
     for (Index object = 0; object < wanted.size(); ++object) {
       if (wanted[object] && !shows[object] && entities_of(model_.regions[object]).empty())

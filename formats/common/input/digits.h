@@ -31,6 +31,8 @@ class Digits {
   enum class Role { position, size, turn };
 
   void count(std::string_view number, Role role);
+  /// The most digits that any length has had.
+  int most() const { return length_digits_; }
   /// How far off along each axis something may be, by the numbers counted so far.
   Vec3 slack(const Doubt& doubt) const;
 

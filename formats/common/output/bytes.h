@@ -4,6 +4,7 @@
 #include <bit>
 #include <string>
 
+#include "formats/common/base64.h"
 #include "formats/common/output/output_files.h"
 #include "kernel/vec3.h"
 
@@ -48,9 +49,7 @@ class Base64 {
 
  private:
   void write_digit(unsigned value) {
-    constexpr std::string_view digits =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    out_.write(digits.substr(value & 63U, 1));
+    out_.write(base64_digits.substr(value & 63U, 1));
   }
 
   Output& out_;

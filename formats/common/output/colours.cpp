@@ -20,8 +20,13 @@ const std::string& colour_key(const Part& part) {
                                                                  : part.name;
 }
 
+std::optional<Colour> given_colour(const Part& part) {
+  if (part.material && part.material->colour) return part.material->colour;
+  return part.attributes ? part.attributes->colour : std::nullopt;
+}
+
 Colour colour_of(const Part& part) {
-  if (part.material && part.material->colour) return *part.material->colour;
+  if (const std::optional<Colour> given = given_colour(part)) return *given;
   // FNV-1a, since std::hash differs between libraries.
   std::uint32_t hash = 2166136261U;
   for (const char c : colour_key(part)) hash = (hash ^ static_cast<unsigned char>(c)) * 16777619U;

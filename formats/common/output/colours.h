@@ -12,8 +12,10 @@ using Colour = std::array<double, 3>;
 /// The name under which a part is coloured: its material's, that of its kind, or else its own.
 const std::string& colour_key(const Part& part);
 
-/// That of its material if the deck gives one. Otherwise it depends on the key alone, so a material
-/// looks the same in every file.
+/// That of its material, or else its own, if the deck gives one.
+std::optional<Colour> given_colour(const Part& part);
+
+/// If none is given, it depends on the key alone, so a material looks the same in every file.
 Colour colour_of(const Part& part);
 
 /// For one picture, where colours must differ more than they must last: the first ones are far

@@ -36,7 +36,8 @@ std::optional<Replacement> replacement_for(const Shape& shape, const Fineness& f
                  [](const EccentricCone& /*cone*/) { return true; },
                  [](const auto& /*other*/) { return false; }},
       shape);
-  if (!needs_facets && !std::holds_alternative<FaceSet>(shape)) return std::nullopt;
+  const auto* set = std::get_if<FaceSet>(&shape);
+  if (!needs_facets && (set == nullptr || set->faces->record().is_sound)) return std::nullopt;
 
   Mesh mesh = facet_entity(in_frame(shape, {}), fineness);
   mesh = rounded(mesh, bounds_of(mesh).magnitude(), Precision::float64, 0, Touches::kept_apart);

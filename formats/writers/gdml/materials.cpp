@@ -55,6 +55,7 @@ void Materials::warn_of_defaults(Diagnostics& diagnostics) const {
     diagnostics.push_back(
         {Severity::warning, fmt::format("{} is written for {}; --materials gives another", what,
                                         list_of({names.begin(), names.end()}, "and", 5))});
+    diagnostics.back().is_guess = true;
   };
   warn(without_density_, "no density is known, so that of water, 1 g/cm3,");
   warn(without_composition_, "no composition is known, so that of water");

@@ -106,8 +106,7 @@ class Contents {
             {"material", part.material ? Json(part.material->name) : Json()},
             {"density", part.material ? json_of(part.material->density) : Json()},
             {"kind", colour_key(part)},
-            {"colour", hex_of(part.material && part.material->colour ? *part.material->colour
-                                                                     : distinct_colour(kind))},
+            {"colour", hex_of(given_colour(part).value_or(distinct_colour(kind)))},
             {"volume", is_solid ? Json(volume(*form) * stretch.x * stretch.y * stretch.z) : Json()},
             {"tags", tags},
             {"placed", place(part.placed)},

@@ -1,0 +1,179 @@
+#include <assimp/DefaultIOSystem.h>
+#include <assimp/MemoryIOWrapper.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <fmt/format.h>
+
+#include <assimp/Importer.hpp>
+#include <map>
+#include <utility>
+
+#include "formats/common/output/colours.h"
+#include "formats/readers/meshes/apart.h"
+#include "formats/readers/meshes/assimp/conventions.h"
+#include "formats/readers/meshes/formats.h"
+#include "formats/readers/meshes/zip_archive.h"
+#include "kernel/support/words.h"
+
+namespace deckmesh::meshes {
+namespace {
+
+/// Serves one file from memory, and those that it names from the disk.
+class Files : public Assimp::DefaultIOSystem {
+ public:
+  Files(std::string name, std::string_view bytes) : name_(std::move(name)), bytes_(bytes) {}
+
+  bool Exists(const char* name) const override { return name == name_ || is_on_disk(name); }
+  Assimp::IOStream* Open(const char* name, const char* mode) override {
+    if (name != name_) return is_on_disk(name) ? DefaultIOSystem::Open(name, mode) : nullptr;
+    return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes_.data()),
+                                      bytes_.size());
+  }
+
+ private:
+  static bool is_on_disk(const char* name) {
+    std::error_code ignored;
+    return std::filesystem::is_regular_file(name, ignored);
+  }
+
+  std::string name_;
+  std::string_view bytes_;
+};
+
+Frame map_of(const aiMatrix4x4& m) {
+  return {{m.a4, m.b4, m.c4}, {m.a1, m.b1, m.c1}, {m.a2, m.b2, m.c2}, {m.a3, m.b3, m.c3}};
+}
+
+/// Empty for a name that Assimp has made up.
+std::string name_of(const aiString& given) {
+  const std::string text(trimmed(given.C_Str()));
+  const bool is_made_up = text.starts_with('<') || text.starts_with('$') ||
+                          text == "defaultobject" || text == AI_DEFAULT_MATERIAL_NAME;
+  return is_made_up ? "" : text;
+}
+
+class SceneReader {
+ public:
+  SceneReader(const aiScene& scene, const Convention& convention)
+      : scene_(scene),
+        convention_(convention),
+        contents_{.unit = convention.unit,
+                  .usual_unit = convention.usual_unit,
+                  .is_single_precision = true} {}
+
+  Contents read() {
+    if (scene_.HasAnimations()) contents_.lost.insert("animations");
+    add_node(*scene_.mRootNode, {.map = convention_.map});
+    contents_.set_slack(nullptr);
+    return std::move(contents_);
+  }
+
+ private:
+  void add_node(const aiNode& node, Placement placement) {
+    const Frame map = map_of(node.mTransformation);
+    placement.slack += 0x1p-22 * magnitude(placement.map.turn(map.origin));
+    placement.map = placement.map.place(map);
+    placement.name = name_of(node.mName);
+    if (node.mNumMeshes > 0) {
+      Placement own = placement;
+      own.form = form_of({node.mMeshes, node.mMeshes + node.mNumMeshes});
+      // The root is most often named after the file or the format.
+      if (node.mParent == nullptr && !contents_.forms[own.form].name.empty()) own.name.clear();
+      contents_.add(std::move(own));
+    }
+    if (node.mParent != nullptr && !placement.name.empty())
+      placement.attributes.groups.push_back(placement.name);
+    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
+      add_node(*child, placement);
+  }
+
+  Index form_of(const std::vector<unsigned>& meshes) {
+    const auto [entry, is_new] = forms_.try_emplace(meshes, contents_.forms.size());
+    if (!is_new) return entry->second;
+    Form& form = contents_.forms.emplace_back();
+    for (const unsigned mesh : meshes) form.pieces.push_back(piece_of(*scene_.mMeshes[mesh]));
+    if (meshes.size() == 1) form.name = std::exchange(form.pieces[0].name, "");
+    return entry->second;
+  }
+
+  Piece piece_of(const aiMesh& mesh) {
+    Piece piece{name_of(mesh.mName)};
+    if (mesh.mMaterialIndex < scene_.mNumMaterials)
+      piece.material = material_of(*scene_.mMaterials[mesh.mMaterialIndex]);
+    const std::span colours(mesh.mColors[0], mesh.HasVertexColors(0) ? mesh.mNumVertices : 0);
+    if (std::ranges::adjacent_find(colours, std::not_equal_to()) != colours.end())
+      contents_.lost.insert("the colours of vertices");
+    else if (!colours.empty() && piece.material.name.empty())
+      piece.material.colour = {colours[0].r, colours[0].g, colours[0].b};
+    if (mesh.HasBones()) contents_.lost.insert("the poses of skins");
+    for (const aiVector3D& vertex : std::span(mesh.mVertices, mesh.mNumVertices))
+      piece.mesh.vertices.push_back({vertex.x, vertex.y, vertex.z});
+    for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
+      if (face.mNumIndices < 2) contents_.lost.insert("single points");
+      piece.add_face({face.mIndices, face.mNumIndices});
+    }
+    return piece;
+  }
+
+  Material material_of(const aiMaterial& given) {
+    aiString name;
+    given.Get(AI_MATKEY_NAME, name);
+    Material material{name_of(name)};
+    if (material.name.empty()) return material;
+    if (aiColor3D colour; given.Get(AI_MATKEY_COLOR_DIFFUSE, colour) == aiReturn_SUCCESS) {
+      const auto channel = [&](double value) {
+        return convention_.has_linear_colours ? srgb_of(value) : value;
+      };
+      material.colour = {channel(colour.r), channel(colour.g), channel(colour.b)};
+    }
+    if (float opacity = 1; given.Get(AI_MATKEY_OPACITY, opacity) == aiReturn_SUCCESS && opacity < 1)
+      contents_.lost.insert("transparency");
+    if (given.GetTextureCount(aiTextureType_DIFFUSE) > 0) contents_.lost.insert("textures");
+    return material;
+  }
+
+  const aiScene& scene_;
+  const Convention& convention_;
+  Contents contents_;
+  std::map<std::vector<unsigned>, Index> forms_;
+};
+
+/// As Assimp can take them.
+std::string bytes_of(const InputFile& file) {
+  if (file.extension() == ".amf" && file.bytes.starts_with("PK")) {
+    const auto files = unzip(file, {".amf"});
+    if (!files.empty()) return files.begin()->second;
+  }
+  if (!SourceText::is_text(file.bytes)) return file.bytes;
+  const SourceText source(file.name, file.bytes);
+  return source.text().starts_with("OFF") ? std::string(source.text()) + '\n' : file.bytes;
+}
+
+Contents import(const InputFile& file) {
+  const std::string bytes = bytes_of(file);
+  Assimp::Importer importer;
+  importer.SetIOHandler(new Files(file.name, bytes));
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
+  const aiScene* scene = importer.ReadFile(file.name, aiProcess_ValidateDataStructure);
+  if (scene != nullptr) return SceneReader(*scene, convention_of(*scene, bytes)).read();
+  const std::string said = printable(importer.GetErrorString());
+  if (said.starts_with("No suitable reader"))
+    refuse("its content is of no format that is known", {file.name});
+  refuse(fmt::format("it is damaged, or uses what cannot be read of its format; Assimp, which "
+                     "reads it, says \"{}\"",
+                     trimmed(start_of(said, 300))),
+         {file.name});
+}
+
+}  // namespace
+
+bool assimp_knows(const std::string& extension) {
+  return !extension.empty() && Assimp::Importer().IsExtensionSupported(extension);
+}
+
+Contents read_with_assimp(const InputFile& file) {
+  return read_apart(file, [&] { return import(file); });
+}
+
+}  // namespace deckmesh::meshes

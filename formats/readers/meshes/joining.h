@@ -1,0 +1,12 @@
+#pragma once
+
+#include "formats/readers/meshes/objects.h"
+
+namespace deckmesh::meshes {
+
+/// Makes one object of those whose open edges meet, if together they are closed, or a body with
+/// holes. It goes by the name or the group that they share, or else by `otherwise`.
+void join_open(std::vector<Object>& objects, const std::string& otherwise,
+               const ReadOptions& options);
+
+}  // namespace deckmesh::meshes

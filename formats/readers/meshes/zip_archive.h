@@ -1,0 +1,15 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "formats/common/input/source_text.h"
+
+namespace deckmesh::meshes {
+
+/// The files of a zip archive whose names have one of the endings, by their names in lower case.
+/// Throws InputError if the archive is damaged.
+std::map<std::string, std::string> unzip(const InputFile& file,
+                                         const std::vector<std::string_view>& endings);
+
+}  // namespace deckmesh::meshes
