@@ -3,6 +3,8 @@
 #include <fmt/os.h>
 
 #include <array>
+#include <fstream>
+#include <numbers>
 #include <random>
 
 #include "kernel/vec3.h"
@@ -188,6 +190,47 @@ void write_sheets(const std::filesystem::path& deck, int quads_across) {
     out.print("region/layer{}/le outside{}{}\n", i, i > 0 ? fmt::format(" and gt s{}", i) : "",
               i < count ? fmt::format(" and le s{}", i + 1) : "");
   }
+}
+
+void write_dirty_mesh(const std::filesystem::path& file, int triangle_count) {
+  constexpr int balls = 8;
+  const int rows = static_cast<int>(std::sqrt(triangle_count / (4.0 * (balls + 1)))) + 1;
+  using Corner = std::array<float, 3>;
+  std::vector<std::array<Corner, 4>> records;
+  const auto add = [&](Corner a, Corner b, Corner c, bool is_pristine) {
+    if (a == b || b == c || c == a) return;
+    const std::size_t lot = is_pristine ? 999 : records.size() % 1000;
+    if (lot == 1) std::swap(b, c);
+    if (lot == 200) a[0] = std::nextafter(a[0], 1e9F);
+    if (lot == 400) records.push_back({Corner{}, a, b, c});
+    if (lot == 600) records.push_back({Corner{}, a, b, Corner{a[0] + 0.3F, a[1], a[2] + 0.4F}});
+    records.push_back({Corner{}, a, b, c});
+  };
+  for (int copy = 0; copy <= balls; ++copy) {
+    const int ball = copy % balls;
+    const auto corner = [&](int row, int column) {
+      const double down = std::numbers::pi * row / rows;
+      const double around = std::numbers::pi * (column % (2 * rows)) / rows;
+      const double ring = row % rows == 0 ? 0 : std::sin(down);
+      const double radius = 10 + ball % 3 + ring * std::sin(5 * around + ball) * std::sin(7 * down);
+      return Corner{static_cast<float>(30 + 11.1 * (ball & 1) + radius * ring * std::cos(around)),
+                    static_cast<float>(30 + 5.7 * (ball & 2) + radius * ring * std::sin(around)),
+                    static_cast<float>(30 + 2.9 * (ball & 4) + radius * std::cos(down))};
+    };
+    const int step = ball == 5 ? -1 : 1;
+    for (int row = 0; row < rows; ++row) {
+      for (int column = 2 * rows; column < 4 * rows; ++column) {
+        add(corner(row, column), corner(row + 1, column), corner(row + 1, column + step), ball == 0);
+        add(corner(row, column), corner(row + 1, column + step), corner(row, column + step), ball == 0);
+      }
+    }
+  }
+  std::ofstream out(file, std::ios::binary);
+  const auto count = static_cast<std::uint32_t>(records.size());
+  out << std::string(80, ' ');
+  out.write(reinterpret_cast<const char*>(&count), sizeof count);
+  for (const auto& record : records)
+    out.write(reinterpret_cast<const char*>(&record), sizeof record).write("\0", 2);
 }
 
 void write_points(const std::filesystem::path& table, int count, double half_size) {

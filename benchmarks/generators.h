@@ -17,6 +17,11 @@ void write_plant(const std::filesystem::path& dump, int entity_count);
 /// deck. Two of the sheets cross.
 void write_sheets(const std::filesystem::path& deck, int quads_across);
 
+/// A binary STL file of about so many triangles: eight wavy balls that all cross, of which one is
+/// given twice and one inside out. Here and there a triangle is turned, repeated or stray, or has a
+/// corner that is a step of single precision off.
+void write_dirty_mesh(const std::filesystem::path& file, int triangle_count);
+
 /// A table of random points in a cube around the origin.
 void write_points(const std::filesystem::path& table, int count, double half_size);
 

@@ -150,6 +150,19 @@ class Benchmarks {
     row("check of ten sheets of 200 by 200 quads", {"check", scratch_ / "sheets.lgi"}, 1);
   }
 
+  void meshes() const {
+    start_table();
+    const fs::path mesh = scratch_ / "dirty.stl";
+    for (const auto& [name, count] : {std::pair{"20,000", 20'000}, {"2,000,000", 2'000'000}}) {
+      in_own_process([&, size = count] { write_dirty_mesh(mesh, size); });
+      const int runs = count < 100'000 ? 11 : 1;
+      for (const auto& [format, output] : {std::pair{"GDML", "out.gdml"}, {"STL", "out.stl"}}) {
+        row(fmt::format("a dirty mesh of {} triangles, mended, to {}", name, format),
+            {"convert", mesh, "-o", scratch_ / output}, runs);
+      }
+    }
+  }
+
   void small() const {
     start_table();
     const fs::path head = phantom(phantoms[0].second);
@@ -243,13 +256,14 @@ class Benchmarks {
 void measure(const std::vector<std::string>& words) {
   const Benchmarks all(words.at(0), words.at(1), words.at(2));
   std::vector<std::string> suites(words.begin() + 3, words.end());
-  if (suites.empty()) suites = {"peers", "pores", "plant", "lagrit", "small", "threads"};
+  if (suites.empty()) suites = {"peers", "pores", "plant", "lagrit", "meshes", "small", "threads"};
   const std::map<std::string, std::function<void()>> known{
       {"phantoms", [&] { all.compare_phantoms(false); }},
       {"peers", [&] { all.compare_phantoms(true); }},
       {"pores", [&] { all.pores(); }},
       {"plant", [&] { all.plant(); }},
       {"lagrit", [&] { all.lagrit(); }},
+      {"meshes", [&] { all.meshes(); }},
       {"small", [&] { all.small(); }},
       {"threads", [&] { all.threads(); }}};
   for (const std::string& suite : suites) {

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "formats/common/output/colours.h"
+#include "formats/common/output/memory_file.h"
 #include "formats/common/output/xml.h"
-#include "formats/common/threemf.h"
 
 namespace deckmesh {
 namespace {
@@ -20,6 +20,37 @@ constexpr std::string_view relationships =
     R"(<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">)"
     R"(<Relationship Target="/3D/3dmodel.model" Id="model" )"
     R"(Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>)";
+
+/// Our names and those of 3MF.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> unit_words{
+    {{"um", "micron"},
+     {"mm", "millimeter"},
+     {"cm", "centimeter"},
+     {"in", "inch"},
+     {"ft", "foot"},
+     {"m", "meter"}}};
+
+/// Lets minizip work on an archive in memory.
+zlib_filefunc64_def calls_on(MemoryFile& file) {
+  static constexpr auto of = [](voidpf opaque) { return static_cast<MemoryFile*>(opaque); };
+  zlib_filefunc64_def calls{};
+  calls.opaque = &file;
+  calls.zopen64_file = [](voidpf opaque, const void*, int) { return opaque; };
+  calls.zread_file = [](voidpf opaque, voidpf, void* bytes, uLong size) -> uLong {
+    return of(opaque)->read(static_cast<char*>(bytes), size);
+  };
+  calls.zwrite_file = [](voidpf opaque, voidpf, const void* bytes, uLong size) {
+    of(opaque)->write({static_cast<const char*>(bytes), size});
+    return size;
+  };
+  calls.ztell64_file = [](voidpf opaque, voidpf) -> ZPOS64_T { return of(opaque)->position; };
+  calls.zseek64_file = [](voidpf opaque, voidpf, ZPOS64_T offset, int whence) {
+    of(opaque)->seek(offset, whence);
+    return 0L;
+  };
+  calls.zclose_file = calls.zerror_file = [](voidpf, voidpf) { return 0; };
+  return calls;
+}
 
 std::string model_of(const WriteJob& job) {
   const auto* unit =

@@ -107,6 +107,11 @@ class SolidCutter {
     return own.is_known != 0 ? Finish::of(own.surface + number_ * 0x9E3779B1U) : own;
   }
 
+  /// The faces at such an edge need not look into the same space, so no patch runs across it.
+  bool is_pinched(const std::array<Index, 2>& ends) const {
+    return std::ranges::binary_search(solid_.pinched_edges, ends);
+  }
+
   DisjointSets join_pieces(const Buckets<Cut>& cuts, const std::vector<Index>& face_of_triangle) {
     std::vector<bool> is_end(pieces_.piece_count);
     for (std::size_t i = 0; i < face_of_triangle.size(); ++i) {
@@ -123,7 +128,7 @@ class SolidCutter {
       for (Index i = 0; i < polygon.size(); ++i) {
         const auto [from, neighbour] = polygon[i];
         const Index to = polygon[next_in(i, polygon.size())].vertex;
-        if (neighbour == no_index) continue;
+        if (neighbour == no_index || is_pinched({std::min(from, to), std::max(from, to)})) continue;
         if (cuts[neighbour].empty()) {
           join(face, neighbour);
         } else {
@@ -133,8 +138,10 @@ class SolidCutter {
     }
     std::ranges::sort(seams, {},
                       [](const Seam& seam) { return std::bit_cast<std::uint64_t>(seam.ends); });
-    for (std::size_t i = 1; i < seams.size(); ++i) {
-      if (seams[i - 1].ends == seams[i].ends) join(seams[i - 1].piece, seams[i].piece);
+    for (std::size_t first = 0, end = 0; first < seams.size(); first = end) {
+      while (end < seams.size() && seams[end].ends == seams[first].ends) ++end;
+      if (end - first == 2 && !is_pinched(seams[first].ends))
+        join(seams[first].piece, seams[first + 1].piece);
     }
     return sets;
   }

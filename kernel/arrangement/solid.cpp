@@ -37,11 +37,17 @@ void Solid::link_faces() {
   for (const Face& face : faces) {
     for (Index i = 0; i < face.corner_count; ++i) {
       Corner& corner = corners[face.first_corner + i];
-      const auto edges = leaving[corners[face.first_corner + next_in(i, face.corner_count)].vertex];
+      const Index next = corners[face.first_corner + next_in(i, face.corner_count)].vertex;
+      const auto edges = leaving[next];
       const auto back = std::ranges::find(edges, corner.vertex, &Edge::to);
-      if (back != edges.end()) corner.neighbour = back->face;
+      if (back == edges.end()) continue;
+      corner.neighbour = back->face;
+      if (corner.vertex < next &&
+          std::ranges::find(back + 1, edges.end(), corner.vertex, &Edge::to) != edges.end())
+        pinched_edges.push_back({corner.vertex, next});
     }
   }
+  std::ranges::sort(pinched_edges);
 }
 
 void Solid::find_bounds() {

@@ -36,6 +36,8 @@ struct Solid {
   std::vector<exact::Point> vertices;
   std::vector<Face> faces;
   std::vector<Corner> corners;
+  /// The ends, in rising order, of the edges along which it touches itself. They are sorted.
+  std::vector<std::array<Index, 2>> pinched_edges;
   /// Set by `find_bounds`.
   Bounds bounds;
   /// Whether it is the facets of a convex shape.

@@ -72,7 +72,7 @@ class Closer {
   /// Returns whether all is closed.
   bool stitch() {
     const std::size_t count = open_.triangles.size();
-    open_ = without_repeats(open_);
+    open_ = without_repeats(without_blades(open_));
     repairs_.had_repeats = open_.triangles.size() < count;
     if (close_junctions(open_, slack_)) repairs_.was_stitched = true;
     repairs_.was_turned = turn_to_agree(open_);

@@ -24,6 +24,15 @@ Mesh cap_of(const OpenRim& rim) {
   return {rim, span_loop(rim)};
 }
 
+/// Whether one flat lid would close these triangles, as it would a dish but not a gutter.
+bool has_level_rim(const Mesh& mesh, std::span<const Index> triangles, std::span<const Vec3> rim) {
+  Vec3 up;
+  for (const Index triangle : triangles) up = up + normal_of(mesh, triangle);
+  const double play = length(up) * Bounds::of(rim).diagonal() / 20;
+  return std::ranges::all_of(
+      rim, [&](const Vec3& point) { return std::abs(dot(point - rim[0], up)) < play; });
+}
+
 /// Whether `inner` lies within `outer`, in its plane. `normal` is that of `outer`.
 bool is_island(const OpenRim& inner, const OpenRim& outer, const Vec3& normal) {
   const Frame frame = frame_along(normal, outer[0]);
@@ -88,17 +97,20 @@ Hole hole_within(const std::vector<OpenRim>& rims, std::span<const Index> own) {
 Mesh take_bodies(Mesh& open) {
   const Components components = components_of(open);
   const Buckets<Index> triangles_of = components.triangles();
-  // A rim that is short for the area leaves no doubt, and that spares building the field.
   std::vector<double> rim_lengths(components.size());
+  std::vector<std::vector<Vec3>> rim_points(components.size());
   for_each_edge(open, [&](std::span<const EdgeUse> uses) {
+    if (surplus_of(uses) == 0) return;
     const auto [a, b] = uses[0].ends;
-    rim_lengths[components.of_triangle[uses[0].triangle]] +=
-        std::abs(surplus_of(uses)) * length(open.vertices[a] - open.vertices[b]);
+    const Index component = components.of_triangle[uses[0].triangle];
+    rim_lengths[component] += length(open.vertices[a] - open.vertices[b]);
+    rim_points[component].insert(rim_points[component].end(), {open.vertices[a], open.vertices[b]});
   });
   const Lazy<WindingField> field;
   std::vector<char> is_body(components.size());
   parallel_for(components.size(), [&](std::size_t i) {
     const std::span<const Index> own = triangles_of[i];
+    // A rim that is short for the area leaves no doubt, and that spares building the field.
     if (rim_lengths[i] * rim_lengths[i] < area_of(open, own)) {
       is_body[i] = 1;
       return;
@@ -112,7 +124,9 @@ Mesh take_bodies(Mesh& open) {
       const double winding = all.at(point, triangle);
       sum += winding - std::copysign(std::floor(std::abs(winding) + 0.25), winding);
     }
-    is_body[i] = std::abs(sum) >= 0.25 * static_cast<double>(count) ? 1 : 0;
+    // The winding number on a triangle is a half less than just behind it.
+    const double covered = 0.5 + std::abs(sum) / static_cast<double>(count);
+    is_body[i] = covered >= (has_level_rim(open, own, rim_points[i]) ? 0.7 : 0.76) ? 1 : 0;
   });
   return take_out(open, components.spread({is_body.begin(), is_body.end()}));
 }

@@ -129,6 +129,23 @@ bool turn_to_agree(Mesh& mesh) {
   return any;
 }
 
+Mesh without_blades(const Mesh& mesh) {
+  const std::vector<Twin> twins = find_twins(mesh);
+  if (std::ranges::all_of(twins, &Twin::agrees)) return mesh;
+  const std::vector<int> counts = net_counts(twins);
+  const auto cancels = [&](const EdgeUse& use) { return counts[twins[use.triangle].first] == 0; };
+  std::vector<bool> is_on_closed_edge(twins.size());
+  std::vector<bool> is_on_open_edge(twins.size());
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
+    if (std::ranges::all_of(uses, cancels)) return;
+    for (const EdgeUse& use : uses) {
+      if (cancels(use))
+        (surplus_of(uses) == 0 ? is_on_closed_edge : is_on_open_edge)[use.triangle] = true;
+    }
+  });
+  return filtered(mesh, [&](Index i) { return !is_on_closed_edge[i] || is_on_open_edge[i]; });
+}
+
 Mesh without_repeats(const Mesh& mesh) {
   const std::vector<Twin> twins = find_twins(mesh);
   return filtered(mesh, [&](Index i) { return twins[i].first == i; });

@@ -31,6 +31,26 @@ struct Outcome {
   Index first_template = no_index;
 };
 
+/// Editing a mesh leaves edges that no face has. Returns whether there were any.
+bool drop_stray_lines(Form& form) {
+  std::size_t triangles = 0;
+  std::size_t lines = 0;
+  double longest = 0;
+  for (const Piece& piece : form.pieces) {
+    triangles += piece.mesh.triangles.size();
+    lines += piece.lines.size();
+    for (const Polyline& line : piece.lines)
+      longest = std::max(longest, Bounds::of(line.points).diagonal());
+  }
+  if (lines == 0 || 100 * lines > triangles) return false;
+  Bounds bounds;
+  for (const Piece& piece : form.pieces) bounds.include(bounds_of(piece.mesh));
+  if (longest > bounds.diagonal() / 10) return false;
+  for (Piece& piece : form.pieces) piece.lines.clear();
+  std::erase_if(form.pieces, [](const Piece& piece) { return piece.mesh.triangles.empty(); });
+  return true;
+}
+
 class ModelBuilder {
  public:
   ModelBuilder(Contents contents, const std::string& file, const ReadOptions& options)
@@ -42,6 +62,9 @@ class ModelBuilder {
   }
 
   Model build(Diagnostics& diagnostics) {
+    for (Form& form : contents_.forms) {
+      if (drop_stray_lines(form)) contents_.lost.insert("a few short, loose edges among the faces");
+    }
     if (contents_.is_single_precision) find_reading_error();
     const std::vector<Object> objects =
         objects_of(contents_, std::filesystem::path(source_.file).stem().string(), options_);

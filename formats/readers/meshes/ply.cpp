@@ -49,8 +49,10 @@ class PlyReader {
   Contents read() {
     read_heading();
     for (const Element& element : elements_) {
-      for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i)
+      for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i) {
+        if (ends_early(element, i)) break;
         read_record(element);
+      }
     }
     // The vertices may come last.
     const std::size_t vertex_count = piece_.mesh.vertices.size();
@@ -74,6 +76,18 @@ class PlyReader {
     const bool has_lines = is_text_ || !is_past_heading_;
     const auto line = static_cast<std::size_t>(std::count(bytes_.begin(), place.begin(), '\n')) + 1;
     refuse(cause, {name_, has_lines ? line : 0});
+  }
+
+  /// People take faces out of a file and leave its count. What is missing then shows as holes.
+  bool ends_early(const Element& element, std::size_t count) {
+    std::string_view rest = rest_;
+    if (element.name == "vertex" || !(is_text_ ? take_word(rest) : rest).empty()) return false;
+    contents_.diagnostics.push_back(
+        {Severity::warning,
+         fmt::format("the heading counts {} of '{}', but the file ends after {}", element.count,
+                     printable(element.name), count),
+         {name_}});
+    return true;
   }
 
   const Type* type_named(std::string_view word) const {

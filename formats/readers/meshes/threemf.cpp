@@ -43,7 +43,7 @@ struct ModelFile {
 class ThreeMfReader {
  public:
   explicit ThreeMfReader(const InputFile& file)
-      : source_{file.name}, files_(unzip(file, {".model", ".rels", ".config"})) {}
+      : source_{file.name}, files_(unzip(file.bytes, {".model", ".rels", ".config"})) {}
 
   Contents read() {
     const std::string root = root_path();

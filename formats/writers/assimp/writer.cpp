@@ -7,9 +7,9 @@
 #include <assimp/IOStream.hpp>
 #include <map>
 
-#include "formats/common/memory_file.h"
 #include "formats/common/output/bytes.h"
 #include "formats/common/output/colours.h"
+#include "formats/common/output/memory_file.h"
 #include "formats/writers/assimp/fbx_repair.h"
 
 namespace deckmesh {

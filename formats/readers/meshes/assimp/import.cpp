@@ -1,7 +1,6 @@
 #include <assimp/DefaultIOSystem.h>
 #include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
-#include <assimp/postprocess.h>
 #include <fmt/format.h>
 
 #include <assimp/Importer.hpp>
@@ -41,7 +40,13 @@ class Files : public Assimp::DefaultIOSystem {
 };
 
 Frame map_of(const aiMatrix4x4& m) {
-  return {{m.a4, m.b4, m.c4}, {m.a1, m.b1, m.c1}, {m.a2, m.b2, m.c2}, {m.a3, m.b3, m.c3}};
+  // A quarter turn in single precision leaves a speck where it meant zero.
+  const auto axis = [](Vec3 given) {
+    const double speck = 0x1p-22 * magnitude(given);
+    for (int i = 0; i < 3; ++i) given[i] = std::abs(given[i]) < speck ? 0 : given[i];
+    return given;
+  };
+  return {{m.a4, m.b4, m.c4}, axis({m.a1, m.b1, m.c1}), axis({m.a2, m.b2, m.c2}), axis({m.a3, m.b3, m.c3})};
 }
 
 /// Empty for a name that Assimp has made up.
@@ -91,7 +96,10 @@ class SceneReader {
     const auto [entry, is_new] = forms_.try_emplace(meshes, contents_.forms.size());
     if (!is_new) return entry->second;
     Form& form = contents_.forms.emplace_back();
-    for (const unsigned mesh : meshes) form.pieces.push_back(piece_of(*scene_.mMeshes[mesh]));
+    for (const unsigned mesh : meshes) {
+      if (mesh >= scene_.mNumMeshes) refuse("it places a mesh that it does not have");
+      form.pieces.push_back(piece_of(*scene_.mMeshes[mesh]));
+    }
     if (meshes.size() == 1) form.name = std::exchange(form.pieces[0].name, "");
     return entry->second;
   }
@@ -110,7 +118,10 @@ class SceneReader {
       piece.mesh.vertices.push_back({vertex.x, vertex.y, vertex.z});
     for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
       if (face.mNumIndices < 2) contents_.lost.insert("single points");
-      piece.add_face({face.mIndices, face.mNumIndices});
+      const std::span corners(face.mIndices, face.mNumIndices);
+      if (!corners.empty() && std::ranges::max(corners) >= mesh.mNumVertices)
+        refuse("a face names a vertex that its mesh does not have");
+      piece.add_face(corners);
     }
     return piece;
   }
@@ -141,12 +152,13 @@ class SceneReader {
 /// As Assimp can take them.
 std::string bytes_of(const InputFile& file) {
   if (file.extension() == ".amf" && file.bytes.starts_with("PK")) {
-    const auto files = unzip(file, {".amf"});
+    const auto files = unzip(file.bytes, {".amf"});
     if (!files.empty()) return files.begin()->second;
   }
   if (!SourceText::is_text(file.bytes)) return file.bytes;
   const SourceText source(file.name, file.bytes);
-  return source.text().starts_with("OFF") ? std::string(source.text()) + '\n' : file.bytes;
+  const bool is_wide = file.bytes.find('\0') != std::string::npos;
+  return is_wide || source.text().starts_with("OFF") ? std::string(source.text()) + '\n' : file.bytes;
 }
 
 Contents import(const InputFile& file) {
@@ -155,8 +167,9 @@ Contents import(const InputFile& file) {
   importer.SetIOHandler(new Files(file.name, bytes));
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
-  const aiScene* scene = importer.ReadFile(file.name, aiProcess_ValidateDataStructure);
-  if (scene != nullptr) return SceneReader(*scene, convention_of(*scene, bytes)).read();
+  // Assimp's own validation would refuse sound meshes for the sake of cameras and lights.
+  const aiScene* scene = importer.ReadFile(file.name, 0);
+  if (scene != nullptr && scene->mRootNode != nullptr) return SceneReader(*scene, convention_of(*scene, bytes)).read();
   const std::string said = printable(importer.GetErrorString());
   if (said.starts_with("No suitable reader"))
     refuse("its content is of no format that is known", {file.name});
