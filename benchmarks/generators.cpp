@@ -220,8 +220,10 @@ void write_dirty_mesh(const std::filesystem::path& file, int triangle_count) {
     const int step = ball == 5 ? -1 : 1;
     for (int row = 0; row < rows; ++row) {
       for (int column = 2 * rows; column < 4 * rows; ++column) {
-        add(corner(row, column), corner(row + 1, column), corner(row + 1, column + step), ball == 0);
-        add(corner(row, column), corner(row + 1, column + step), corner(row, column + step), ball == 0);
+        add(corner(row, column), corner(row + 1, column), corner(row + 1, column + step),
+            ball == 0);
+        add(corner(row, column), corner(row + 1, column + step), corner(row, column + step),
+            ball == 0);
       }
     }
   }

@@ -41,7 +41,8 @@ class Run {
  private:
   Model load() {
     const std::filesystem::path& deck = arguments_.decks.front();
-    if (std::error_code ignored; arguments_.decks.size() > 1 || (deck != "-" && !std::filesystem::is_fifo(deck, ignored)))
+    if (std::error_code ignored;
+        arguments_.decks.size() > 1 || (deck != "-" && !std::filesystem::is_fifo(deck, ignored)))
       return load_decks(arguments_.decks, arguments_.load, diagnostics_);
     // It can be read only once, and a web page quotes it.
     InputFile file = read_input(deck);

@@ -69,7 +69,8 @@ std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder,
   }
   if (error) throw InputError("cannot read this folder: " + error.message(), {folder.string()});
   if (files.empty())
-    throw InputError("this is a folder, and no mesh or deck lies directly in it", {folder.string()});
+    throw InputError("this is a folder, and no mesh or deck lies directly in it",
+                     {folder.string()});
   if (!others.empty()) {
     diagnostics.push_back({Severity::note,
                            "not read, as their names are not those of meshes or decks: " +

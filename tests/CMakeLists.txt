@@ -21,7 +21,7 @@ add_executable(deckmesh_tests ${test_sources} $<TARGET_OBJECTS:crossings_judge>)
 add_dependencies(deckmesh_tests deckmesh_program vecgeom_locate)
 target_link_libraries(deckmesh_tests PRIVATE deckmesh Catch2::Catch2 fmt::fmt
                       nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus TBB::tbb
-                      assimp::assimp PNG::PNG pugixml::pugixml XercesC::XercesC)
+                      assimp::assimp PNG::PNG pugixml::pugixml XercesC::XercesC ZLIB::ZLIB)
 # Catch2's macros make much code that is not worth optimising.
 target_compile_options(deckmesh_tests PRIVATE -O1)
 set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS

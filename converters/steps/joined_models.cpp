@@ -141,7 +141,8 @@ class ModelJoiner {
   std::vector<Index> numbers_of(const std::vector<Material>& materials) {
     std::vector<Index> numbers;
     for (const Material& material : materials) {
-      numbers.push_back(static_cast<Index>(std::ranges::find(originals_, material) - originals_.begin()));
+      numbers.push_back(
+          static_cast<Index>(std::ranges::find(originals_, material) - originals_.begin()));
       if (numbers.back() < originals_.size()) continue;
       originals_.push_back(material);
       whole_.materials.emplace_back(material).name = material_names_.take(material.name);

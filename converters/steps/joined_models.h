@@ -12,8 +12,8 @@ struct NamedModel {
   Model model;
 };
 
-/// One model of them all, whose parts are named after their files. Meshes are brought to the unit of
-/// the rest. Throws InputError for languages that cannot be mixed.
+/// One model of them all, whose parts are named after their files. Meshes are brought to the unit
+/// of the rest. Throws InputError for languages that cannot be mixed.
 Model joined(std::vector<NamedModel> inputs);
 
 }  // namespace deckmesh

@@ -96,7 +96,8 @@ Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& d
       return std::nullopt;
     }
   };
-  const bool is_named_mesh = named == nullptr && (meshes::knows_extension(file.extension()) || meshes::recognises(file.bytes));
+  const bool is_named_mesh = named == nullptr && (meshes::knows_extension(file.extension()) ||
+                                                  meshes::recognises(file.bytes));
   if (std::optional<Model> model = is_named_mesh ? try_mesh() : std::nullopt)
     return std::move(*model);
   if (SourceText::is_text(file.bytes)) {
@@ -122,7 +123,8 @@ Model read_model(InputFile file, std::string_view language, const ReadOptions& o
                  Diagnostics& diagnostics) {
   if (file.bytes.starts_with("version https://git-lfs.")) {
     throw InputError(
-        "this is a Git LFS pointer, and not the file that it stands for; `git lfs pull` fetches that",
+        "this is a Git LFS pointer, and not the file that it stands for; `git lfs pull` fetches "
+        "that",
         {file.name});
   }
   if (language.empty()) return read_by_content(std::move(file), options, diagnostics);

@@ -119,7 +119,8 @@ using Triangulation = CGAL::Constrained_Delaunay_triangulation_2<
 /// The face is convex, so its outline is the hull of the sites and only the cuts are constraints.
 class FaceCutter {
  public:
-  FaceCutter(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts, Pieces& pieces)
+  FaceCutter(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts,
+             Pieces& pieces)
       : plane_(plane),
         corners_(corners),
         cuts_(cuts),
@@ -261,7 +262,8 @@ class FaceCutter {
 
 }  // namespace
 
-void cut_face(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts, Pieces& pieces) {
+void cut_face(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts,
+              Pieces& pieces) {
   FaceCutter(plane, corners, cuts, pieces).run();
 }
 

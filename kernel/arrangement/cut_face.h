@@ -40,6 +40,6 @@ struct Pieces {
 
 /// Triangulates a face so that each cut is made of edges, and adds the result to `pieces`.
 void cut_face(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts,
- Pieces& pieces);
+              Pieces& pieces);
 
 }  // namespace deckmesh

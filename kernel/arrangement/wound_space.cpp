@@ -111,8 +111,7 @@ class SpaceFinder {
       const auto at = [&](std::size_t i) {
         return exact::Point{mesh_.vertices[mesh_.triangles[other][i]]};
       };
-      const int facing =
-          other == own ? view.facing : exact::facing_over(3, at, start, view.axis);
+      const int facing = other == own ? view.facing : exact::facing_over(3, at, start, view.axis);
       if (facing == 0) return;
       const int side = other == own ? 0 : exact::SideTest(plane_of(other))(start);
       if (side == -facing) above += facing * counts_[other];

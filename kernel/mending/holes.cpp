@@ -116,8 +116,7 @@ Mesh take_bodies(Mesh& open) {
       return;
     }
     const WindingField& all = field.get([&] { return WindingField(open); });
-    const std::size_t count =
-        components.size() > 1000 ? std::min<std::size_t>(own.size(), 64) : 64;
+    const std::size_t count = components.size() > 1000 ? std::min<std::size_t>(own.size(), 64) : 64;
     double sum = 0;
     for (const auto& [triangle, point] : spread_over(open, own, count)) {
       // Other bodies around the point add whole turns.

@@ -8,7 +8,8 @@
 namespace deckmesh {
 
 /// Takes out the components that are bodies with holes, and leaves those that are sheets. From just
-/// inside a body, the mesh covers about three quarters of the view or more; a flat sheet covers half.
+/// inside a body, the mesh covers about three quarters of the view or more; a flat sheet covers
+/// half.
 Mesh take_bodies(Mesh& open);
 
 struct Hole {

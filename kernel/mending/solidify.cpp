@@ -5,6 +5,7 @@
 #include "kernel/geometry/point_text.h"
 #include "kernel/mending/flatness.h"
 #include "kernel/mending/holes.h"
+#include "kernel/mending/shared_quads.h"
 #include "kernel/mending/stitching.h"
 #include "kernel/meshes/shells.h"
 #include "kernel/meshes/subsets.h"
@@ -24,8 +25,8 @@ Mesh rounded_boundary(const Partition& boundary) {
   const Bounds bounds = Bounds::of(boundary.vertices);
   const double extent = bounds.diagonal();
   Vec3 place;
-  for (const auto& [narrowest, reach] :
-       {std::pair{1e-7, 1e-5}, std::pair{1e-9, 1e-5}, std::pair{1e-6, 1e-4}, std::pair{0.0, 1e-4}}) {
+  for (const auto& [narrowest, reach] : {std::pair{1e-7, 1e-5}, std::pair{1e-9, 1e-5},
+                                         std::pair{1e-6, 1e-4}, std::pair{0.0, 1e-4}}) {
     Partition partition = boundary;
     const std::optional<Tangle> tangle =
         round_partition(partition, std::array{bounds.magnitude()}, Precision::float64,
@@ -113,14 +114,15 @@ class Solidifier {
     }
     if (turn_outward(shells, Breaches::carve)) repairs.was_turned = true;
     shells = welded(shells);
-    if (!options_.parts_shells) return add_solid(shells);
-    for (const Mesh& body : bodies_of(shells, Breaches::carve)) add_solid(body);
+    if (!options_.parts_shells) return add_solid(std::move(shells));
+    for (Mesh& body : bodies_of(shells, Breaches::carve)) add_solid(std::move(body));
   }
 
-  void add_solid(const Mesh& shells) {
+  void add_solid(Mesh shells) {
+    split_shared_quads_alike(shells, options_.slack);
     const WoundSpace space = wound_space_of(shells);
     Mesh solid = std::move(meshes_of(space.boundary, 1).front());
-    if (solid.triangles.empty() || (space.was_cut && holds_no_volume(solid, options_.slack) )) {
+    if (solid.triangles.empty() || (space.was_cut && holds_no_volume(solid, options_.slack))) {
       append(sheets_, one_side_of(shells));
       sheets_ = welded(sheets_);
       return;

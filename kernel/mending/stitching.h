@@ -19,7 +19,8 @@ bool close_junctions(Mesh& mesh, double slack);
 /// whether any triangle was turned.
 bool turn_to_agree(Mesh& mesh);
 
-/// A blade is two triangles that lie face to face, and stand on a surface that is whole without them.
+/// A blade is two triangles that lie face to face, and stand on a surface that is whole without
+/// them.
 Mesh without_blades(const Mesh& mesh);
 
 /// Keeps the first of the triangles that have the same corners.

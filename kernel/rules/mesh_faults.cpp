@@ -26,8 +26,8 @@ Vec3 place_of(const Mesh& cap) {
 void find_self_crossing(const Model& model, Index object, const Fineness& fineness,
                         bool is_left_out, Findings& findings) {
   const auto report = [&](double size, const Vec3& point, std::string_view outcome) {
-    Finding& finding =
-        findings.emplace_back(finding_about(model, "self-intersection", Severity::warning, {object}));
+    Finding& finding = findings.emplace_back(
+        finding_about(model, "self-intersection", Severity::warning, {object}));
     finding.area = size;
     finding.point = point;
     finding.message = fmt::format("the mesh of {} crosses itself, {}", names_in(finding), outcome);
@@ -61,11 +61,11 @@ void find_openings(const Model& model, const Surface& surface, Findings& finding
     finding.area = area(hole.cap);
     finding.point = place_of(hole.cap);
     finding.edges = hole.edges;
-    finding.message =
-        fmt::format("the mesh of {} has a hole of {} edges and {}, so it bounds no solid and is "
-                    "not checked further",
-                    names_in(finding), hole.edges,
-                    size_and_place(finding, bounds_of(hole.cap).diagonal() / 10));
+    finding.message = fmt::format(
+        "the mesh of {} has a hole of {} edges and {}, so it bounds no solid and is "
+        "not checked further",
+        names_in(finding), hole.edges,
+        size_and_place(finding, bounds_of(hole.cap).diagonal() / 10));
     if (model.language == "mesh") finding.advice = "--fill-holes closes it";
     finding.mesh = std::move(hole.cap);
   }
@@ -74,9 +74,9 @@ void find_openings(const Model& model, const Surface& surface, Findings& finding
   Finding& finding = findings.emplace_back(blank);
   finding.area = area(sheets);
   finding.point = point_on_open_edge(sheets);
-  finding.message =
-      fmt::format("the mesh of {} is open or flat, so it bounds no solid and is not checked further",
-                  names_in(finding));
+  finding.message = fmt::format(
+      "the mesh of {} is open or flat, so it bounds no solid and is not checked further",
+      names_in(finding));
 }
 
 }  // namespace deckmesh

@@ -4,22 +4,25 @@ project(deckmesh_fuzz LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
+find_package(assimp REQUIRED)
 find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
-# The floors that the readers of text stand on.
+# The floors that the readers stand on.
 set(folders formats/readers/forbild formats/readers/lagrit formats/readers/dump formats/readers/tables
+    formats/readers/meshes formats/readers/meshes/assimp formats/readers/meshes/gltf
     formats/common/input formats/common/materials kernel kernel/support kernel/geometry kernel/exact
     kernel/meshes kernel/rounding kernel/mending kernel/analytic kernel/arrangement kernel/detail
     kernel/faceting)
 list(TRANSFORM folders REPLACE ".+" "${root}/\\0/*.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${folders})
 
-add_executable(fuzz_readers readers.cpp ${sources})
+add_executable(fuzz_readers readers.cpp ${sources} ${root}/formats/common/output/colours.cpp)
 target_include_directories(fuzz_readers PRIVATE ${root})
 target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS CGAL_NDEBUG)
 target_compile_options(fuzz_readers PRIVATE -O1 -gline-tables-only -ffp-contract=off -frounding-math
                        -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzz_readers PRIVATE fmt::fmt TBB::tbb gmp mpfr)
+target_link_libraries(fuzz_readers PRIVATE assimp::assimp fmt::fmt pugixml::pugixml TBB::tbb draco gmp mpfr z)

@@ -7,8 +7,10 @@
 #include "formats/readers/dump/reader.h"
 #include "formats/readers/forbild/reader.h"
 #include "formats/readers/lagrit/reader.h"
+#include "formats/readers/meshes/reader.h"
 #include "formats/readers/tables/materials_file.h"
 #include "formats/readers/tables/points_file.h"
+#include "tests/support/stored_zip.h"
 
 namespace deckmesh {
 namespace {
@@ -32,6 +34,18 @@ void read(std::string_view reader, const SourceText& source) {
   for (const Diagnostic& diagnostic : diagnostics) to_string(diagnostic);
 }
 
+/// The first byte picks among the formats that we read ourselves. A model of 3MF is zipped here,
+/// since hardly any change to an archive would pass its checksum.
+void read_mesh(const std::string& bytes) {
+  InputFile file{"input.stl", bytes};
+  if (bytes.starts_with('<')) file = {"input.3mf", test::stored_zip({{"3D/3dmodel.model", bytes}})};
+  if (bytes.starts_with('P')) file.name = "input.3mf";
+  if (bytes.starts_with('{')) file.name = "input.gltf";
+  if (bytes.find_first_of("ov#") == 0) file.name = "input.obj";
+  Diagnostics diagnostics;
+  meshes::read(file, {.meshes = {bytes.size() % 2 == 0, bytes.size() % 3 == 0}}, diagnostics);
+}
+
 }  // namespace
 }  // namespace deckmesh
 
@@ -39,7 +53,12 @@ void read(std::string_view reader, const SourceText& source) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
   static const char* const reader = std::getenv("FUZZ_READER");
   try {
-    deckmesh::read(reader == nullptr ? "" : reader, {"input", {bytes, bytes + size}});
+    const std::string_view name = reader == nullptr ? "" : reader;
+    if (name == "meshes") {
+      deckmesh::read_mesh({bytes, bytes + size});
+    } else {
+      deckmesh::read(name, {"input", {bytes, bytes + size}});
+    }
   } catch (const deckmesh::InputError&) {
   }
   return 0;

@@ -48,9 +48,7 @@ class Base64 {
   }
 
  private:
-  void write_digit(unsigned value) {
-    out_.write(base64_digits.substr(value & 63U, 1));
-  }
+  void write_digit(unsigned value) { out_.write(base64_digits.substr(value & 63U, 1)); }
 
   Output& out_;
   unsigned bits_ = 0;

@@ -75,14 +75,16 @@ Contents read_apart(const InputFile& file, const std::function<Contents()>& read
   const std::string answer = read_to_end(pipe[0]);
   ::close(pipe[0]);
   if (child < 0)
-    throw std::system_error(fork_error, std::generic_category(), "cannot start to read " + file.name);
+    throw std::system_error(fork_error, std::generic_category(),
+                            "cannot start to read " + file.name);
   while (::waitpid(child, nullptr, 0) < 0 && errno == EINTR) {
   }
   std::optional<Contents> contents = unpacked(answer);
   if (!contents) {
-    refuse("the library that reads this format broke down on it; the file may be damaged, or else "
-           "save it as STL, OBJ, PLY, 3MF or plain glTF",
-           {file.name});
+    refuse(
+        "the library that reads this format broke down on it; the file may be damaged, or else "
+        "save it as STL, OBJ, PLY, 3MF or plain glTF",
+        {file.name});
   }
   if (std::ranges::count(contents->diagnostics, Severity::error, &Diagnostic::severity) != 0)
     throw InputError(contents->diagnostics);

@@ -16,7 +16,8 @@ void Piece::add_face(std::span<const Index> corners) {
   std::vector<Vec3> loop;
   for (const Index corner : corners) {
     loop.push_back(mesh.vertices[corner]);
-    if (!(length(loop.back()) < largest_size)) refuse("a corner is no number, or beyond all limits");
+    if (!(length(loop.back()) < largest_size))
+      refuse("a corner is no number, or beyond all limits");
   }
   if (loop.size() == 2) lines.push_back({loop, {}});
   for (const auto& [a, b, c] : span_loop(loop))

@@ -94,11 +94,10 @@ class Joiner {
     }
     whole.closure = close_up(mesh, welding_reach(whole.slack, options_));
     const auto is_sheet = [&](Index i) { return !has_body(objects_[i].body->closure.open); };
-    const bool is_gain =
-        area(whole.closure.closed) > (1 + 1e-6) * closed_area ||
-        (has_body(whole.closure.open) &&
-         (length_of_rims(whole.closure.open) < (1 - 1e-6) * rim_length ||
-          (options_.meshes.fill_holes && std::ranges::any_of(members, is_sheet))));
+    const bool is_gain = area(whole.closure.closed) > (1 + 1e-6) * closed_area ||
+                         (has_body(whole.closure.open) &&
+                          (length_of_rims(whole.closure.open) < (1 - 1e-6) * rim_length ||
+                           (options_.meshes.fill_holes && std::ranges::any_of(members, is_sheet))));
     if (!is_gain) return;
     Object result = identity_of(members);
     for (const Index member : members) {

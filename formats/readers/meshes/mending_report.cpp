@@ -23,13 +23,14 @@ std::string text_of(Remark remark, const Repairs& sum, std::string_view unit, bo
     case Remark::crossing:
       return "faces that cross are cut, and the space that they wind around is the solid, in";
     case Remark::excess:
-      return "shells overlap, repeat or nest without a cavity, and the space that they share counts "
+      return "shells overlap, repeat or nest without a cavity, and the space that they share "
+             "counts "
              "once in";
     case Remark::deficit:
       return "space that is inside out, as in a fold, is no part of";
     case Remark::strays:
-      return fmt::format("dropped {} of area {:.6g} {}2 from", count_of(sum.strays, "stray triangle"),
-                         sum.stray_area, unit);
+      return fmt::format("dropped {} of area {:.6g} {}2 from",
+                         count_of(sum.strays, "stray triangle"), sum.stray_area, unit);
     case Remark::filled:
       return fmt::format(
           "filled {}{}, which added an area of {:.6g} {}2 to", count_of(sum.holes_filled, "hole"),
@@ -72,11 +73,12 @@ void MendingReport::add(const Repairs& repairs, const std::string& name) {
 void MendingReport::tell(const Unit& unit, const SourceLocation& source, bool was_to_fill,
                          Diagnostics& diagnostics) const {
   for (const auto& [remark, names] : names_) {
-    diagnostics.push_back({.severity = remark <= Remark::repeats ? Severity::note : Severity::warning,
-                           .message = fmt::format("{}: {}", text_of(remark, sum_, unit.name, was_to_fill),
-                                                  list_of({names.begin(), names.end()}, "and", 5)),
-                           .location = source,
-                           .left_out = remark == Remark::no_area ? names.size() : 0});
+    diagnostics.push_back(
+        {.severity = remark <= Remark::repeats ? Severity::note : Severity::warning,
+         .message = fmt::format("{}: {}", text_of(remark, sum_, unit.name, was_to_fill),
+                                list_of({names.begin(), names.end()}, "and", 5)),
+         .location = source,
+         .left_out = remark == Remark::no_area ? names.size() : 0});
   }
 }
 

@@ -80,9 +80,9 @@ class ModelBuilder {
     std::ranges::move(contents_.diagnostics, std::back_inserter(diagnostics));
     if (!options_.unit && !contents_.unit) question_size(diagnostics);
     if (!contents_.lost.empty()) {
-      diagnostics.push_back(
-          {Severity::warning,
-           "not kept: " + list_of({contents_.lost.begin(), contents_.lost.end()}), source_});
+      diagnostics.push_back({Severity::warning,
+                             "not kept: " + list_of({contents_.lost.begin(), contents_.lost.end()}),
+                             source_});
     }
     report_.tell(model_.unit, source_, options_.meshes.fill_holes, diagnostics);
     return std::move(model_);
@@ -98,8 +98,8 @@ class ModelBuilder {
       sizes.push_back(bounds.high);
     }
     for (const Placement& placement : contents_.placements) {
-      model_.reading_error = std::max(model_.reading_error,
-                                      0x1p-24 * magnitude(placement.map.turn(sizes[placement.form])));
+      model_.reading_error = std::max(
+          model_.reading_error, 0x1p-24 * magnitude(placement.map.turn(sizes[placement.form])));
     }
   }
 
@@ -133,7 +133,8 @@ class ModelBuilder {
     const std::size_t first = model_.regions.size();
     for (std::size_t i = 0; i < outcome.solids.size(); ++i) add_solid(object, outcome, i);
     // With `--shells`, what is open is none of the solids.
-    if (outcome.solids.empty() || (outcome.solids.size() > 1 && (outcome.surface || !lines.empty())))
+    if (outcome.solids.empty() ||
+        (outcome.solids.size() > 1 && (outcome.surface || !lines.empty())))
       add_region(object, object.name);
     const auto number = static_cast<Index>(model_.regions.size() - 1);
     const std::string& name = model_.regions[number].name;
@@ -153,9 +154,11 @@ class ModelBuilder {
         for (Vec3& point : line.points) point = object.frame.to_world(point);
       }
     }
-    const std::string& known_as = outcome.solids.size() > 1 ? object.name : model_.regions[first].name;
+    const std::string& known_as =
+        outcome.solids.size() > 1 ? object.name : model_.regions[first].name;
     if (!outcome.solids.empty()) report_.add(outcome.repairs, known_as);
-    if (std::ranges::any_of(outcome.solids, [](const auto& solid) { return solid->record().crossing.has_value(); }))
+    if (std::ranges::any_of(outcome.solids,
+                            [](const auto& solid) { return solid->record().crossing.has_value(); }))
       report_.add(Remark::crossing, known_as);
     if (object.is_joined) report_.add(object.is_mixed ? Remark::mixed : Remark::joined, known_as);
   }
@@ -164,7 +167,8 @@ class ModelBuilder {
     const auto numbered = [&](std::size_t i) {
       return outcome.solids.size() == 1 ? object.name : fmt::format("{}_{}", object.name, i + 1);
     };
-    const double own = options_.rounding ? *options_.rounding / 2 : object.body->slack + object.slack;
+    const double own =
+        options_.rounding ? *options_.rounding / 2 : object.body->slack + object.slack;
     const Vec3 slack{own, own, own};
     if (outcome.uses > 1 && outcome.first_template == no_index) {
       outcome.first_template = static_cast<Index>(model_.templates.size());
@@ -214,9 +218,9 @@ class ModelBuilder {
     } catch (const std::invalid_argument&) {
       contents_.lost.insert("a formula that cannot be read");
     }
-    const auto [entry, is_new] = materials_.try_emplace(
-        {material.name, material.density, material.formula, material.colour},
-        static_cast<Index>(model_.materials.size()));
+    const auto [entry, is_new] =
+        materials_.try_emplace({material.name, material.density, material.formula, material.colour},
+                               static_cast<Index>(model_.materials.size()));
     if (is_new) {
       material.name = material_names_.take(material.name);
       model_.materials.push_back(std::move(material));
@@ -235,9 +239,10 @@ class ModelBuilder {
     if (millimetres >= 0.99 && millimetres <= 1e6) return;
     diagnostics.push_back(
         {Severity::warning,
-         fmt::format("the file states no unit, and taken in {1} it is {0:.3g} {1} across; if that is "
-                     "too {2}, give its unit with --deck-unit",
-                     size, model_.unit.name, millimetres < 1 ? "small" : "large"),
+         fmt::format(
+             "the file states no unit, and taken in {1} it is {0:.3g} {1} across; if that is "
+             "too {2}, give its unit with --deck-unit",
+             size, model_.unit.name, millimetres < 1 ? "small" : "large"),
          source_});
   }
 
@@ -250,7 +255,8 @@ class ModelBuilder {
   UniqueNames names_;
   UniqueNames template_names_;
   UniqueNames material_names_;
-  std::map<std::tuple<std::string, std::optional<double>, std::string, std::optional<Colour>>, Index>
+  std::map<std::tuple<std::string, std::optional<double>, std::string, std::optional<Colour>>,
+           Index>
       materials_;
 };
 

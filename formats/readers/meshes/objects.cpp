@@ -110,9 +110,9 @@ class ObjectMaker {
       boxes[i] = bounds_of(piece.mesh);
       variant.objects[i] = {
           std::move(piece.name), nullptr, std::move(piece.material),
-          std::make_shared<Body>(
-              Body{close_up(piece.mesh, welding_reach(piece.slack, options_)),
-                   std::move(piece.lines), piece.slack, !piece.mesh.triangles.empty()})};
+          std::make_shared<Body>(Body{close_up(piece.mesh, welding_reach(piece.slack, options_)),
+                                      std::move(piece.lines), piece.slack,
+                                      !piece.mesh.triangles.empty()})};
     });
     Bounds whole;
     for (const Bounds& box : boxes) whole.include(box);
@@ -141,7 +141,8 @@ class ObjectMaker {
     const std::string& form = contents_.forms[placement.form].name;
     // Pieces that were joined go by what holds them, unless that holds more.
     const bool goes_by_own = !object.is_joined || has_siblings;
-    for (const std::string& name : {goes_by_own ? object.name : "", placement.name, form, object.name}) {
+    for (const std::string& name :
+         {goes_by_own ? object.name : "", placement.name, form, object.name}) {
       if (!trimmed(printable(name)).empty()) return std::string(trimmed(printable(name)));
     }
     return stem_;

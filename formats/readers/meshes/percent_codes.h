@@ -11,8 +11,9 @@ inline std::string percent_decoded(std::string_view uri) {
   std::string result;
   for (std::size_t i = 0; i < uri.size(); ++i) {
     unsigned char byte = 0;
-    const bool is_code = uri[i] == '%' && i + 2 < uri.size() &&
-                         std::from_chars(&uri[i + 1], &uri[i + 1] + 2, byte, 16).ptr == &uri[i + 1] + 2;
+    const bool is_code =
+        uri[i] == '%' && i + 2 < uri.size() &&
+        std::from_chars(&uri[i + 1], &uri[i + 1] + 2, byte, 16).ptr == &uri[i + 1] + 2;
     result += is_code ? static_cast<char>(byte) : uri[i];
     if (is_code) i += 2;
   }

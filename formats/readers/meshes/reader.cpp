@@ -23,7 +23,8 @@ std::string format_of(const InputFile& file) {
   if (is_ply(bytes.substr(0, 5))) return ".ply";
   if (is_binary_stl(bytes)) return ".stl";
   if (bytes.starts_with("PK") && (has(bytes, ".model") || has(bytes, ".MODEL"))) return ".3mf";
-  const bool is_in_doubt = extension == ".stl" || extension == ".obj" || !knows_extension(extension);
+  const bool is_in_doubt =
+      extension == ".stl" || extension == ".obj" || !knows_extension(extension);
   if (!is_in_doubt || !SourceText::is_text(bytes)) return extension;
   const SourceText source(file.name, file.bytes);
   const std::string_view text = source.text().substr(
@@ -43,7 +44,8 @@ void refuse_impostors(const InputFile& file) {
     refuse("it is a web page; download the raw file instead");
   if (start.starts_with("iso-10303-21") && has(start, "file_schema") && !has(start, "'ifc"))
     refuse("it is STEP, which holds curved solids; export them as STL, 3MF or glTF");
-  if (file.bytes.starts_with("\x1F\x8B") && !is_binary_stl(file.bytes) && file.extension() != ".blend" && file.extension() != ".zgl")
+  if (file.bytes.starts_with("\x1F\x8B") && !is_binary_stl(file.bytes) &&
+      file.extension() != ".blend" && file.extension() != ".zgl")
     refuse("it is compressed with gzip; unpack it first");
 }
 
@@ -62,9 +64,9 @@ Contents contents_of(const InputFile& file) {
 }  // namespace
 
 bool is_usual_extension(std::string_view extension) {
-  constexpr std::array<std::string_view, 14> usual{".3ds", ".3mf", ".amf", ".dae",  ".dxf",
+  constexpr std::array<std::string_view, 14> usual{".3ds", ".3mf", ".amf",  ".dae", ".dxf",
                                                    ".fbx", ".glb", ".gltf", ".ifc", ".obj",
-                                                   ".off", ".ply", ".stl", ".x3d"};
+                                                   ".off", ".ply", ".stl",  ".x3d"};
   return std::ranges::find(usual, extension) != usual.end();
 }
 

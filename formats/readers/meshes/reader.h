@@ -7,7 +7,8 @@
 // Ordinary mesh files, as docs/meshes.md describes them.
 namespace deckmesh::meshes {
 
-/// Those that are taken from a folder. Assimp knows more, such as ".xml", that other files have too.
+/// Those that are taken from a folder. Assimp knows more, such as ".xml", that other files have
+/// too.
 bool is_usual_extension(std::string_view extension);
 bool knows_extension(const std::string& extension);
 /// Whether its first bytes show it to be a mesh, whatever its name.

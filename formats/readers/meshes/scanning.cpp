@@ -26,8 +26,9 @@ Vec3 take_point(std::string_view& rest, const SourceText& source, Digits& digits
     if (word == "\\") word = take_word(rest);
     const std::optional<double> value = parse_number(word);
     if (!value) {
-      source.fail(word.data() - source.text().data(),
-                  "a vertex needs three finite numbers, with a decimal point and blanks between them");
+      source.fail(
+          word.data() - source.text().data(),
+          "a vertex needs three finite numbers, with a decimal point and blanks between them");
     }
     point[axis] = *value;
     digits.count(word, Digits::Role::position);

@@ -13,8 +13,8 @@ constexpr std::size_t record_size = 50;
 
 /// The normal, then the corners.
 std::array<Vec3, 4> record_at(std::string_view bytes, std::size_t number) {
-  const auto floats = value_at<std::array<std::array<float, 3>, 4>>(
-      bytes, records_start + number * record_size);
+  const auto floats =
+      value_at<std::array<std::array<float, 3>, 4>>(bytes, records_start + number * record_size);
   std::array<Vec3, 4> result;
   for (std::size_t i = 0; i < 4; ++i) result[i] = {floats[i][0], floats[i][1], floats[i][2]};
   return result;
@@ -48,10 +48,11 @@ std::size_t count_triangles(const InputFile& file, Diagnostics& diagnostics) {
     if (stated == 0 && is_real(i)) count = i + 1;
   }
   if (count != stated) {
-    diagnostics.push_back({Severity::warning,
-                           fmt::format("the heading counts {}, but the file holds {}, which are read",
-                                       count_of(stated, "triangle"), count),
-                           {file.name}});
+    diagnostics.push_back(
+        {Severity::warning,
+         fmt::format("the heading counts {}, but the file holds {}, which are read",
+                     count_of(stated, "triangle"), count),
+         {file.name}});
   }
   if (const std::size_t rest = file.bytes.size() - records_start - count * record_size; rest > 0) {
     diagnostics.push_back(
@@ -78,8 +79,9 @@ Contents read_binary(const InputFile& file) {
       refuse(fmt::format("a corner of triangle {} is no number", i + 1), {file.name});
     mesh.vertices.insert(mesh.vertices.end(), {a, b, c});
     mesh.triangles.push_back({3 * i, 3 * i + 1, 3 * i + 2});
-    has_colours = has_colours || value_at<std::uint16_t>(
-                                     file.bytes, records_start + (i + 1) * record_size - 2) >= 0x8000;
+    has_colours =
+        has_colours ||
+        value_at<std::uint16_t>(file.bytes, records_start + (i + 1) * record_size - 2) >= 0x8000;
   }
   if (has_colours) contents.lost.insert("the colours of faces");
   mesh = welded(mesh);

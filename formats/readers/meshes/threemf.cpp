@@ -177,7 +177,9 @@ class ThreeMfReader {
       contents_.leave_out("the beams of a lattice are left out; export them as a mesh", source_);
     std::vector<Vec3> vertices;
     for_each_child(child_of(mesh, "vertices"), "vertex", [&](pugi::xml_node vertex) {
-      const auto at = [&](const char* axis) { return number_in(vertex.attribute(axis).value(), true); };
+      const auto at = [&](const char* axis) {
+        return number_in(vertex.attribute(axis).value(), true);
+      };
       vertices.push_back({at("x"), at("y"), at("z")});
     });
     Form form{object.attribute("name").value(), {{}}};

@@ -9,7 +9,8 @@
 #include "formats/readers/meshes/scanning.h"
 #include "kernel/support/words.h"
 
-// The offsets are those of PKWARE's APPNOTE. Debian's minizip does not take sizes from zip64 fields.
+// The offsets are those of PKWARE's APPNOTE. Debian's minizip does not take sizes from zip64
+// fields.
 namespace deckmesh::meshes {
 namespace {
 
@@ -122,7 +123,8 @@ std::map<std::string, std::string> unzip(std::string_view archive,
                                          const std::vector<std::string_view>& endings) {
   std::map<std::string, std::string> files;
   for (const Entry& entry : entries_of(archive)) {
-    if (std::ranges::any_of(endings, [&](std::string_view end) { return entry.name.ends_with(end); }))
+    if (std::ranges::any_of(endings,
+                            [&](std::string_view end) { return entry.name.ends_with(end); }))
       files[entry.name] = bytes_of(entry, archive);
   }
   return files;

@@ -40,8 +40,8 @@ Convention of_fbx(const aiMetadata* data) {
 
 /// Of a drawing that Assimp has turned to Y up. Units that we have no name for are given in metres.
 Convention of_dxf(std::string_view text) {
-  constexpr std::array<double, 17> micrometres{0,   25400,  304800, 1609344e3, 1e3,  1e4,
-                                               1e6, 1e9,    0.0254, 25.4,      914400, 1e-4,
+  constexpr std::array<double, 17> micrometres{0,    25400, 304800, 1609344e3, 1e3,    1e4,
+                                               1e6,  1e9,   0.0254, 25.4,      914400, 1e-4,
                                                1e-3, 1,     1e5,    1e7,       1e8};
   constexpr std::string_view key = "$INSUNITS";
   text.remove_prefix(std::min(text.find(key), text.size()));

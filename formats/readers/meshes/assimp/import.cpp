@@ -46,7 +46,10 @@ Frame map_of(const aiMatrix4x4& m) {
     for (int i = 0; i < 3; ++i) given[i] = std::abs(given[i]) < speck ? 0 : given[i];
     return given;
   };
-  return {{m.a4, m.b4, m.c4}, axis({m.a1, m.b1, m.c1}), axis({m.a2, m.b2, m.c2}), axis({m.a3, m.b3, m.c3})};
+  return {{m.a4, m.b4, m.c4},
+          axis({m.a1, m.b1, m.c1}),
+          axis({m.a2, m.b2, m.c2}),
+          axis({m.a3, m.b3, m.c3})};
 }
 
 /// Empty for a name that Assimp has made up.
@@ -158,7 +161,8 @@ std::string bytes_of(const InputFile& file) {
   if (!SourceText::is_text(file.bytes)) return file.bytes;
   const SourceText source(file.name, file.bytes);
   const bool is_wide = file.bytes.find('\0') != std::string::npos;
-  return is_wide || source.text().starts_with("OFF") ? std::string(source.text()) + '\n' : file.bytes;
+  return is_wide || source.text().starts_with("OFF") ? std::string(source.text()) + '\n'
+                                                     : file.bytes;
 }
 
 Contents import(const InputFile& file) {
@@ -169,7 +173,8 @@ Contents import(const InputFile& file) {
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
   // Assimp's own validation would refuse sound meshes for the sake of cameras and lights.
   const aiScene* scene = importer.ReadFile(file.name, 0);
-  if (scene != nullptr && scene->mRootNode != nullptr) return SceneReader(*scene, convention_of(*scene, bytes)).read();
+  if (scene != nullptr && scene->mRootNode != nullptr)
+    return SceneReader(*scene, convention_of(*scene, bytes)).read();
   const std::string said = printable(importer.GetErrorString());
   if (said.starts_with("No suitable reader"))
     refuse("its content is of no format that is known", {file.name});

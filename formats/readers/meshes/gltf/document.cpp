@@ -85,7 +85,8 @@ Document::Document(const InputFile& file) : name_(file.name) {
   try {
     root_ = Json::parse(text);
   } catch (const Json::parse_error& error) {
-    const auto lines = static_cast<std::size_t>(std::ranges::count(text.substr(0, error.byte), '\n'));
+    const auto lines =
+        static_cast<std::size_t>(std::ranges::count(text.substr(0, error.byte), '\n'));
     refuse(error.byte > text.size() ? "its JSON is cut short" : "its JSON is not sound here",
            {name_, is_binary ? 0 : lines + 1});
   } catch (const Json::out_of_range&) {

@@ -65,7 +65,8 @@ void morph(Document& document, const Json& targets, const std::vector<double>& w
            std::vector<Vec3>& vertices) {
   for (std::size_t i = 0; targets.is_array() && i < std::min(targets.size(), weights.size()); ++i) {
     if (weights[i] == 0 || field(targets[i], "POSITION").is_null()) continue;
-    const std::vector<double> shifts = values_of(document, field(targets[i], "POSITION"), 3).numbers;
+    const std::vector<double> shifts =
+        values_of(document, field(targets[i], "POSITION"), 3).numbers;
     if (shifts.size() != 3 * vertices.size()) refuse("a morph target does not fit its mesh");
     for (std::size_t k = 0; k < shifts.size(); ++k)
       vertices[k / 3][static_cast<int>(k % 3)] += weights[i] * shifts[k];
@@ -93,9 +94,9 @@ Form form_of(Document& document, const Json& mesh, const std::vector<double>& we
         vertices.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
       piece.slack = step / 2;
     } else {
-      piece.mesh =
-          decode_draco(document.bytes_of(document.entry("bufferViews", field(packed, "bufferView"))),
-                       count_in(field(packed, "attributes"), "POSITION"));
+      piece.mesh = decode_draco(
+          document.bytes_of(document.entry("bufferViews", field(packed, "bufferView"))),
+          count_in(field(packed, "attributes"), "POSITION"));
     }
     morph(document, field(primitive, "targets"), weights, vertices);
     if (packed.is_null()) add_faces(mode, corners_of(document, primitive, vertices.size()), piece);

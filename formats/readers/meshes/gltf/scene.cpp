@@ -38,7 +38,8 @@ Frame map_of(const Json& node) {
     return found;
   };
   const std::vector<double> m = numbers("matrix", 16);
-  if (m.empty()) return map_of(numbers("translation", 3), numbers("rotation", 4), numbers("scale", 3));
+  if (m.empty())
+    return map_of(numbers("translation", 3), numbers("rotation", 4), numbers("scale", 3));
   return {{m[12], m[13], m[14]}, {m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}};
 }
 

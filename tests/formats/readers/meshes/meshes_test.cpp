@@ -127,7 +127,7 @@ TEST_CASE("A bad mesh file is refused") {
   CHECK_THAT(read_deck("v 0 0 0\nv 1,5 0 0\n", "a.obj").errors,
              Contains("a.obj:2:3: error: a vertex needs three"));
   CHECK_THAT(read_deck("v 0 0 0\nf 1 2 3\n", "a.obj").errors,
-             Contains("a.obj: error: cannot read this as a mesh"));
+             Contains("a.obj:2:5: error: there is no vertex 2: the file has 1"));
   CHECK_THAT(read_deck(std::string("glTF\2\0\0\0", 8), "a.glb").errors,
              Contains("cannot read this as a mesh"));
 }
