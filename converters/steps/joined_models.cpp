@@ -119,7 +119,7 @@ class ModelJoiner {
     const std::string first = is_single ? model.regions[0].name : "";
     std::map<std::string, std::string> names;
     const auto rename_one = [&](std::string& name) {
-      std::string wanted = name.starts_with(stem) ? name : stem + "_" + name;
+      std::string wanted = name == stem || name.starts_with(stem + "_") ? name : stem + "_" + name;
       if (is_single && name.starts_with(first)) wanted = stem + name.substr(first.size());
       const auto [entry, is_new] = names.try_emplace(name);
       if (is_new) entry->second = names_.take(wanted);

@@ -26,7 +26,10 @@ void limit_child(std::size_t file_size) {
     ::setrlimit(resource, &both);
   };
   limit(RLIMIT_CORE, 0);
-  limit(RLIMIT_CPU, 60 + file_size / 50'000);
+  const std::size_t seconds = 60 + file_size / 50'000;
+  limit(RLIMIT_CPU, seconds);
+  // A hang need not use the processor.
+  ::alarm(10 * seconds);
   if (pages > 0)
     limit(RLIMIT_AS, pages * ::sysconf(_SC_PAGESIZE) + (std::size_t{4} << 30U) + 300 * file_size);
 }

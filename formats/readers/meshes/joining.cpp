@@ -1,9 +1,12 @@
 #include "formats/readers/meshes/joining.h"
 
+#include <deque>
+
 #include "kernel/geometry/box_tree.h"
 #include "kernel/geometry/noise.h"
 #include "kernel/mending/holes.h"
 #include "kernel/mending/rims.h"
+#include "kernel/meshes/shells.h"
 #include "kernel/support/buckets.h"
 #include "kernel/support/disjoint_sets.h"
 #include "kernel/support/parallel.h"
@@ -141,6 +144,40 @@ class Joiner {
 void join_open(std::vector<Object>& objects, const std::string& otherwise,
                const ReadOptions& options) {
   Joiner(objects, otherwise, options).run();
+}
+
+void join_cavities(std::vector<Object>& objects) {
+  if (objects.size() < 2) return;
+  std::vector<double> volumes;
+  volumes.reserve(objects.size());
+  for (const Object& object : objects) volumes.push_back(volume(object.body->closure.closed));
+  if (std::ranges::min(volumes) >= 0) return;
+  std::deque<FaceMesh> shells;
+  for (const Object& object : objects) shells.emplace_back(object.body->closure.closed);
+  const BoxTree tree(objects.size(),
+                     [&](Index i) { return volumes[i] > 0 ? shells[i].bounds() : Bounds{}; });
+  for (Index inner = 0; inner < objects.size(); ++inner) {
+    const Body& cavity = *objects[inner].body;
+    if (volumes[inner] >= 0 || !cavity.closure.open.triangles.empty() || !cavity.lines.empty())
+      continue;
+    Index smallest = no_index;
+    tree.for_each_meeting(shells[inner].bounds(), [&](Index outer) {
+      const auto is_outside = [&](const Vec3& vertex) {
+        return shells[outer].side_of(vertex) == Side::outside;
+      };
+      if ((smallest == no_index || volumes[outer] < volumes[smallest]) &&
+          volumes[outer] > -volumes[inner] &&
+          std::ranges::none_of(shells[inner].mesh().vertices, is_outside))
+        smallest = outer;
+    });
+    if (smallest == no_index) continue;
+    Object& housing = objects[smallest];
+    append(housing.body->closure.closed, cavity.closure.closed);
+    housing.is_joined = true;
+    housing.is_mixed = housing.is_mixed || housing.material != objects[inner].material;
+    objects[inner].body = nullptr;
+  }
+  std::erase_if(objects, [](const Object& object) { return !object.body; });
 }
 
 }  // namespace deckmesh::meshes

@@ -9,4 +9,8 @@ namespace deckmesh::meshes {
 void join_open(std::vector<Object>& objects, const std::string& otherwise,
                const ReadOptions& options);
 
+/// For the objects of one form: one that faces inward, within another that does not, is that one's
+/// cavity. Such a wall is apart only for its colour or its group.
+void join_cavities(std::vector<Object>& objects);
+
 }  // namespace deckmesh::meshes

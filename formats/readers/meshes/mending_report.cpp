@@ -10,7 +10,7 @@ namespace {
 std::string text_of(Remark remark, const Repairs& sum, std::string_view unit, bool was_to_fill) {
   switch (remark) {
     case Remark::joined:
-      return "groups that are closed only together are joined into";
+      return "groups that bound a solid only together are joined into";
     case Remark::stitched:
       return "edges that agree within the rounding of the file are joined in";
     case Remark::turned:

@@ -62,7 +62,7 @@ class ObjectMaker {
         object.placement = &placement;
         object.frame = settings[i].frame;
         // However far out it lies, an overlap that is plain to see stays one.
-        object.slack = std::min(placement.slack, variant.diagonal / 5000) +
+        object.slack = std::min(placement.slack, variant.diagonal / 500) +
                        settings[i].error * variant.magnitude;
         objects.push_back(std::move(object));
       }
@@ -84,8 +84,8 @@ class ObjectMaker {
     const Frame& map = placement.map;
     if (!(length(map.x) + length(map.y) + length(map.z) + length(map.origin) < largest_size))
       refuse("a transform is no number, or beyond all limits");
-    auto [stretch, frame] = is_repeated ? stretch_and_motion(map) : std::pair{map, Frame{}};
-    const Frame own = stretch;
+    const auto [own, frame] = is_repeated ? stretch_and_motion(map) : std::pair{map, Frame{}};
+    Frame stretch = own;
     const double scale = std::max(scale_of(own), smallest_size);
     if (is_repeated && difference(stretch, {}) < same_stretch) stretch = {};
     std::vector<std::size_t>& known = variants_of_[placement.form];
@@ -119,6 +119,7 @@ class ObjectMaker {
     variant.magnitude = whole.magnitude();
     variant.diagonal = whole.diagonal();
     join_open(variant.objects, "", options_);
+    join_cavities(variant.objects);
   }
 
   static void apply(const Frame& map, Piece& piece) {

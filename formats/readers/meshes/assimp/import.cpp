@@ -11,6 +11,7 @@
 #include "formats/readers/meshes/apart.h"
 #include "formats/readers/meshes/assimp/conventions.h"
 #include "formats/readers/meshes/formats.h"
+#include "formats/readers/meshes/scanning.h"
 #include "formats/readers/meshes/zip_archive.h"
 #include "kernel/support/words.h"
 
@@ -160,6 +161,12 @@ std::string bytes_of(const InputFile& file) {
   }
   if (!SourceText::is_text(file.bytes)) return file.bytes;
   const SourceText source(file.name, file.bytes);
+  if (file.extension() == ".dxf") {
+    std::string text;
+    for (std::string_view rest = source.text(); !rest.empty();)
+      text.append(trimmed(take_line(rest))) += '\n';
+    return text;
+  }
   const bool is_wide = file.bytes.find('\0') != std::string::npos;
   return is_wide || source.text().starts_with("OFF") ? std::string(source.text()) + '\n'
                                                      : file.bytes;

@@ -86,7 +86,8 @@ class SceneReader {
         contents_.add({.form = form_number(mesh, {}), .map = from_y_up});
     }
     for (Placement& placement : contents_.placements) {
-      if (has_double_shifts_) placement.slack = 0;
+      // Within a kilometre, a model may have been through single precision before it was moved.
+      if (has_double_shifts_ && magnitude(placement.map.origin) > 1000) placement.slack = 0;
     }
     contents_.set_slack(nullptr);
     return std::move(contents_);

@@ -85,6 +85,15 @@ TEST_CASE("A warped face is closed by its own corners, and given twice holds not
   CHECK(listing_of(box, {mesh_case("quad-twice.obj"), "--fill-holes"}).volumes().empty());
 }
 
+TEST_CASE("A group that faces inward within another is its cavity, but an object is not") {
+  const std::string inner = obj_of(inside_out(box_between({0.25, 1, 1}, {0.75, 1.5, 2})));
+  using Volumes = std::map<std::string, double>;
+  CHECK(volumes_of(model_of("o tank\ng in\n" + inner + "g out\n" + obj_of(brick), "a.obj")) ==
+        Volumes{{"tank", 5.75}});
+  CHECK(volumes_of(model_of("o in\n" + inner + "o out\n" + obj_of(brick), "a.obj")) ==
+        Volumes{{"in", 0.25}, {"out", 6}});
+}
+
 TEST_CASE("Overlaps are found between namesakes, between instances and far out") {
   const auto [file, shared] = GENERATE(table<std::string, double>(
       {{"same-name.obj", 3}, {"gpu-instancing.gltf", 3}, {"far.gltf", 0.06}}));
