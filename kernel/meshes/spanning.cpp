@@ -80,7 +80,7 @@ class Spanner {
     }
     const auto [ratio, from, to] = best;
     std::vector<Index> turned = loop;
-    std::ranges::rotate(turned, turned.begin() + static_cast<std::ptrdiff_t>(from));
+    std::rotate(turned.begin(), turned.begin() + static_cast<std::ptrdiff_t>(from), turned.end());
     const auto cut = turned.begin() + static_cast<std::ptrdiff_t>(to - from);
     span({turned.begin(), cut + 1});
     turned.erase(turned.begin() + 1, cut);
@@ -97,7 +97,8 @@ std::vector<Triangle> span_loop(std::span<const Vec3> loop) {
   if (loop.size() < 3) return {};
   std::vector<Index> order(loop.size());
   std::iota(order.begin(), order.end(), Index{0});
-  std::ranges::rotate(order, order.begin() + (std::ranges::min_element(loop) - loop.begin()));
+  std::rotate(order.begin(), order.begin() + (std::ranges::min_element(loop) - loop.begin()),
+              order.end());
   const bool is_reversed = loop[order.back()] < loop[order[1]];
   if (is_reversed) std::reverse(order.begin() + 1, order.end());
   std::vector<Triangle> triangles = Spanner(loop).run(order);

@@ -6,6 +6,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 find_package(assimp REQUIRED)
 find_package(fmt REQUIRED)
+find_package(OpenMesh CONFIG REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 
@@ -25,4 +26,4 @@ target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS CGAL_NDEBUG)
 target_compile_options(fuzz_readers PRIVATE -O1 -gline-tables-only -ffp-contract=off -frounding-math
                        -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzz_readers PRIVATE assimp::assimp fmt::fmt pugixml::pugixml TBB::tbb draco gmp mpfr z)
+target_link_libraries(fuzz_readers PRIVATE assimp::assimp fmt::fmt OpenMeshCore pugixml::pugixml TBB::tbb draco gmp mpfr z)
