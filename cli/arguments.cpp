@@ -4,6 +4,8 @@
 
 #include "cli/documents.h"
 #include "cli/option_group.h"
+#include "formats/registry/registry.h"
+#include "formats/writers/volumes.h"
 
 namespace deckmesh::cli {
 namespace {
@@ -63,6 +65,12 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
                load.materials);
   reading.numbers("--rounding", "D", "In a dump or mesh, gaps and overlaps up to D are contact",
                   [&](const auto& n) { load.reading.rounding = n[0]; });
+  reading.text("--encoding", "NAME", "That of text which is not Unicode, such as cp1251 or cp949",
+               [&](const auto& given) {
+                 load.reading.encoding = arguments.convert.writing.encoding = given;
+               });
+  reading.flag("--keep-going", "Leave out what has an error, name it, and go on",
+               load.reading.keep_going);
   OptionGroup meshes(command, "Meshes as input");
   meshes.flag("--fill-holes", "Close the holes of a body; a sheet stays a sheet",
               load.reading.meshes.fill_holes);
@@ -136,6 +144,18 @@ void add_output_options(CLI::App& command, Arguments& arguments) {
                     [&](const auto& n) { options.radius = n[0]; });
 }
 
+void add_output(OptionGroup& group, const std::string& formats, Arguments& arguments) {
+  group
+      .file("-o,--output", fmt::format("By extension: {}; - for standard output", formats),
+            arguments.output)
+      ->required();
+  group.text("--to", "FORMAT", "The format, if the extension is not to say",
+             [&](const auto& format) {
+               arguments.convert.writing.format = arguments.slice.format = arguments.voxels.format =
+                   format;
+             });
+}
+
 void add_convert(CLI::App& app, Arguments& arguments) {
   CLI::App& command = add_command(
       app, "convert", "Write the parts as solids, meshes or a web page",
@@ -145,10 +165,7 @@ void add_convert(CLI::App& app, Arguments& arguments) {
       Command::convert, arguments);
   WriteOptions& writing = arguments.convert.writing;
   OptionGroup output(command, "Options");
-  output
-      .file("-o,--output", "By extension: stl obj glb gltf gdml html ply 3mf dae fbx vtu msh",
-            arguments.output)
-      ->required();
+  add_output(output, "stl obj glb gltf gdml html ply 3mf dae fbx vtu msh", arguments);
   output.flag("--ascii", "Write STL, PLY or FBX as text", writing.ascii);
   output.flag("--strict", "Exit 1 and write nothing if a part is left out or a material guessed",
               arguments.convert.strict);
@@ -199,7 +216,7 @@ void add_slice(CLI::App& app, Arguments& arguments) {
                                   Command::slice, arguments);
   SliceOptions& slice = arguments.slice;
   OptionGroup picture(command, "Options");
-  picture.file("-o,--output", "A PNG file", arguments.output)->required();
+  add_output(picture, "png", arguments);
   for (int axis = 0; axis < 3; ++axis) {
     picture.numbers(fmt::format("--{}", "xyz"[axis]), "V",
                     fmt::format("Cut where {} is V", "xyz"[axis]), [&slice, axis](const auto& n) {
@@ -225,7 +242,7 @@ void add_voxelize(CLI::App& app, Arguments& arguments) {
                   Command::voxelize, arguments);
   VoxelOptions& voxels = arguments.voxels;
   OptionGroup volume(command, "Options");
-  volume.file("-o,--output", "By extension: mha mhd nii nii.gz", arguments.output)->required();
+  add_output(volume, "mha mhd nii nii.gz", arguments);
   const auto store = [&](const std::string& text) {
     const auto n =
         numbers_in(text, "--spacing", text.find(',') == std::string::npos ? "S" : "SX,SY,SZ");
@@ -280,19 +297,36 @@ void refuse_unknown_names(const CLI::App& app, const std::vector<std::string>& w
   }
 }
 
+/// What can be known of the outputs before anything is read. The jobs look again, with the files
+/// that the decks name.
+void plan_files(const Arguments& arguments) {
+  const std::string& format = arguments.convert.writing.format;
+  const std::filesystem::path& output = arguments.output;
+  if (arguments.command == Command::check &&
+      (is_standard_output(output) || is_standard_output(arguments.report)))
+    throw InputError("the findings go to standard output, so --report and --faults need files");
+  if (arguments.command == Command::slice) {
+    format_among({".png"}, output, format);
+  } else if (arguments.command == Command::voxelize) {
+    volume_format(output, format);
+  } else if (arguments.command == Command::convert || !output.empty()) {
+    writer_for(output, format);
+  }
+  Diagnostics told_later;
+  std::vector<std::filesystem::path> inputs = files_to_load(arguments.decks, told_later);
+  if (!arguments.load.materials.empty()) inputs.push_back(arguments.load.materials);
+  FilePlan plan(inputs);
+  if (!arguments.report.empty()) {
+    format_among({".html"}, arguments.report, "");
+    plan.add_output(arguments.report);
+  }
+  if (!output.empty() && !arguments.convert.split) plan.add_output(output);
+}
+
 void refuse_contradictions(const CLI::App& command, const Arguments& arguments) {
   const bool is_piped = std::ranges::count(arguments.decks, "-") != 0;
   if (is_piped && arguments.decks.size() > 1)
     throw InputError("standard input cannot be read together with other files");
-  Diagnostics told_later;
-  for (const std::filesystem::path& input : files_to_load(arguments.decks, told_later)) {
-    for (const std::filesystem::path& output : {arguments.output, arguments.report}) {
-      if (std::error_code ignored; std::filesystem::equivalent(input, output, ignored))
-        throw InputError("the output would replace the file that is read; give it another name");
-    }
-  }
-  if (!arguments.report.empty() && arguments.report == arguments.output)
-    throw InputError("--report and --faults need files of their own");
   if (arguments.command == Command::probe &&
       arguments.points.empty() == arguments.points_file.empty())
     throw InputError("probe needs either a point X,Y,Z or --points FILE");
@@ -332,6 +366,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   }
   if (app.get_subcommands().empty()) refuse_unknown_names(app, {});
   refuse_contradictions(*app.get_subcommands().at(0), arguments);
+  plan_files(arguments);
   arguments.slice.parts = arguments.voxels.parts = arguments.convert.mesh;
   return arguments;
 }

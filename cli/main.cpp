@@ -7,8 +7,8 @@
 #include "cli/reports.h"
 #include "cli/terminal.h"
 #include "converters/probe.h"
+#include "formats/common/input/source_text.h"
 #include "formats/common/output/output_files.h"
-#include "formats/readers/tables/points_file.h"
 
 namespace deckmesh::cli {
 namespace {
@@ -17,10 +17,6 @@ constexpr int exit_done = 0;
 constexpr int exit_check_failed = 1;
 constexpr int exit_bad_input = 2;
 constexpr int exit_failed = 3;
-
-InputFile read_input(const std::filesystem::path& path) {
-  return path == "-" ? InputFile::read_standard_input() : InputFile::read(path);
-}
 
 class Run {
  public:
@@ -45,7 +41,7 @@ class Run {
         arguments_.decks.size() > 1 || (deck != "-" && !std::filesystem::is_fifo(deck, ignored)))
       return load_decks(arguments_.decks, arguments_.load, diagnostics_);
     // It can be read only once, and a web page quotes it.
-    InputFile file = read_input(deck);
+    InputFile file = deck == "-" ? InputFile::read_standard_input() : InputFile::read(deck);
     const std::string& text = arguments_.convert.writing.deck_texts[file.name] =
         std::move(file.bytes);
     return parse_deck(text, file.name, arguments_.load, diagnostics_);
@@ -82,31 +78,32 @@ class Run {
   int run_check(const Model& model) {
     const ConvertOptions& options = arguments_.convert;
     const CheckReport report = check(model, options.mesh, diagnostics_);
-    if (!arguments_.report.empty()) {
-      write_report(model, report, arguments_.report, options.mesh, options.writing, diagnostics_);
-      diagnostics_.push_back({Severity::note, "wrote the report to " + arguments_.report.string()});
-    }
-    if (!arguments_.output.empty()) {
-      const auto files = write_faults(report, arguments_.output, options.writing, diagnostics_);
-      diagnostics_.push_back({Severity::note, (files.empty() ? "there is no fault to write to "
-                                                             : "wrote the faults to ") +
-                                                  arguments_.output.string()});
-    }
     print_diagnostics();
     if (arguments_.json) {
       terminal_.print_result(to_json(report) + '\n');
     } else {
       terminal_.print_findings(text_of(report));
     }
+    const std::filesystem::path& page = arguments_.report;
+    const std::filesystem::path& faults = arguments_.output;
+    const auto files =
+        write_findings(model, report, {page, faults}, options.mesh, options.writing, diagnostics_);
+    if (!page.empty())
+      diagnostics_.push_back({Severity::note, "wrote the report to " + page.string()});
+    if (!faults.empty()) {
+      const bool has_any = std::ranges::count(files, faults) != 0;
+      diagnostics_.push_back(
+          {Severity::note, (has_any ? "wrote the faults to " : "there is no fault to write to ") +
+                               faults.string()});
+    }
+    print_diagnostics();
     return report.ok() ? exit_done : exit_check_failed;
   }
 
   void run_probe(const Model& model) {
     std::vector<Vec3>& points = arguments_.points;
-    if (points.empty()) {
-      InputFile table = read_input(arguments_.points_file);
-      points = read_points({std::move(table.name), std::move(table.bytes)});
-    }
+    if (points.empty())
+      points = load_points(arguments_.points_file, model.unit, arguments_.load.reading.encoding);
     terminal_.print_result(
         (arguments_.json ? probe_json : probe_csv)(model, points, probe(model, points)));
   }

@@ -42,6 +42,7 @@ std::string aligned(const std::vector<Row>& rows) {
 std::string wrote(const std::vector<std::filesystem::path>& files) {
   std::vector<std::string_view> names(files.size());
   std::ranges::transform(files, names.begin(), &std::filesystem::path::native);
+  std::ranges::replace(names, std::string_view("-"), std::string_view("standard output"));
   return "wrote " + list_of(names, "and", 2);
 }
 

@@ -30,8 +30,8 @@ install(FILES ${PROJECT_BINARY_DIR}/deckmesh.bash RENAME deckmesh
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY corpus docs examples TYPE DOC)
 
-# The library holds copies of these two, so their terms go with it.
-foreach(package libjs-three fonts-dejavu-core)
+# The library holds copies of these, so their terms go with it.
+foreach(package libjs-three fonts-dejavu-core fonts-wqy-microhei)
   install(FILES /usr/share/doc/${package}/copyright TYPE DOC RENAME copyright.${package} OPTIONAL)
 endforeach()
 

@@ -36,6 +36,67 @@ Json json_of(const Finding& finding) {
   return result;
 }
 
+void add_faults(const CheckReport& report, const std::filesystem::path& output,
+                const WriteOptions& options, OutputFiles& files, Diagnostics& diagnostics) {
+  const Writer& writer = writer_for(output, options.format);
+  // A fault is worth seeing even where single precision cannot keep the tolerance.
+  Target target(writer.holds, report.unit, writer.unit.value_or(report.unit), report.tolerance, {},
+                Target::Strictness::lenient);
+  std::vector<Part> parts;
+  UniqueNames names;
+  for (const Finding& finding : report.findings) {
+    if (finding.mesh.triangles.empty()) continue;
+    std::string name = finding.rule;
+    for (std::size_t i = 0; i < std::min<std::size_t>(finding.parts.size(), 2); ++i)
+      name += "_" + finding.parts[i];
+    Part part;
+    part.name = names.take(name);
+    part.material = Material{finding.rule};
+    part.is_solid = finding.volume.has_value();
+    part.mesh = finding.mesh;
+    if (!part.is_solid && !writer.holds.surfaces) {
+      diagnostics.push_back(
+          {Severity::warning,
+           fmt::format("'{}' is a surface, which this format cannot hold", part.name)});
+    } else if (target.fit(part, diagnostics)) {
+      parts.push_back(std::move(part));
+    }
+  }
+  if (parts.empty()) {
+    if (std::error_code ignored; std::filesystem::exists(output, ignored)) {
+      diagnostics.push_back(
+          {Severity::warning,
+           fmt::format("{} is stale: it is from an earlier run, and is left as it was",
+                       output.string())});
+    }
+    return;
+  }
+  writer.write({output, parts, target.unit(), options, diagnostics}, files);
+}
+
+void add_report(const Model& model, const CheckReport& report, const std::filesystem::path& output,
+                const MeshOptions& options, const WriteOptions& writing, OutputFiles& files,
+                Diagnostics& diagnostics) {
+  format_among({".html"}, output, "");
+  // What `only` leaves out may still have a part in a finding.
+  const MeshOptions shown{.tolerance = options.tolerance,
+                          .angle = options.angle,
+                          .crop = options.crop,
+                          .exclude = options.exclude,
+                          .keep_air = options.keep_air};
+  Assembly assembly;
+  try {
+    // The findings say what these would.
+    Diagnostics ignored;
+    assembly = assemble_for(writer_for(output, "html").holds, prepare(model, shown, ignored), shown,
+                            ignored);
+  } catch (const InputError& error) {
+    diagnostics.push_back(as_warning(error, "the report shows no parts"));
+  }
+  html::write_report({output, assembly.parts, model.unit, writing, diagnostics}, report.findings,
+                     files);
+}
+
 }  // namespace
 
 bool CheckReport::ok() const {
@@ -82,59 +143,27 @@ std::vector<std::filesystem::path> write_faults(const CheckReport& report,
                                                 const std::filesystem::path& output,
                                                 const WriteOptions& options,
                                                 Diagnostics& diagnostics) {
-  const Writer& writer = writer_for(output);
-  // A fault is worth seeing even where single precision cannot keep the tolerance.
-  Target target(writer.holds, report.unit, writer.unit.value_or(report.unit), report.tolerance, {},
-                Target::Strictness::lenient);
-  std::vector<Part> parts;
-  UniqueNames names;
-  for (const Finding& finding : report.findings) {
-    if (finding.mesh.triangles.empty()) continue;
-    std::string name = finding.rule;
-    for (std::size_t i = 0; i < std::min<std::size_t>(finding.parts.size(), 2); ++i)
-      name += "_" + finding.parts[i];
-    Part part;
-    part.name = names.take(name);
-    part.material = Material{finding.rule};
-    part.is_solid = finding.volume.has_value();
-    part.mesh = finding.mesh;
-    if (!part.is_solid && !writer.holds.surfaces) {
-      diagnostics.push_back(
-          {Severity::warning,
-           fmt::format("'{}' is a surface, which this format cannot hold", part.name)});
-    } else if (target.fit(part, diagnostics)) {
-      parts.push_back(std::move(part));
-    }
-  }
-  if (parts.empty()) return {};
   OutputFiles files;
-  writer.write({output, parts, target.unit(), options, diagnostics}, files);
+  add_faults(report, output, options, files, diagnostics);
   return files.commit();
 }
 
 void write_report(const Model& model, const CheckReport& report,
                   const std::filesystem::path& output, const MeshOptions& options,
                   const WriteOptions& writing, Diagnostics& diagnostics) {
-  if (!same_word(output.extension().string(), ".html")) refuse_extension(output, {".html"});
-  // What `only` leaves out may still have a part in a finding.
-  const MeshOptions shown{.tolerance = options.tolerance,
-                          .angle = options.angle,
-                          .crop = options.crop,
-                          .exclude = options.exclude,
-                          .keep_air = options.keep_air};
-  Assembly assembly;
-  try {
-    // The findings say what these would.
-    Diagnostics ignored;
-    assembly =
-        assemble_for(writer_for(output).holds, prepare(model, shown, ignored), shown, ignored);
-  } catch (const InputError& error) {
-    diagnostics.push_back(as_warning(error, "the report shows no parts"));
-  }
-  OutputFiles files;
-  html::write_report({output, assembly.parts, model.unit, writing, diagnostics}, report.findings,
-                     files);
-  files.commit();
+  write_findings(model, report, {.report = output}, options, writing, diagnostics);
+}
+
+std::vector<std::filesystem::path> write_findings(const Model& model, const CheckReport& report,
+                                                  const FindingFiles& outputs,
+                                                  const MeshOptions& options,
+                                                  const WriteOptions& writing,
+                                                  Diagnostics& diagnostics) {
+  OutputFiles files(model.files);
+  if (!outputs.report.empty())
+    add_report(model, report, outputs.report, options, writing, files, diagnostics);
+  if (!outputs.faults.empty()) add_faults(report, outputs.faults, writing, files, diagnostics);
+  return files.commit();
 }
 
 }  // namespace deckmesh

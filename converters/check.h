@@ -41,4 +41,17 @@ void write_report(const Model& model, const CheckReport& report,
                   const std::filesystem::path& output, const MeshOptions& options,
                   const WriteOptions& writing, Diagnostics& diagnostics);
 
+/// Either may be empty.
+struct FindingFiles {
+  std::filesystem::path report{};
+  std::filesystem::path faults{};
+};
+
+/// Both of those, so that either all files are written or none. Returns the files.
+std::vector<std::filesystem::path> write_findings(const Model& model, const CheckReport& report,
+                                                  const FindingFiles& outputs,
+                                                  const MeshOptions& options,
+                                                  const WriteOptions& writing,
+                                                  Diagnostics& diagnostics);
+
 }  // namespace deckmesh

@@ -20,6 +20,22 @@ std::string file_name_for(std::string name) {
   return name;
 }
 
+std::vector<std::filesystem::path> paths_of_parts(const std::filesystem::path& output,
+                                                  std::span<const Part> parts) {
+  std::vector<std::filesystem::path> paths(parts.size());
+  UniqueNames names;
+  // The names that need no change come first, so that none of them gets a number.
+  for (const bool is_plain : {true, false}) {
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const std::string name = file_name_for(parts[i].name);
+      if ((name == parts[i].name) != is_plain) continue;
+      paths[i] = output.parent_path() / fmt::format("{}.{}{}", output.stem().string(),
+                                                    names.take(name), output.extension().string());
+    }
+  }
+  return paths;
+}
+
 void refuse_if_incomplete(const ConvertOptions& options, const Diagnostics& diagnostics) {
   if (!options.strict) return;
   std::size_t missing = 0;
@@ -55,7 +71,7 @@ std::vector<std::string> dropped_labels(Labels held, std::span<const Part> parts
 
 /// For a format that takes the true shapes.
 Conversion convert_shapes(const Model& model, const std::filesystem::path& output,
-                          const Writer& writer, const ConvertOptions& options,
+                          const Writer& writer, const ConvertOptions& options, OutputFiles& files,
                           Diagnostics& diagnostics) {
   const MeshOptions& mesh = options.mesh;
   if (options.split || mesh.merge || mesh.manifold || mesh.grouping != Grouping::part ||
@@ -73,7 +89,6 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
         left_out(unheld, "this format cannot hold surfaces and lines, as OBJ and glTF can"));
 
   const Unit unit = mesh.unit.value_or(writer.unit.value_or(model.unit));
-  OutputFiles files;
   const std::vector<bool> is_written =
       writer.write_model({output, selection.solids, unit, options.writing, diagnostics},
                          {std::move(prepared.edit()), std::move(prepared.boxes),
@@ -102,9 +117,13 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
 
 Conversion convert(const Model& model, const std::filesystem::path& output,
                    const ConvertOptions& options, Diagnostics& diagnostics) {
-  const Writer& writer = writer_for(output);
+  const Writer& writer = writer_for(output, options.writing.format);
+  if (options.split && is_standard_output(output))
+    throw InputError("--split writes several files, so it cannot go to standard output");
+  OutputFiles files(model.files);
+  if (!options.split) files.check(output);
   if (writer.write_model != nullptr && options.writing.solids == SolidKind::analytic)
-    return convert_shapes(model, output, writer, options, diagnostics);
+    return convert_shapes(model, output, writer, options, files, diagnostics);
   MeshOptions mesh = options.mesh;
   if (!mesh.unit) mesh.unit = writer.unit;
   Assembly assembly =
@@ -112,16 +131,14 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
   refuse_if_incomplete(options, diagnostics);
   if (assembly.parts.empty()) refuse_as_empty(model, mesh);
 
-  OutputFiles files;
   if (options.split) {
-    UniqueNames names;
-    for (const Part& part : assembly.parts) {
-      auto path = output;
-      path.replace_filename(fmt::format("{}.{}{}", output.stem().string(),
-                                        names.take(file_name_for(part.name)),
-                                        output.extension().string()));
-      writer.write({path, {&part, 1}, assembly.unit, options.writing, diagnostics}, files);
-    }
+    const std::vector<std::filesystem::path> paths = paths_of_parts(output, assembly.parts);
+    FilePlan plan = files.plan();
+    for (const std::filesystem::path& path : paths) plan.add_output(path);
+    for (std::size_t i = 0; i < paths.size(); ++i)
+      writer.write({paths[i], {&assembly.parts[i], 1}, assembly.unit, options.writing, diagnostics},
+                   files);
+    plan.warn_of_stale_parts(output, diagnostics);
   } else {
     writer.write({output, assembly.parts, assembly.unit, options.writing, diagnostics}, files);
   }

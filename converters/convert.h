@@ -33,7 +33,7 @@ struct Conversion {
 };
 
 /// Writes the parts of a model in the format that the extension of `output` names. Either all files
-/// are written whole, or none is touched.
+/// are written whole, or none is touched. None that the model was read from is replaced.
 ///
 /// Throws what `assemble` throws, InputError if there is nothing to write, IncompleteError, and
 /// std::system_error if a file cannot be written.

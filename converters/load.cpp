@@ -3,6 +3,7 @@
 #include <set>
 
 #include "converters/steps/joined_models.h"
+#include "formats/common/input/decoding.h"
 #include "formats/readers/tables/materials_file.h"
 #include "formats/registry/registry.h"
 #include "kernel/support/progress.h"
@@ -34,6 +35,21 @@ void check(const DetectorOptions& options) {
   }
 }
 
+bool has_only_ascii(const Model& model) {
+  bool result = true;
+  const auto look_at = [&](std::string_view text) { result = result && is_plain_ascii(text); };
+  for (const Material& material : model.materials) look_at(material.name);
+  for (const Surface& surface : model.surfaces) look_at(surface.name);
+  for (const Template& original : model.templates) look_at(original.name);
+  for (const Region& region : model.regions) {
+    look_at(region.name);
+    if (!region.attributes) continue;
+    std::ranges::for_each(region.attributes->groups, look_at);
+    for (const Tag& tag : region.attributes->tags) look_at(tag.key + tag.value);
+  }
+  return result;
+}
+
 /// `read` gives the model as its files have it.
 template <class Read>
 Model load(const LoadOptions& options, Diagnostics& diagnostics, const Read& read) {
@@ -42,10 +58,22 @@ Model load(const LoadOptions& options, Diagnostics& diagnostics, const Read& rea
   const std::optional<double>& rounding = options.reading.rounding;
   if (rounding && !(*rounding >= 0 && std::isfinite(*rounding)))
     throw InputError("--rounding must not be below zero");
-  Model model = read();
-  if (!options.materials.empty()) {
-    apply_materials_file(SourceText::read(options.materials), model, diagnostics);
+  Inputs inputs{options.reading.encoding};
+  if (!inputs.encoding.empty() && !is_known_encoding(inputs.encoding)) {
+    throw InputError(
+        fmt::format("--encoding takes a name such as cp1251, cp949, cp932 or gbk, not '{}'; `iconv "
+                    "-l` lists all",
+                    inputs.encoding));
   }
+  Model model = read(inputs);
+  // A guess that reaches no further than the comments does no harm.
+  if (!inputs.guesses.empty() && has_only_ascii(model)) inputs.guesses.clear();
+  if (!options.materials.empty()) {
+    apply_materials_file(SourceText(InputFile::read(options.materials, &inputs)), model,
+                         diagnostics);
+  }
+  for (const auto& [file, warning] : inputs.guesses) diagnostics.push_back(warning);
+  model.files = std::move(inputs.files);
   if (model.has_densities) warn_of_unknown_densities(model, diagnostics);
   return model;
 }
@@ -103,16 +131,23 @@ std::vector<std::filesystem::path> files_to_load(const std::vector<std::filesyst
 Model load_decks(const std::vector<std::filesystem::path>& paths, const LoadOptions& options,
                  Diagnostics& diagnostics) {
   if (paths.empty()) throw InputError("there is no file to read");
-  return load(options, diagnostics, [&] {
+  return load(options, diagnostics, [&](Inputs& inputs) {
     const std::vector<std::filesystem::path> files = files_to_load(paths, diagnostics);
-    std::vector<NamedModel> inputs;
-    inputs.reserve(files.size());
+    const auto read = [&](const std::filesystem::path& file) {
+      return read_model(InputFile::read(file, &inputs), options.language, options.reading,
+                        diagnostics);
+    };
+    if (paths.size() == 1 && files == paths) return read(files[0]);
+    std::vector<NamedModel> models;
     for (const std::filesystem::path& file : files) {
-      inputs.push_back({file.string(), read_model(InputFile::read(file), options.language,
-                                                  options.reading, diagnostics)});
+      try {
+        models.push_back({file.string(), read(file)});
+      } catch (const InputError& error) {
+        if (!options.reading.keep_going || (models.empty() && file == files.back())) throw;
+        diagnostics.push_back(as_skipped(error.errors().back(), "the file"));
+      }
     }
-    return paths.size() == 1 && files == paths ? std::move(inputs[0].model)
-                                               : joined(std::move(inputs));
+    return joined(std::move(models));
   });
 }
 
@@ -123,8 +158,9 @@ Model load_deck(const std::filesystem::path& path, const LoadOptions& options,
 
 Model parse_deck(std::string_view text, const std::string& name, const LoadOptions& options,
                  Diagnostics& diagnostics) {
-  return load(options, diagnostics, [&] {
-    return read_model({name, std::string(text)}, options.language, options.reading, diagnostics);
+  return load(options, diagnostics, [&](Inputs& inputs) {
+    return read_model({name, std::string(text), &inputs}, options.language, options.reading,
+                      diagnostics);
   });
 }
 

@@ -48,7 +48,15 @@ std::vector<Holders> probe(const Model& model, std::span<const Vec3> points) {
 }
 
 std::vector<Vec3> load_points(const std::filesystem::path& path) {
-  return read_points(SourceText::read(path));
+  return read_points(SourceText(InputFile::read(path)));
+}
+
+std::vector<Vec3> load_points(const std::filesystem::path& path, const Unit& unit,
+                              const std::string& encoding) {
+  Inputs inputs{encoding};
+  InputFile file = path == "-" ? InputFile::read_standard_input() : InputFile::read(path);
+  file.inputs = &inputs;
+  return read_points(SourceText(std::move(file)), unit);
 }
 
 std::string probe_csv(const Model& model, std::span<const Vec3> points,

@@ -16,6 +16,9 @@ std::vector<Holders> probe(const Model& model, std::span<const Vec3> points);
 
 /// Reads a table with columns x, y and z. Throws InputError.
 std::vector<Vec3> load_points(const std::filesystem::path& path);
+/// The same, and a unit in its header is converted to `unit`. `encoding` is that of `ReadOptions`.
+std::vector<Vec3> load_points(const std::filesystem::path& path, const Unit& unit,
+                              const std::string& encoding = "");
 
 /// The forms that `deckmesh probe` prints: a row or an element for each point and its owner.
 std::string probe_csv(const Model& model, std::span<const Vec3> points,

@@ -21,7 +21,7 @@ constexpr Paint void_paint{{24, 24, 32}, Pixel{255, 214, 10}};
 constexpr Paint unknown_paint{{70, 120, 200}, Pixel{190, 215, 250}};
 
 void check(const SliceOptions& options, const std::filesystem::path& output) {
-  if (!same_word(output.extension().string(), ".png")) refuse_extension(output, {".png"});
+  format_among({".png"}, output, options.format);
   if (options.axis < 0 || options.axis > 2) throw InputError("the axis of a slice is 0, 1 or 2");
   if (options.size < 1 || options.size > largest_picture)
     throw InputError(fmt::format("--size must be from 1 to {}", largest_picture));
@@ -160,6 +160,8 @@ png::Captions captions_of(const Model& model, const SliceOptions& options,
 Slice slice(const Model& model, const std::filesystem::path& output, const SliceOptions& options,
             Diagnostics& diagnostics) {
   check(options, output);
+  OutputFiles files(model.files);
+  files.check(output);
   const bool shows_regions = options.regions || !knows_any_density(model);
   if (shows_regions && options.window)
     throw InputError(
@@ -173,7 +175,6 @@ Slice slice(const Model& model, const std::filesystem::path& output, const Slice
       shows_regions ? std::nullopt : std::optional(options.window.value_or(painter.whole_window()));
   png::Canvas picture = window ? painter.densities(*window, captions) : painter.regions(captions);
   if (!options.bare) picture = png::figure_of(picture, captions);
-  OutputFiles files;
   files.write(output, [&](Output& out) { picture.write(out); });
   files.commit();
   return {picture.width(), picture.height(), section.pixel_size(), window};

@@ -22,6 +22,8 @@ struct SliceOptions {
   bool bare = false;
   /// The crop sets what is drawn. The unit and the engine have no effect.
   MeshOptions parts{};
+  /// As `WriteOptions::format`.
+  std::string format{};
 };
 
 struct Slice {

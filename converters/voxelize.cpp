@@ -62,6 +62,9 @@ Voxelization voxelize(const Model& model, const std::filesystem::path& output,
                       const VoxelOptions& options, Diagnostics& diagnostics) {
   if (options.supersample < 1 || options.supersample > most_samples)
     throw InputError(fmt::format("--supersample must be from 1 to {}", most_samples));
+  const std::string_view format = volume_format(output, options.format);
+  OutputFiles files(model.files);
+  files.check(output);
   const Prepared prepared = prepare_for_sampling(model, options.parts, diagnostics);
   const VoxelGrid grid =
       grid_over(extent_to_sample(prepared, options.parts), options.spacing, !options.parts.crop);
@@ -76,8 +79,7 @@ Voxelization voxelize(const Model& model, const std::filesystem::path& output,
                       [&](std::size_t layer, std::size_t row, std::span<float> values) {
                         voxelizer.fill(layer, row, values);
                       }};
-  OutputFiles files;
-  write_volume(volume, output, files);
+  write_volume(volume, output, format, files);
   return {grid.counts, volume.grid.spacing, volume.grid.origin, has_labels, files.commit()};
 }
 

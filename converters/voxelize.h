@@ -17,6 +17,8 @@ struct VoxelOptions {
   /// Only the crop, the grouping and the choice of parts count. The grid starts at the low corner
   /// of the crop, or else is centred on the parts.
   MeshOptions parts{};
+  /// As `WriteOptions::format`.
+  std::string format{};
 };
 
 struct Voxelization {

@@ -49,6 +49,10 @@ struct ReadOptions {
   /// of the file tell.
   std::optional<double> rounding{};
   MeshFileOptions meshes{};
+  /// That of text which is not plainly Unicode, by a name that iconv knows.
+  std::string encoding{};
+  /// Whether to leave out an entity, an object or a file that has an error, with a warning.
+  bool keep_going = false;
 };
 
 /// How GDML is to give the parts: as true solids, or as their meshes.
@@ -62,6 +66,10 @@ struct WriteOptions {
   std::string world_material{};
   /// For HTML, which quotes the deck: its text by its name, if it cannot be read from a file.
   std::map<std::string, std::string> deck_texts{};
+  /// For HTML, as `ReadOptions::encoding`.
+  std::string encoding{};
+  /// Such as "stl", if the path's extension is not to say. The path "-" is standard output.
+  std::string format{};
 };
 
 }  // namespace deckmesh

@@ -67,6 +67,13 @@ InputError::InputError(Diagnostics errors)
 InputError::InputError(const std::string& message, const SourceLocation& location)
     : InputError(Diagnostics{{Severity::error, message, location}}) {}
 
+Diagnostic as_skipped(Diagnostic error, const std::string& what) {
+  error.severity = Severity::warning;
+  error.message += "; " + what + " is left out";
+  error.left_out = 1;
+  return error;
+}
+
 Diagnostic as_warning(const InputError& error, const std::string& outcome) {
   Diagnostic warning = error.errors().front();
   warning.severity = Severity::warning;

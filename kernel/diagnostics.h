@@ -56,6 +56,9 @@ class InputError : public std::runtime_error {
   Diagnostics errors_;
 };
 
+/// The warning for an error that `--keep-going` passes over. `what` names what is then missing.
+Diagnostic as_skipped(Diagnostic error, const std::string& what);
+
 /// For an error that spoils only a part of the job, which `outcome` names.
 Diagnostic as_warning(const InputError& error, const std::string& outcome);
 

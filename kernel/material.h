@@ -24,6 +24,8 @@ struct Material {
   std::vector<MassFraction> fractions{};
   /// Red, green and blue from 0 to 1 in sRGB, if the deck gives them.
   std::optional<std::array<double, 3>> colour{};
+  /// Its name in the deck, if another material has that too and this one was given a number.
+  std::string given_name{};
 
   /// A density of zero marks a hole rather than matter.
   bool is_hole() const { return density == 0.0; }

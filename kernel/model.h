@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -101,6 +102,8 @@ struct Model {
   std::vector<Vec3> slack{};
   /// How far reading the file may have moved a point.
   double reading_error = 0;
+  /// All that it was read from. No job writes over these.
+  std::vector<std::filesystem::path> files{};
 
   Index add(Shape shape) {
     shapes.push_back(std::move(shape));

@@ -33,6 +33,21 @@ install_from_npm() {
   done
 }
 
+# install_from_pypi NAME==VERSION...: into an environment of its own, in the build folder.
+install_from_pypi() {
+  local folder=$build/python python=python3 package missing=()
+  for package in "$@"; do
+    [[ -f $folder/installed/$package ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  # Debian's own is the one whose venv module the scripts install.
+  [[ ! -x /usr/bin/python3 ]] || python=/usr/bin/python3
+  [[ -x $folder/bin/pip ]] || "$python" -m venv "$folder" >&2
+  "$folder/bin/pip" install --quiet --disable-pip-version-check "${missing[@]}" >&2 </dev/null
+  mkdir -p "$folder/installed"
+  touch "${missing[@]/#/$folder/installed/}"
+}
+
 # configure OPTION...: a folder that plain CMake has made keeps its generator.
 configure() {
   local generator=()

@@ -8,12 +8,19 @@
 #include "formats/common/output/colours.h"
 #include "kernel/analytic/analytic.h"
 #include "kernel/faceting/open_shapes.h"
+#include "kernel/meshes/edges.h"
 #include "kernel/rounding/manifold.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
+
+bool has_touching_edge(const Mesh& mesh) {
+  bool result = false;
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) { result = result || uses.size() > 2; });
+  return result;
+}
 
 class Assembler {
  public:
@@ -31,7 +38,7 @@ class Assembler {
     Solids solids =
         prepared_.layout.solids(prepared_, {options_, target_, format_.overlaps, diagnostics_});
     parts_ = std::move(solids.parts);
-    if (options_.manifold) part_where_touching();
+    if (options_.manifold || !format_.touching_edges) part_where_touching();
     for (const Index surface : prepared_.selection.surfaces) add_surface(surface);
     for (const Index drawing : prepared_.selection.drawings) add_drawing(model_.drawings[drawing]);
     for (const auto& [reason, names] : left_out_) diagnostics_.push_back(left_out(names, reason));
@@ -49,7 +56,9 @@ class Assembler {
     // A form is rounded later, to single precision around its own origin.
     const Precision precision = format_.forms ? Precision::float64 : format_.precision;
     parallel_for(parts_.size(), [&](std::size_t i) {
-      is_parted[i] = make_manifold(parts_[i].mesh, precision, target_.reach()) ? 1 : 0;
+      Mesh& mesh = parts_[i].mesh;
+      const bool may_stay = !options_.manifold && !has_touching_edge(mesh);
+      is_parted[i] = may_stay || make_manifold(mesh, precision, target_.reach()) ? 1 : 0;
     });
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       if (is_parted[i] != 0) continue;

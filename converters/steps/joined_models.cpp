@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 
+#include "formats/common/names.h"
 #include "kernel/mending/inserts.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/support/words.h"
@@ -108,6 +109,7 @@ class ModelJoiner {
   }
 
   Model finish() {
+    settle_names(whole_, std::vector<bool>(whole_.regions.size() + whole_.surfaces.size(), true));
     if (whole_.has_independent_objects) put_housings_first(whole_);
     return std::move(whole_);
   }
@@ -116,15 +118,10 @@ class ModelJoiner {
   /// A file's only part takes its name. Several have it before theirs, and as their group.
   void rename(const std::string& stem, Model& model) {
     const bool is_single = model.regions.size() == 1;
-    const std::string first = is_single ? model.regions[0].name : "";
-    std::map<std::string, std::string> names;
     const auto rename_one = [&](std::string& name) {
-      std::string wanted = name == stem || name.starts_with(stem + "_") ? name : stem + "_" + name;
-      if (is_single && name.starts_with(first)) wanted = stem + name.substr(first.size());
-      const auto [entry, is_new] = names.try_emplace(name);
-      if (is_new) entry->second = names_.take(wanted);
-      name = entry->second;
+      if (name != stem && !name.starts_with(stem + "_")) name.insert(0, stem + "_");
     };
+    if (is_single) model.regions[0].name = stem;
     for (Region& region : model.regions) {
       rename_one(region.name);
       if (is_single) continue;
@@ -134,7 +131,6 @@ class ModelJoiner {
       region.attributes = std::make_shared<Attributes>(std::move(attributes));
     }
     for (Surface& surface : model.surfaces) rename_one(surface.name);
-    for (Drawing& drawing : model.drawings) rename_one(drawing.name);
   }
 
   /// Materials that are the same in every way become one, and others keep apart by name.
@@ -145,13 +141,12 @@ class ModelJoiner {
           static_cast<Index>(std::ranges::find(originals_, material) - originals_.begin()));
       if (numbers.back() < originals_.size()) continue;
       originals_.push_back(material);
-      whole_.materials.emplace_back(material).name = material_names_.take(material.name);
+      settle_name(whole_.materials.emplace_back(material), material_names_);
     }
     return numbers;
   }
 
   Model whole_;
-  UniqueNames names_;
   UniqueNames material_names_;
   std::vector<Material> originals_;
 };

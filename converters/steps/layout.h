@@ -31,6 +31,8 @@ class Layout {
   virtual bool solids_may_cross() const = 0;
   /// For each selected solid, in the model's unit. It is absent where the mesh is the true shape.
   virtual TrueVolumes true_volumes(const Prepared& prepared, const MeshOptions& options) const = 0;
+  /// Whether `note_absent` says anything.
+  virtual bool tells_of_absent() const = 0;
   /// Tells of selected solids of which nothing is left, unless that is told elsewhere.
   virtual void note_absent(const std::vector<std::string>& names, const MeshOptions& options,
                            Diagnostics& diagnostics) const = 0;

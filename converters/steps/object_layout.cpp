@@ -45,6 +45,7 @@ class ObjectLayout : public Layout {
   }
 
   /// The warning of clashes names those that are covered.
+  bool tells_of_absent() const override { return false; }
   void note_absent(const std::vector<std::string>& /*names*/, const MeshOptions& /*options*/,
                    Diagnostics& /*diagnostics*/) const override {}
 

@@ -77,6 +77,7 @@ class RegionLayout : public Layout {
     return {volumes.begin(), volumes.end()};
   }
 
+  bool tells_of_absent() const override { return true; }
   void note_absent(const std::vector<std::string>& names, const MeshOptions& options,
                    Diagnostics& diagnostics) const override {
     if (names.empty()) return;

@@ -1,8 +1,63 @@
 #include "converters/steps/sampling.h"
 
 #include "converters/steps/layout.h"
+#include "kernel/analytic/locator.h"
 
 namespace deckmesh {
+
+namespace {
+
+/// Whether a quick look finds a point that a region owns.
+bool plainly_shows(const Locator& locator, Index region, const Bounds& box) {
+  for (int i = 0; i < 100 && !box.empty(); ++i) {
+    // Multiples of these numbers fill a cube evenly.
+    const Vec3 share{std::fmod(0.5 + 0.8191725134 * i, 1), std::fmod(0.5 + 0.6710436067 * i, 1),
+                     std::fmod(0.5 + 0.5497004779 * i, 1)};
+    Vec3 point;
+    for (int axis = 0; axis < 3; ++axis)
+      point[axis] = std::lerp(box.low[axis], box.high[axis], share[axis]);
+    const std::vector<Index> holders = locator.holders(point);
+    if (!holders.empty() && holders.back() == region) return true;
+  }
+  return false;
+}
+
+/// Only a region that is not plain to see costs an arrangement, and only one of its surroundings.
+void note_covered(const Prepared& prepared, const MeshOptions& options, Diagnostics& diagnostics) {
+  const Model& model = prepared.model();
+  const Locator locator(model, prepared.boxes);
+  const Scope scope = prepared.scope();
+  const std::vector<Index> doubtful = indices_where(model.regions.size(), [&](Index region) {
+    return prepared.is_selected(region) && prepared.is_in_crop[region] &&
+           !plainly_shows(locator, region, scope.cropped_box(region));
+  });
+  if (doubtful.empty()) return;
+  Model near = model;
+  std::vector<Bounds> boxes = prepared.boxes;
+  const BoxTree tree(doubtful.size(), [&](Index i) { return boxes[doubtful[i]]; });
+  for (Index region = 0; region < boxes.size(); ++region) {
+    bool matters = false;
+    tree.for_each_meeting(boxes[region],
+                          [&](Index i) { matters = matters || doubtful[i] <= region; });
+    if (matters) continue;
+    near.regions[region].expression = {};
+    boxes[region] = {};
+  }
+  try {
+    Diagnostics unheard;
+    const Nesting nesting =
+        prepared.layout.nest({near, boxes, scope.fineness, scope.crop}, unheard);
+    std::vector<std::string> absent;
+    for (const Index region : doubtful) {
+      if (!nesting.shows[region]) absent.push_back(model.regions[region].name);
+    }
+    prepared.layout.note_absent(absent, options, diagnostics);
+  } catch (const InputError& error) {
+    diagnostics.push_back(as_warning(error, "parts that are covered cannot be named"));
+  }
+}
+
+}  // namespace
 
 Prepared prepare_for_sampling(const Model& model, const MeshOptions& options,
                               Diagnostics& diagnostics) {
@@ -10,6 +65,7 @@ Prepared prepare_for_sampling(const Model& model, const MeshOptions& options,
   prepared.layout.drop_unselected(prepared);
   const std::vector<std::string_view> flat = names_without_volume(model, prepared.selection);
   if (!flat.empty()) diagnostics.push_back(left_out(flat, "surfaces and lines have no volume"));
+  if (prepared.layout.tells_of_absent()) note_covered(prepared, options, diagnostics);
   return prepared;
 }
 

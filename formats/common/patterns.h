@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 
 #include "kernel/model.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 
@@ -15,7 +16,12 @@ inline bool fits(const std::string& pattern, const std::string& name) {
 inline bool goes_by(const std::string& pattern, const Region& region, const Model& model) {
   const Material* material = model.material_of(region);
   const auto fits_group = [&](const std::string& group) { return fits(pattern, group); };
-  return fits(pattern, region.name) || (material != nullptr && fits(pattern, material->name)) ||
+  const auto fits_material = [&](const std::string& name) {
+    return !name.empty() && (fits(pattern, name) || same_word(pattern, name));
+  };
+  return fits(pattern, region.name) ||
+         (material != nullptr &&
+          (fits_material(material->name) || fits_material(material->given_name))) ||
          (region.attributes && std::ranges::any_of(region.attributes->groups, fits_group));
 }
 

@@ -12,6 +12,7 @@
 #include "formats/writers/html/writer.h"
 #include "formats/writers/msh.h"
 #include "formats/writers/obj.h"
+#include "formats/writers/ply.h"
 #include "formats/writers/stl.h"
 #include "formats/writers/threemf.h"
 #include "formats/writers/vtu.h"
@@ -57,7 +58,7 @@ constexpr std::array writers{
            millimetre,
            gdml::write_analytic},
     Writer{".ply", bare_floats, write_ply},
-    Writer{".3mf", {.surfaces = false}, write_3mf, millimetre},
+    Writer{".3mf", {.surfaces = false, .touching_edges = false}, write_3mf, millimetre},
     Writer{".dae", floats, write_collada},
     Writer{".fbx", floats, write_fbx},
     Writer{".vtu", {.overlaps = false}, write_vtu},
@@ -102,8 +103,8 @@ Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& d
     return std::move(*model);
   if (SourceText::is_text(file.bytes)) {
     // A large dump is not to be held twice.
-    const SourceText source(file.name,
-                            named != nullptr ? std::exchange(file.bytes, {}) : file.bytes);
+    const SourceText source(InputFile{
+        file.name, named != nullptr ? std::exchange(file.bytes, {}) : file.bytes, file.inputs});
     if (const Reader* reader = reader_by_content(source.text(), named))
       return reader->read(source, options, diagnostics);
     if (named != nullptr) file.bytes = source.text();
@@ -111,7 +112,7 @@ Model read_by_content(InputFile file, const ReadOptions& options, Diagnostics& d
   if (is_named_mesh) throw InputError(mesh_error.value());
   if (std::optional<Model> model = try_mesh()) return std::move(*model);
   // It can say best what is wrong.
-  if (named != nullptr) return named->read({file.name, file.bytes}, options, diagnostics);
+  if (named != nullptr) return named->read(SourceText(file), options, diagnostics);
   throw InputError(fmt::format("cannot tell the language of this file; name it with --from {}",
                                list_of(languages(), "or")),
                    {file.name});
@@ -131,7 +132,7 @@ Model read_model(InputFile file, std::string_view language, const ReadOptions& o
   if (same_word(language, "mesh")) return meshes::read(file, options, diagnostics);
   for (const Reader& reader : readers()) {
     if (same_word(reader.language, language))
-      return reader.read({std::move(file.name), std::move(file.bytes)}, options, diagnostics);
+      return reader.read(SourceText(std::move(file)), options, diagnostics);
   }
   throw InputError(fmt::format("unknown language '{}'; --from takes {}{}", language,
                                list_of(languages(), "or"), did_you_mean(language, languages())));
@@ -145,13 +146,10 @@ bool is_input_by_name(const std::filesystem::path& path) {
          });
 }
 
-const Writer& writer_for(const std::filesystem::path& path) {
-  for (const Writer& writer : writers) {
-    if (same_word(writer.extension, path.extension().string())) return writer;
-  }
+const Writer& writer_for(const std::filesystem::path& path, const std::string& format) {
   std::vector<std::string_view> extensions(writers.size());
   std::ranges::transform(writers, extensions.begin(), &Writer::extension);
-  refuse_extension(path, extensions);
+  return *std::ranges::find(writers, format_among(extensions, path, format), &Writer::extension);
 }
 
 }  // namespace deckmesh

@@ -26,6 +26,7 @@ Model read_model(InputFile file, std::string_view language, const ReadOptions& o
                  Diagnostics& diagnostics);
 /// Whether a file of this name is read as part of its folder.
 bool is_input_by_name(const std::filesystem::path& path);
-/// By extension. Throws InputError.
-const Writer& writer_for(const std::filesystem::path& path);
+/// As `format_among`.
+const Writer& writer_for(const std::filesystem::path& path, const std::string& format = "");
+
 }  // namespace deckmesh

@@ -4,21 +4,45 @@
 
 #include "formats/common/output/interfaces.h"
 #include "kernel/meshes/cells.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
 
 constexpr int gmsh_triangle = 2;
 
-std::string in_quotes(std::string name) {
-  std::ranges::replace(name, '"', '\'');
-  std::ranges::replace(name, '\\', '/');
-  return '"' + name + '"';
+/// Gmsh reads 128 characters of a name, and a surface has those of two parts.
+std::vector<std::string> short_names_of(std::span<const Part> parts) {
+  constexpr std::size_t longest = 56;
+  const auto fitted = [](std::string_view given) {
+    std::string name(start_of(given, longest));
+    std::ranges::replace(name, '"', '\'');
+    std::ranges::replace(name, '\\', '/');
+    return name;
+  };
+  UniqueNames taken;
+  taken.keep("outside");
+  std::vector<std::string> names;
+  names.reserve(parts.size());
+  for (const Part& part : parts)
+    names.push_back(fitted(part.name) == part.name && taken.keep(part.name) ? part.name : "");
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (names[i].empty()) names[i] = taken.take(fitted(parts[i].name), i + 1);
+  }
+  return names;
+}
+
+/// As a string of Gmsh's language.
+std::string in_quotes(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : text) result.append(c == '"' ? 1 : 0, '\\') += c;
+  return result + '"';
 }
 
 class MshWriter {
  public:
-  explicit MshWriter(std::span<const Part> parts) : parts_(parts), mesh_(interfaces_of(parts)) {
+  explicit MshWriter(std::span<const Part> parts)
+      : parts_(parts), names_(short_names_of(parts)), mesh_(interfaces_of(parts)) {
     Partition solids{mesh_.vertices, mesh_.facets};
     std::erase_if(solids.facets, [&](const Facet& facet) { return !parts[facet.back].is_solid; });
     const Cells cells = find_cells(std::move(solids));
@@ -82,7 +106,7 @@ class MshWriter {
         if (volumes_[i].part == part) numbers.push_back(i + 1);
       }
       if (!numbers.empty())
-        out.write(fmt::format("Physical Volume({}, {}) = {{{}}};\n", in_quotes(parts_[part].name),
+        out.write(fmt::format("Physical Volume({}, {}) = {{{}}};\n", in_quotes(names_[part]),
                               part + 1, fmt::join(numbers, ", ")));
     }
   }
@@ -104,8 +128,7 @@ class MshWriter {
     for (const auto& [sides, number] : groups_) {
       const auto [back, front] = sides;
       out.print(FMT_COMPILE("2 {} {}\n"), number,
-                in_quotes(parts_[back].name + "|" +
-                          (front == no_index ? "outside" : parts_[front].name)));
+                in_quotes(names_[back] + "|" + (front == no_index ? "outside" : names_[front])));
     }
     out.write("$EndPhysicalNames\n");
   }
@@ -121,6 +144,7 @@ class MshWriter {
   }
 
   std::span<const Part> parts_;
+  std::vector<std::string> names_;
   Partition mesh_;
   /// The physical group of each pair of parts, back and front.
   std::map<std::pair<Index, Index>, std::size_t> groups_;
@@ -133,7 +157,8 @@ class MshWriter {
 void write_msh(const WriteJob& job, OutputFiles& files) {
   const MshWriter writer(job.parts);
   files.write(job.path, [&](Output& out) { writer.write_mesh(out); });
-  files.write(job.path.string() + ".geo",
+  if (is_standard_output(job.path)) return;
+  files.write(files.plan().side_path(job.path, job.path.string() + ".geo"),
               [&](Output& out) { writer.write_script(out, job.path.filename().string()); });
 }
 

@@ -32,7 +32,9 @@ std::size_t write_line(const Polyline& line, std::size_t first, Output& out) {
 }  // namespace
 
 void write_obj(const WriteJob& job, OutputFiles& files) {
-  const std::string library = without(" #\\\n", job.path.stem().string()) + ".mtl";
+  const bool has_library = !is_standard_output(job.path);
+  const std::filesystem::path library = files.plan().side_path(
+      job.path, job.path.parent_path() / (without(" #\\\n", job.path.stem().string()) + ".mtl"));
   UniqueNames names;
   std::map<std::string, std::string> name_of_key;
   std::vector<const Part*> first_users;
@@ -43,7 +45,8 @@ void write_obj(const WriteJob& job, OutputFiles& files) {
   }
 
   files.write(job.path, [&](Output& out) {
-    out.print(FMT_COMPILE("# deckmesh, unit: {}\nmtllib {}\n"), job.unit.name, library);
+    out.print(FMT_COMPILE("# deckmesh, unit: {}\n"), job.unit.name);
+    if (has_library) out.print(FMT_COMPILE("mtllib {}\n"), library.filename().string());
     std::size_t first = 1;
     for (const Part& part : job.parts) {
       out.print(FMT_COMPILE("o {}\nusemtl {}\n"), without("#\\", part.name),
@@ -62,7 +65,9 @@ void write_obj(const WriteJob& job, OutputFiles& files) {
     }
   });
 
-  files.write(job.path.parent_path() / library, [&](Output& out) {
+  if (!has_library) return;
+  files.write(library, [&](Output& out) {
+    out.print(FMT_COMPILE("# deckmesh, for {}\n"), printable(job.path.filename().string()));
     for (const Part* part : first_users) {
       const auto [red, green, blue] = colour_of(*part);
       out.print(FMT_COMPILE("newmtl {}\n"), name_of_key[colour_key(*part)]);

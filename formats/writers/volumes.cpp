@@ -71,34 +71,48 @@ std::string nifti_header(const Volume& volume) {
   return bytes_of(header) + std::string(4, 0);
 }
 
+/// MetaIO takes a name with % for a pattern and one that starts with LIST for a list, and skips
+/// blanks and marks at its start.
+std::string data_name_for(const std::filesystem::path& header) {
+  std::string name = printable(header.stem().string());
+  std::ranges::replace(name, '%', '_');
+  const bool is_misread = name.starts_with("LIST") || name.find_first_of(" =:~") == 0;
+  return fmt::format("{}{}.raw", is_misread ? "_" : "", name);
+}
+
 }  // namespace
 
-void write_volume(const Volume& volume, const std::filesystem::path& path, OutputFiles& files) {
+std::string_view volume_format(const std::filesystem::path& path, const std::string& format) {
+  const std::string_view result = format_among({".mha", ".mhd", ".nii", ".nii.gz"}, path, format);
+  if (result == ".mhd" && is_standard_output(path))
+    throw InputError("mhd is two files, so it cannot go to standard output; mha is one");
+  return result;
+}
+
+void write_volume(const Volume& volume, const std::filesystem::path& path, std::string_view format,
+                  OutputFiles& files) {
   const auto write_plainly = [&](const std::filesystem::path& file, const std::string& header) {
     files.write(file, [&](Output& out) {
       out.write(header);
       write_values(volume, [&](std::string_view bytes) { out.write(bytes); });
     });
   };
-  const std::string name = lower_case(path.filename().string());
-  if (name.ends_with(".mha")) {
+  if (format == ".mha") {
     write_plainly(path, meta_header(volume.grid, "LOCAL"));
-  } else if (name.ends_with(".mhd")) {
-    const auto raw = std::filesystem::path(path).replace_extension(".raw");
+  } else if (format == ".mhd") {
+    const auto raw = files.plan().side_path(path, path.parent_path() / data_name_for(path));
     files.write(path,
                 [&](Output& out) { out.write(meta_header(volume.grid, raw.filename().string())); });
     write_plainly(raw, "");
-  } else if (name.ends_with(".nii")) {
+  } else if (format == ".nii") {
     write_plainly(path, nifti_header(volume));
-  } else if (name.ends_with(".nii.gz")) {
+  } else {
     files.write(path, [&](Output& out) {
       Gzip packed([&](std::string_view bytes) { out.write(bytes); });
       packed.write(nifti_header(volume));
       write_values(volume, [&](std::string_view bytes) { packed.write(bytes); });
       packed.finish();
     });
-  } else {
-    refuse_extension(path, {".mha", ".mhd", ".nii", ".nii.gz"});
   }
 }
 

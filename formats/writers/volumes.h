@@ -15,7 +15,10 @@ struct Volume {
   std::function<void(std::size_t layer, std::size_t first_row, std::span<float> values)> fill;
 };
 
-/// As MetaImage or NIfTI, by the extension. Throws InputError if that is neither.
-void write_volume(const Volume& volume, const std::filesystem::path& path, OutputFiles& files);
+/// As `format_among`.
+std::string_view volume_format(const std::filesystem::path& path, const std::string& format);
+/// `format` is what that has given.
+void write_volume(const Volume& volume, const std::filesystem::path& path, std::string_view format,
+                  OutputFiles& files);
 
 }  // namespace deckmesh

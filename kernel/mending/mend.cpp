@@ -23,6 +23,11 @@ Mesh without_inner_walls(const Mesh& mesh) {
   });
 }
 
+/// Whether each triangle is given once more, facing the other way.
+bool is_two_sided(const Mesh& mesh) {
+  return std::ranges::all_of(net_counts(find_twins(mesh)), [](int count) { return count == 0; });
+}
+
 }  // namespace
 
 MendedMesh mend(const Mesh& mesh, double slack) {
@@ -35,10 +40,11 @@ MendedMesh mend(const Mesh& mesh, double slack) {
 
   Mesh closed = given;
   bool was_turned = false;
-  if (!is_closed(closed)) {
+  if (!is_closed(closed) || is_two_sided(closed)) {
     closed = without_repeats(closed);
     close_junctions(closed, slack + noise * size);
     was_turned = turn_to_agree(closed);
+    if (!is_closed(closed) && is_closed(given)) return {tidied(one_side_of(given)), Kind::flat};
     if (!is_closed(closed)) return {tidied(given), Kind::open};
   }
   Mesh solid = tidied(without_inner_walls(closed));

@@ -43,7 +43,12 @@ class Spanner {
     Mesh face = fill_face(outline);
     if (face.vertices.size() > loop.size()) return false;
     const std::vector<Triangle> inner = face.triangles;
-    if (inner.size() + 2 != loop.size()) {
+    std::size_t rim_edges = 0;
+    for (const Triangle& triangle : inner) {
+      for (std::size_t i = 0; i < 3; ++i)
+        rim_edges += (triangle[i] + 1) % loop.size() == triangle[(i + 1) % 3] ? 1 : 0;
+    }
+    if (inner.size() + 2 != loop.size() || rim_edges != loop.size()) {
       // A loop that comes back to a point needs fewer. They must still end at its edges.
       for (Index i = 2; i < loop.size(); ++i) face.triangles.push_back({0, i, i - 1});
       if (!is_closed(welded(face))) return false;

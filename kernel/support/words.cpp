@@ -99,6 +99,12 @@ std::string UniqueNames::take(const std::string& wanted, std::size_t number) {
   return name;
 }
 
+bool UniqueNames::keep(const std::string& name) {
+  insert(lower_case(name));
+  // No name has a line break in it.
+  return insert('\n' + name);
+}
+
 bool UniqueNames::insert(std::string_view name) {
   const auto slot_for = [&](std::size_t hash, const auto& is_match) -> auto& {
     for (std::size_t at = hash;; ++at) {

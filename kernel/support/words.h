@@ -40,12 +40,14 @@ class UniqueNames {
  public:
   /// `wanted` if it is free, or else `wanted_N` with the first free N from `number` on.
   std::string take(const std::string& wanted, std::size_t number = 2);
+  /// Takes a name as it is, unless `keep` has had the very same. `take` then stays clear of it.
+  bool keep(const std::string& name);
 
  private:
   bool insert(std::string_view name);
 
-  /// In lower case, each ended by a zero. With a million names, a set of strings would take longer
-  /// than reading the file.
+  /// In lower case, or as they were kept, each ended by a zero. With a million names, a set of
+  /// strings would take longer than reading the file.
   std::string taken_;
   /// An open-addressed table of hashes, and of places in `taken_` counted from 1.
   std::vector<std::pair<std::size_t, std::size_t>> slots_;

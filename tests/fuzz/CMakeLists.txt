@@ -14,7 +14,7 @@ cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 # The floors that the readers stand on.
 set(folders formats/readers/forbild formats/readers/lagrit formats/readers/dump formats/readers/tables
     formats/readers/meshes formats/readers/meshes/assimp formats/readers/meshes/gltf
-    formats/common/input formats/common/materials kernel kernel/support kernel/geometry kernel/exact
+    formats/common formats/common/input formats/common/materials kernel kernel/support kernel/geometry kernel/exact
     kernel/meshes kernel/rounding kernel/mending kernel/analytic kernel/arrangement kernel/detail
     kernel/faceting)
 list(TRANSFORM folders REPLACE ".+" "${root}/\\0/*.cpp")

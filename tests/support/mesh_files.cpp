@@ -55,6 +55,10 @@ fs::path mesh_case(const std::string& name) {
   return project_folder() / "tests/cases/meshes" / name;
 }
 
+fs::path file_case(const std::string& name) {
+  return project_folder() / "tests/cases/files" / name;
+}
+
 std::vector<double> Listing::volumes() const {
   std::vector<double> result;
   for (const auto& part : parts) {

@@ -20,8 +20,9 @@ Triangles operator+(Triangles first, const Triangles& second);
 std::string obj_of(const Triangles& triangles);
 std::string binary_stl_of(const Triangles& triangles);
 
-/// A file of tests/cases/meshes.
+/// A file of tests/cases/meshes, and one of tests/cases/files.
 fs::path mesh_case(const std::string& name);
+fs::path file_case(const std::string& name);
 
 /// What `info --json` says.
 struct Listing {

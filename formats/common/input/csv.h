@@ -1,11 +1,11 @@
 #pragma once
 
-#include <functional>
-#include <span>
 #include <string>
+#include <vector>
 
 #include "formats/common/input/source_text.h"
 
+// Rows of text whose fields a separator parts.
 namespace deckmesh {
 
 struct Field {
@@ -14,15 +14,15 @@ struct Field {
   std::size_t offset = 0;
 };
 
-/// Calls `visit` with the fields of each row. Blank rows and those that start with "# " are
-/// skipped. The first row shows the separator: a semicolon, a tab, a comma, or else blanks.
-void for_each_row(const SourceText& source,
-                  const std::function<void(std::span<const Field>)>& visit);
+/// A semicolon, a tab, a comma, or else a blank, which stands for any run of blanks.
+char separator_in(std::string_view line);
 
-/// The number in a field. Throws InputError, in which `what` names the value, if there is none.
-double number_in(const SourceText& source, const Field& field, std::string_view what);
+/// Takes a row off `text`, which is part of the source. Empty fields at its end are dropped.
+/// Returns false if the quotation in its last field is never closed.
+bool take_row(const SourceText& source, std::string_view& text, char separator,
+              std::vector<Field>& fields);
 
-/// `text` as one field of a row, quoted if need be.
+/// `text` as one field of a row: quoted if need be, and never a formula to a spreadsheet.
 std::string csv_field(std::string_view text);
 
 }  // namespace deckmesh

@@ -1,7 +1,6 @@
 #include "formats/common/input/source_text.h"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -11,93 +10,11 @@
 #include <iostream>
 #include <optional>
 
+#include "formats/common/input/decoding.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
-
-std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
-  std::string input(bytes);
-  std::string output(3 * input.size(), '\0');
-  char* from = input.data();
-  char* to = output.data();
-  std::size_t unread = input.size();
-  std::size_t room = output.size();
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  iconv(converter, &from, &unread, &to, &room);
-  iconv_close(converter);
-  if (unread != 0) return std::nullopt;
-  output.resize(output.size() - room);
-  return output;
-}
-
-/// The encodings to try, in order.
-std::vector<const char*> likely_encodings(std::string_view bytes) {
-  if (bytes.starts_with(std::string_view("\xFF\xFE\0\0", 4))) return {"UTF-32LE"};
-  if (bytes.starts_with(std::string_view("\0\0\xFE\xFF", 4))) return {"UTF-32BE"};
-  const bool has_pair = bytes.size() >= 2;
-  if (bytes.starts_with("\xFF\xFE") || (has_pair && bytes[0] != 0 && bytes[1] == 0)) {
-    return {"UTF-16LE"};
-  }
-  if (bytes.starts_with("\xFE\xFF") || (has_pair && bytes[0] == 0)) return {"UTF-16BE"};
-  return {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
-}
-
-bool is_plain_ascii(std::string_view bytes) {
-  // With no early exit, the compiler takes many bytes at a time.
-  unsigned char unusual = 0;
-  for (const char c : bytes)
-    unusual |= static_cast<int>(static_cast<signed char>(c) <= 0) | static_cast<int>(c == '\r') |
-               static_cast<int>(c == 0x1A);
-  return unusual == 0;
-}
-
-std::optional<std::string> decode(std::string_view bytes) {
-  for (const char* encoding : likely_encodings(bytes)) {
-    if (auto text = to_utf8(bytes, encoding))
-      return text->find('\0') == std::string::npos ? text : std::nullopt;
-  }
-  return std::nullopt;
-}
-
-/// Undoes what editors and word processors do to plain text.
-std::string plain(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 18> replacements{{
-      {"\r\n", "\n"},
-      {"\r", "\n"},
-      {"\x1A", ""},
-      {"\uFEFF", ""},
-      {"\u200B", ""},
-      {"\u00A0", " "},
-      {"\u202F", " "},
-      {"\u2009", " "},
-      {"\u2212", "-"},
-      {"\u2013", "-"},
-      {"\u201C", "\""},
-      {"\u201D", "\""},
-      {"\u201E", "\""},
-      {"\u2018", "'"},
-      {"\u2019", "'"},
-      {"\u2010", "-"},
-      {"\u2011", "-"},
-      {"\u2028", "\n"},
-  }};
-  std::string result;
-  result.reserve(text.size());
-  while (!text.empty()) {
-    const auto* unusual = std::ranges::find_if(
-        text, [](unsigned char c) { return c >= 0x80 || c == '\r' || c == 0x1A; });
-    result.append(text.begin(), unusual);
-    text = {unusual, text.end()};
-    const auto* match = std::ranges::find_if(
-        replacements, [&](const auto& replacement) { return text.starts_with(replacement.first); });
-    const std::string_view taken = match == replacements.end() ? text.substr(0, 1) : match->first;
-    result += match == replacements.end() ? taken : match->second;
-    text.remove_prefix(taken.size());
-  }
-  return result;
-}
 
 InputFile with_rest_of(std::istream& stream, InputFile file) {
   std::array<char, 1U << 16> block{};
@@ -122,7 +39,7 @@ std::filesystem::path as_on_disk(const std::filesystem::path& path) {
   return matches.size() == 1 ? path.parent_path() / matches[0] : path;
 }
 
-InputFile InputFile::read(const std::filesystem::path& path) {
+InputFile InputFile::read(const std::filesystem::path& path, Inputs* inputs) {
   std::error_code error;
   if (std::filesystem::is_directory(path, error))
     throw InputError("this is a folder, not a file", {path.string()});
@@ -134,7 +51,8 @@ InputFile InputFile::read(const std::filesystem::path& path) {
   if (!file)
     throw InputError(fmt::format("cannot read this file: {}", std::strerror(errno)),
                      {path.string()});
-  InputFile result{path.string(), {}};
+  InputFile result{path.string(), {}, inputs};
+  if (inputs != nullptr) inputs->files.push_back(path);
   if (std::filesystem::is_regular_file(path, error))
     result.bytes.reserve(std::filesystem::file_size(path));
   return with_rest_of(file, std::move(result));
@@ -148,20 +66,30 @@ std::string InputFile::extension() const {
   return lower_case(std::filesystem::path(name).extension().string());
 }
 
-SourceText::SourceText(std::string name, std::string bytes)
-    : name_(std::move(name)), text_(std::move(bytes)) {
+SourceText::SourceText(InputFile file)
+    : name_(std::move(file.name)), text_(std::move(file.bytes)), inputs_(file.inputs) {
+  bool is_guessed = false;
   if (!is_plain_ascii(text_)) {
-    const std::optional<std::string> decoded = decode(text_);
-    if (!decoded) throw InputError("this is not a text file", {name_});
-    text_ = plain(*decoded);
+    const std::string encoding = inputs_ != nullptr ? inputs_->encoding : "";
+    std::optional<DecodedText> decoded = decode(text_, encoding);
+    if (!decoded) {
+      throw InputError(encoding.empty()
+                           ? "this is not a text file"
+                           : fmt::format("this is not text in {}, as --encoding says", encoding),
+                       {name_});
+    }
+    text_ = std::move(decoded->text);
+    is_guessed = decoded->is_guessed;
   }
   line_starts_.push_back(0);
   for (std::size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1))
     line_starts_.push_back(at + 1);
-}
-
-SourceText SourceText::read(const std::filesystem::path& path) {
-  return {path.string(), InputFile::read(path).bytes};
+  if (!is_guessed || inputs_ == nullptr) return;
+  const auto first = std::ranges::find_if(text_, [](unsigned char c) { return c >= 0x80; });
+  inputs_->guesses[name_] = diagnostic(
+      Severity::warning, first == text_.end() ? 0 : first - text_.begin(),
+      "this file is not UTF-8, and is read as Windows-1252; if that garbles its names, give "
+      "--encoding, such as cp1251, cp949, cp932 or gbk");
 }
 
 bool SourceText::is_text(std::string_view bytes) {

@@ -14,6 +14,8 @@ struct Capabilities {
   bool lines = false;
   /// If not, the later of two independent objects takes the space that they share.
   bool overlaps = true;
+  /// Whether a solid may touch itself along an edge.
+  bool touching_edges = true;
   /// Whether parts come as `Part::placed`, where only the form is in single precision.
   bool forms = false;
   /// No triangle may be narrower.

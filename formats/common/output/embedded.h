@@ -6,10 +6,12 @@
 namespace deckmesh::embedded {
 
 extern const std::string_view font;
+/// Empty if the build has not found it.
+extern const std::string_view east_asian_font;
 extern const std::string_view three;
 extern const std::string_view orbit_controls;
 
-// From formats/html/page/.
+// From formats/writers/html/page/.
 extern const std::string_view page_html;
 extern const std::string_view style_css;
 extern const std::string_view data_js;

@@ -6,10 +6,8 @@
 #include <atomic>
 #include <cerrno>
 #include <csignal>
+#include <fstream>
 #include <system_error>
-
-#include "kernel/diagnostics.h"
-#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
@@ -47,9 +45,21 @@ struct Uninterrupted {
   }
 };
 
-[[noreturn]] void fail(const fs::path& path, int code) {
-  throw std::system_error(code, std::generic_category(),
-                          fmt::format("cannot write '{}'", path.string()));
+fs::path temporary_in(const fs::path& folder) {
+  static std::atomic<unsigned> serial = 0;
+  return folder / fmt::format(".deckmesh-{}-{}.tmp", ::getpid(), serial++);
+}
+
+void pour_out(const fs::path& temporary) {
+  std::ifstream file(temporary, std::ios::binary);
+  // A reader that stops early ends the program.
+  ::unlink(temporary.c_str());
+  const fs::path name = "standard output";
+  Output output(STDOUT_FILENO, name);
+  std::vector<char> block(1U << 18);
+  while (file.read(block.data(), std::ssize(block)).gcount() > 0)
+    output.write({block.data(), static_cast<std::size_t>(file.gcount())});
+  output.flush();
 }
 
 }  // namespace
@@ -70,7 +80,7 @@ void Output::flush() {
 
 void Output::finish_by_overwriting_start(std::string_view bytes) {
   flush();
-  if (::lseek(descriptor_, 0, SEEK_SET) != 0) fail(path_, errno);
+  if (::lseek(descriptor_, 0, SEEK_SET) != 0) fail_to_write(path_, errno);
   write_through(bytes);
 }
 
@@ -78,38 +88,40 @@ void Output::write_through(std::string_view bytes) {
   flushed_size_ += bytes.size();
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) fail(path_, errno);
+    if (count < 0 && errno != EINTR) fail_to_write(path_, errno);
     if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }
 }
 
 OutputFiles::~OutputFiles() {
   for (const Pending& file : pending_) ::unlink(file.temporary.c_str());
+  // Only those that are empty go.
+  for (auto folder = made_folders_.rbegin(); folder != made_folders_.rend(); ++folder)
+    ::rmdir(folder->c_str());
+}
+
+void OutputFiles::make_folder(const fs::path& folder, const fs::path& path) {
+  std::error_code error;
+  if (fs::exists(folder, error) || !folder.has_relative_path()) return;
+  make_folder(folder.parent_path(), path);
+  if (fs::create_directory(folder, error)) made_folders_.push_back(folder);
+  if (error) fail_to_write(path, error.value());
 }
 
 void OutputFiles::write(const fs::path& path, const std::function<void(Output&)>& contents) {
+  const fs::path target = plan_.add_output(path);
+  const fs::path folder =
+      is_standard_output(path) ? fs::temp_directory_path() : target.parent_path();
+  make_folder(folder, path);
   std::error_code error;
-  const fs::path target = fs::weakly_canonical(fs::absolute(path), error);
-  if (!error) fs::create_directories(target.parent_path(), error);
-  if (error) fail(path, error.value());
   const fs::file_status old = fs::status(target, error);
-  if (fs::exists(old) && !fs::is_regular_file(old)) {
-    fail(path, fs::is_directory(old) ? EISDIR : ENOTSUP);
-  }
-
-  // Renaming would replace a file that is protected from writing.
-  if (fs::exists(old) && ::access(target.c_str(), W_OK) != 0) fail(path, errno);
-  if (!targets_.insert(target).second)
-    throw std::logic_error(fmt::format("'{}' would be written twice", path.string()));
-
-  static std::atomic<unsigned> serial = 0;
   fs::path temporary;
   int descriptor = -1;
   while (descriptor < 0) {
     const Uninterrupted guard;
-    temporary = target.parent_path() / fmt::format(".deckmesh-{}-{}.tmp", ::getpid(), serial++);
+    temporary = temporary_in(folder);
     descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor < 0 && errno != EEXIST) fail(path, errno);
+    if (descriptor < 0 && errno != EEXIST) fail_to_write(path, errno);
     if (descriptor >= 0 && is_handling_signals) temporaries = new Temporary{temporary, temporaries};
   }
   pending_.push_back({path, target, temporary});
@@ -122,25 +134,38 @@ void OutputFiles::write(const fs::path& path, const std::function<void(Output&)>
     ::close(descriptor);
     throw;
   }
-  if (::close(descriptor) != 0) fail(path, errno);
+  if (::close(descriptor) != 0) fail_to_write(path, errno);
 }
 
 std::vector<fs::path> OutputFiles::commit() {
-  const Uninterrupted guard;
   std::vector<fs::path> paths;
+  paths.reserve(pending_.size());
+  for (const Pending& file : pending_) paths.push_back(file.path);
   for (const Pending& file : pending_) {
-    if (::rename(file.temporary.c_str(), file.target.c_str()) != 0) fail(file.path, errno);
-    paths.push_back(file.path);
+    if (is_standard_output(file.path)) pour_out(file.temporary);
   }
+  std::erase_if(pending_, [](const Pending& file) { return is_standard_output(file.path); });
+
+  const Uninterrupted guard;
+  // Old files are set aside until all new ones are in place. The last has nothing to wait for.
+  std::vector<fs::path> olds;
+  for (const Pending& file : pending_) {
+    fs::path& old = olds.emplace_back(temporary_in(file.target.parent_path()));
+    if (&file == &pending_.back() || ::rename(file.target.c_str(), old.c_str()) != 0) old.clear();
+    if (::rename(file.temporary.c_str(), file.target.c_str()) == 0) continue;
+    const int code = errno;
+    for (std::size_t i = 0; i < olds.size(); ++i) {
+      if (!olds[i].empty()) {
+        ::rename(olds[i].c_str(), pending_[i].target.c_str());
+      } else if (i + 1 < olds.size()) {
+        ::unlink(pending_[i].target.c_str());
+      }
+    }
+    fail_to_write(file.path, code);
+  }
+  for (const fs::path& old : olds) ::unlink(old.c_str());
   pending_.clear();
   return paths;
-}
-
-void refuse_extension(const std::filesystem::path& path,
-                      const std::vector<std::string_view>& extensions) {
-  throw InputError(fmt::format("cannot tell which format to write as '{}'; end its name in {}{}",
-                               path.string(), list_of(extensions, "or"),
-                               did_you_mean(path.extension().string(), extensions)));
 }
 
 }  // namespace deckmesh

@@ -4,10 +4,10 @@
 
 #include <filesystem>
 #include <functional>
-#include <set>
 #include <string_view>
 #include <vector>
 
+#include "formats/common/output/file_plan.h"
 #include "formats/common/output/print_in_order.h"
 
 namespace deckmesh {
@@ -70,14 +70,19 @@ void clean_up_on_signals();
 /// run leaves no partial file and harms no old one.
 class OutputFiles {
  public:
-  OutputFiles() = default;
+  /// It refuses to write over the inputs.
+  explicit OutputFiles(std::span<const std::filesystem::path> inputs = {}) : plan_(inputs) {}
   OutputFiles(const OutputFiles&) = delete;
   OutputFiles& operator=(const OutputFiles&) = delete;
   ~OutputFiles();
 
+  const FilePlan& plan() const { return plan_; }
+  /// Throws now what `FilePlan::add_output` would throw once the path is written.
+  void check(const std::filesystem::path& path) const { FilePlan(plan_).add_output(path); }
+
   /// Missing folders are made.
   void write(const std::filesystem::path& path, const std::function<void(Output&)>& contents);
-  /// Returns the paths in the order they were written.
+  /// Puts all in place, or none. Returns the paths in the order they were written.
   std::vector<std::filesystem::path> commit();
 
  private:
@@ -87,12 +92,12 @@ class OutputFiles {
     std::filesystem::path target;
     std::filesystem::path temporary;
   };
-  std::vector<Pending> pending_;
-  std::set<std::filesystem::path> targets_;
-};
+  void make_folder(const std::filesystem::path& folder, const std::filesystem::path& path);
 
-/// Throws the InputError for a file name that ends in none of these.
-[[noreturn]] void refuse_extension(const std::filesystem::path& path,
-                                   const std::vector<std::string_view>& extensions);
+  FilePlan plan_;
+  std::vector<Pending> pending_;
+  /// The outermost come first.
+  std::vector<std::filesystem::path> made_folders_;
+};
 
 }  // namespace deckmesh

@@ -1,6 +1,6 @@
 #include "formats/common/output/xml.h"
 
-#include <fmt/format.h>
+#include <array>
 
 #include "kernel/support/words.h"
 
@@ -29,8 +29,10 @@ std::string as_attribute(std::string_view text) {
   std::string result;
   while (!text.empty()) {
     const std::size_t size = character_size(text);
-    if (std::string_view("&<>\"").find(text[0]) != std::string_view::npos) {
-      result += fmt::format("&#{};", static_cast<int>(text[0]));
+    // lib3mf takes these only by their names.
+    constexpr std::array<std::string_view, 4> entities{"&amp;", "&lt;", "&gt;", "&quot;"};
+    if (const std::size_t i = std::string_view("&<>\"").find(text[0]); i < entities.size()) {
+      result += entities[i];
     } else {
       result += size == 0 ? "_" : text.substr(0, size);
     }

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "formats/common/names.h"
 #include "formats/readers/dump/tags.h"
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/entities.h"
@@ -13,8 +14,6 @@ namespace deckmesh::dump {
 namespace {
 
 constexpr std::string_view no_system = "no_system";
-/// Placing templates makes far more than the file holds.
-constexpr std::size_t most_entities = 20'000'000;
 
 std::string_view given_name(const std::vector<Tag>& tags) {
   for (const std::string_view key : {"nam", "vpo", "ipo", ".n5", ".no"}) {
@@ -48,12 +47,6 @@ void ObjectList::place(TemplateBlock& original, const Frame& frame, const std::a
     template_doubts_.push_back(original.contents.doubts);
   }
   Contents contents = original.contents;
-  if (model_.shapes.size() + contents.solids.size() > most_entities) {
-    throw InputError(
-        fmt::format("the placed templates come to more than the limit of {} million entities",
-                    most_entities / 1'000'000),
-        source);
-  }
   for (std::size_t i = 0; i < contents.solids.size(); ++i) {
     Doubt& doubt = contents.doubts[i] = contents.doubts[i].turned(frame);
     doubt.add_point(frame.origin);
@@ -77,14 +70,12 @@ void ObjectList::add(Contents contents, std::vector<Tag> tags, std::string_view 
   const std::string_view pipeline = tag_value(tags, "pli");
   const std::string_view name = given_name(tags);
   const std::string_view stem = instance != no_index || pipeline.empty() ? kind : pipeline;
-  Region region{
-      names_.take(name.empty() ? fmt::format("{}_{}", stem, number + 1) : std::string(name),
-                  number + 1),
-      {},
-      no_index,
-      source,
-      no_attributes_,
-      instance};
+  Region region{name.empty() ? fmt::format("{}_{}", stem, number + 1) : std::string(name),
+                {},
+                no_index,
+                source,
+                no_attributes_,
+                instance};
   if (!tags.empty() || instance != no_index) {
     Attributes attributes{
         {}, {}, instance == no_index ? "" : std::string(kind), std::string(no_system)};
@@ -102,19 +93,12 @@ void ObjectList::add(Contents contents, std::vector<Tag> tags, std::string_view 
         inside_or_on(model_.add(std::move(solid)));
   }
   doubts_.insert(doubts_.end(), contents.doubts.begin(), contents.doubts.end());
-  // The first kind of thing that an object has goes by the object's own name.
-  bool is_name_taken = !contents.solids.empty();
-  const auto name_for = [&](std::string_view suffix) {
-    return std::exchange(is_name_taken, true) ? names_.take(region.name + std::string(suffix))
-                                              : region.name;
-  };
+  is_name_given_.push_back(!name.empty());
   if (!contents.surface.triangles.empty()) {
-    model_.surfaces.push_back({name_for("_surface"),
-                               FaceSet{{}, std::make_shared<FaceMesh>(std::move(contents.surface))},
-                               source, number});
+    model_.surfaces.push_back(
+        {"", FaceSet{{}, std::make_shared<FaceMesh>(std::move(contents.surface))}, source, number});
   }
-  if (!contents.lines.empty())
-    model_.drawings.push_back({name_for("_lines"), std::move(contents.lines), number});
+  if (!contents.lines.empty()) model_.drawings.push_back({"", std::move(contents.lines), number});
   model_.regions.push_back(std::move(region));
 }
 
@@ -133,6 +117,7 @@ Model ObjectList::finish(const Digits& digits) {
       slack.push_back(rounding_ ? *rounding_ / 2 * Vec3{1, 1, 1} : digits.slack(doubt));
     return slack;
   };
+  settle_names(model_, is_name_given_);
   model_.slack = slack_of(doubts_);
   for (std::size_t i = 0; i < model_.templates.size(); ++i)
     model_.templates[i].slack = slack_of(template_doubts_[i]);

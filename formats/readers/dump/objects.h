@@ -40,7 +40,7 @@ class ObjectList {
   Model model_;
   std::vector<Doubt> doubts_;
   std::vector<std::vector<Doubt>> template_doubts_;
-  UniqueNames names_;
+  std::vector<bool> is_name_given_;
   std::unordered_map<std::string, Index> materials_;
   std::shared_ptr<const Attributes> no_attributes_;
 };

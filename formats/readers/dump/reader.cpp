@@ -9,7 +9,15 @@
 namespace deckmesh::dump {
 namespace {
 
-constexpr std::size_t most_errors = 20;
+/// Placing templates makes far more than the file holds.
+constexpr std::size_t most_placed = 20'000'000;
+/// Past so many, the whole file is counted first, as a refusal should not cost gigabytes.
+constexpr std::size_t most_placed_uncounted = 200'000;
+
+/// It ends the reading, even one that is to keep going.
+struct TooManyEntities {
+  SourceLocation source;
+};
 
 bool is_block_letter(std::string_view word) {
   return same_word(word, "T") || same_word(word, "C") || same_word(word, "I");
@@ -18,31 +26,57 @@ bool is_block_letter(std::string_view word) {
 class Parser {
  public:
   Parser(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics)
-      : scanner_(source, diagnostics), objects_(options) {}
+      : source_(source),
+        options_(options),
+        diagnostics_(diagnostics),
+        scanner_(source, diagnostics),
+        objects_(options) {}
 
   Model run() {
-    if (is_block_letter(scanner_.peek())) {
-      while (!scanner_.peek().empty() && errors_.size() < most_errors) {
-        if (!attempt([&] { read_block(); })) skip_past_block();
-      }
-    } else {
-      attempt([&] { read_bare_list(); });
-    }
+    read_all();
     scanner_.finish();
-    if (!errors_.empty()) throw InputError(errors_);
-    return objects_.finish(scanner_.digits());
+    Model model = objects_.finish(scanner_.digits());
+    if (!errors_.empty() && (!options_.keep_going || model.regions.empty()))
+      throw InputError(errors_);
+    std::ranges::move(skipped_, std::back_inserter(diagnostics_));
+    return model;
   }
 
  private:
+  bool may_go_on() const { return options_.keep_going || errors_.size() < 20; }
+
+  void read_all() {
+    if (is_block_letter(scanner_.peek())) {
+      while (!scanner_.peek().empty() && may_go_on()) {
+        if (!attempt("the rest of its block", [&] { read_block(); })) skip_past_block();
+      }
+    } else {
+      attempt("what follows", [&] { read_bare_list(); });
+    }
+  }
+
+  /// `what` names that which is lost if the step fails.
   template <class Step>
-  bool attempt(const Step& step) {
+  bool attempt(const std::string& what, const Step& step) {
     try {
       step();
       return true;
     } catch (const InputError& error) {
       errors_.push_back(error.errors().front());
+      skipped_.push_back(as_skipped(errors_.back(), what));
       return false;
     }
+  }
+
+  void count_placed(std::size_t more, const SourceLocation& source) {
+    if (more > most_placed - placed_) throw TooManyEntities{source};
+    const bool was_few = placed_ <= most_placed_uncounted;
+    placed_ += more;
+    if (only_counts_ || !was_few || placed_ <= most_placed_uncounted) return;
+    Diagnostics unheard;
+    Parser counter(source_, options_, unheard);
+    counter.only_counts_ = true;
+    counter.read_all();
   }
 
   bool is_at_end_of_list() { return scanner_.peek().empty() || scanner_.peek() == "#"; }
@@ -58,15 +92,18 @@ class Parser {
     const std::size_t count = scanner_.whole_number("the number of entities");
     const std::string_view count_text = scanner_.last();
     const std::size_t errors_before = errors_.size();
+    static const std::string its_entity = "its entity";
     std::size_t found = 0;
-    for (; !is_at_end_of_list() && errors_.size() < most_errors; ++found) {
+    for (; !is_at_end_of_list() && may_go_on(); ++found) {
       if (found >= count && is_block_letter(scanner_.peek())) return;
       if (found == count && is_keyword(scanner_.peek()) && errors_.size() == errors_before) {
-        scanner_.fail(scanner_.peek(),
-                      fmt::format("this is one entity more than the {} announced on line {}", count,
-                                  scanner_.location(count_text).line));
+        const std::string fault =
+            fmt::format("this is one entity more than the {} announced on line {}", count,
+                        scanner_.location(count_text).line);
+        if (!options_.keep_going) scanner_.fail(scanner_.peek(), fault);
+        scanner_.warn(scanner_.peek(), fault);
       }
-      if (attempt(read_one)) continue;
+      if (attempt(its_entity, read_one)) continue;
       while (!is_at_end_of_list() && !is_keyword(scanner_.peek())) scanner_.word();
     }
     if (found >= count || errors_.size() > errors_before) return;
@@ -106,8 +143,9 @@ class Parser {
         const std::string_view keyword = read_entity(scanner_, contents);
         kind = kind.empty() || kind == keyword ? keyword : "object";
       });
-      objects_.add(std::move(contents), std::move(tags), kind.empty() ? "object" : kind,
-                   scanner_.location(letter));
+      if (!only_counts_)
+        objects_.add(std::move(contents), std::move(tags), kind.empty() ? "object" : kind,
+                     scanner_.location(letter));
     }
     if (scanner_.peek() == "#") {
       scanner_.word();
@@ -156,14 +194,24 @@ class Parser {
     const Axis x = Axis::read(scanner_, "the x direction");
     const Axis y = Axis::read(scanner_, "the y direction");
     const Frame frame = frame_from(scanner_, position, x, y);
-    objects_.place(original, frame, {x.direction, y.direction}, read_tags(scanner_),
-                   scanner_.location(letter));
+    std::vector<Tag> tags = read_tags(scanner_);
+    const SourceLocation source = scanner_.location(letter);
+    count_placed(original.contents.solids.size(), source);
+    if (!only_counts_)
+      objects_.place(original, frame, {x.direction, y.direction}, std::move(tags), source);
   }
 
+  const SourceText& source_;
+  const ReadOptions& options_;
+  Diagnostics& diagnostics_;
   Scanner scanner_;
   ObjectList objects_;
   std::map<std::string_view, TemplateBlock> templates_;
   Diagnostics errors_;
+  /// The same, as warnings.
+  Diagnostics skipped_;
+  std::size_t placed_ = 0;
+  bool only_counts_ = false;
 };
 
 }  // namespace
@@ -189,7 +237,14 @@ bool recognises(std::string_view text) {
 }
 
 Model read(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics) {
-  return Parser(source, options, diagnostics).run();
+  try {
+    return Parser(source, options, diagnostics).run();
+  } catch (const TooManyEntities& excess) {
+    throw InputError(
+        fmt::format("the placed templates come to more than the limit of {} million entities",
+                    most_placed / 1'000'000),
+        excess.source);
+  }
 }
 
 }  // namespace deckmesh::dump

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "formats/readers/dump/entities.h"
 #include "kernel/analytic/section.h"
 #include "kernel/geometry/angles.h"
@@ -80,6 +82,19 @@ class OutlineReader {
   double reach_ = 0;
 };
 
+/// Whether some curve bounds none of the triangles of the section.
+bool has_idle_curve(const Section& section, const Mesh& filled) {
+  if (section.size() < 2) return false;
+  std::set<Vec3> corners;
+  for (const Triangle& triangle : filled.triangles) {
+    for (const Vec3& corner : filled.corners(triangle)) corners.insert(corner);
+  }
+  return std::ranges::any_of(section, [&](const std::vector<Stroke>& curve) {
+    return std::ranges::none_of(curve,
+                                [&](const Stroke& stroke) { return corners.contains(stroke.end); });
+  });
+}
+
 /// Of the plane with this normal, in the frame of the sweep.
 Vec3 slope_of(Scanner& scanner, const Axis& normal, const Frame& frame) {
   if (normal.direction == Vec3{}) {
@@ -122,6 +137,10 @@ void read_sweep(Scanner& scanner, std::string_view keyword, Contents& contents) 
   if (faceted.mesh.triangles.empty() ||
       std::ranges::none_of(faceted.mesh.vertices, [&](const Vec3& p) { return height(p) > 0; }))
     return warn_of_empty(scanner, keyword);
+  if (!faceted.crosses && has_idle_curve(*section, faceted.mesh))
+    scanner.warn(keyword,
+                 "a curve of this section lies in a hole or outside the first curve, and is "
+                 "dropped; an island needs a sweep of its own");
   if (faceted.crosses)
     scanner.warn(
         keyword,

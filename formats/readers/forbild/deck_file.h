@@ -13,6 +13,7 @@ class DeckFile {
  public:
   explicit DeckFile(SourceText source);
 
+  const SourceText& source() const { return source_; }
   const std::string& name() const { return source_.name(); }
   std::string_view text() const { return joined_; }
   /// Whether two lines were joined between these offsets.

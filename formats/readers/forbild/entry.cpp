@@ -7,9 +7,9 @@
 namespace deckmesh::forbild {
 namespace {
 
-// As cosines. Six digits are common in decks that programs wrote, and four in those typed by hand.
+// As cosines. Six digits are common in decks that programs wrote, and three in those typed by hand.
 constexpr double unnoticed_skew = 1e-5;
-constexpr double greatest_skew = 2e-4;
+constexpr double greatest_skew = 2e-3;
 
 std::vector<std::string_view> words_of(std::string_view text) {
   std::vector<std::string_view> words;
@@ -32,6 +32,28 @@ void Entry::allow_only(std::string_view keys) const {
     throw StatementError(setting.key, fmt::format("unknown key '{}' for {}, which takes {}",
                                                   written, type.text, list_of(allowed)));
   }
+}
+
+void Entry::drop_redundant(std::string_view keys) {
+  const std::vector<std::string_view> allowed = words_of(keys);
+  const std::string ending =
+      lower_case(type.text.substr(std::max<std::size_t>(type.text.size(), 2) - 2));
+  const int axis = ending == "_x" ? 0 : (ending == "_y" ? 1 : (ending == "_z" ? 2 : -1));
+  const bool has_two_ends = lower_case(type.text).starts_with("cone");
+  std::erase_if(settings, [&](const Setting& setting) {
+    const auto* vector = std::get_if<Vec3>(&setting.value);
+    const std::string& name = setting.name;
+    if (std::ranges::count(allowed, vector != nullptr ? name + "()" : name) != 0) return false;
+    if (vector == nullptr)
+      return (name == "dx" || name == "dy" || name == "dz") && std::get<double>(setting.value) == 0;
+    if (*vector == Vec3{}) return false;
+    const Vec3 along = normalized(*vector);
+    if (name == "axis" && axis >= 0)
+      return (has_two_ends ? along : absolute(along)) == unit_vector(axis);
+    return (axis >= 0 || same_word(type.text, "Sphere")) && name.size() == 3 &&
+           name.starts_with("a_") && name[2] >= 'x' && name[2] <= 'z' &&
+           along == unit_vector(name[2] - 'x');
+  });
 }
 
 const Setting* Entry::find(std::string_view name) const {
@@ -59,8 +81,11 @@ Vec3 Entry::point(std::string_view name) const {
 Vec3 Entry::position() const {
   const Setting* centre = find("center");
   if (centre == nullptr) return {number("x"), number("y"), number("z")};
-  if (find("x") != nullptr || find("y") != nullptr || find("z") != nullptr) {
-    throw StatementError(centre->key, "give either center() or x, y and z, not both");
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::string name(1, "xyz"[axis]);
+    if (find(name) != nullptr && number(name) != point("center")[axis])
+      throw StatementError(centre->key,
+                           "give either center() or x, y and z, not both, as they differ");
   }
   return point("center");
 }

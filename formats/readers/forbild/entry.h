@@ -37,6 +37,9 @@ struct Entry {
   std::optional<Density> density{};
   std::string_view formula{};
 
+  /// Drops the settings that are not in `keys` and say only what the type does, such as axis(0,0,1)
+  /// for a Cylinder_z.
+  void drop_redundant(std::string_view keys);
   /// Refuses any setting not in `keys`, a list such as "r l axis()". Every type takes a position.
   void allow_only(std::string_view keys) const;
 

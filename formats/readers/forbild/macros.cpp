@@ -90,6 +90,12 @@ std::vector<Tokens> read_arguments(const Token& call, const Macro& macro,
 }
 
 Token Expander::next() {
+  const Token token = next_expanded();
+  if (!stack_.empty()) check_size(++tokens_of_call_, token);
+  return token;
+}
+
+Token Expander::next_expanded() {
   for (;;) {
     const Token token = unexpanded();
     if (token.kind != Token::Kind::word || token.is_final) return token;
@@ -133,6 +139,7 @@ Token Expander::unexpanded() {
     if (stack_.back().macro) stack_.back().macro->is_expanding = false;
     stack_.pop_back();
   }
+  if (stack_.empty()) tokens_of_call_ = 0;
   Token token = stack_.empty() ? source_() : stack_.back().tokens[stack_.back().position++];
   if (token.kind == Token::Kind::word) {
     const auto found = table_.macros.find(token.text);

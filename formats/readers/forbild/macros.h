@@ -60,6 +60,7 @@ class Expander {
     std::size_t position = 0;
   };
 
+  Token next_expanded();
   Token unexpanded();
   Tokens substitute(const Token& call, const Macro& macro, const std::vector<Tokens>& arguments);
   Token made_token(std::string text, const Token& model);
@@ -69,6 +70,8 @@ class Expander {
   Report& report_;
   std::function<Token()> source_;
   std::vector<Expansion> stack_;
+  /// Those that the outermost call in hand has given so far.
+  std::size_t tokens_of_call_ = 0;
 };
 
 }  // namespace deckmesh::forbild

@@ -40,7 +40,7 @@ class Parser {
   Parser(TokenStream& tokens, Unit unit, Report& report)
       : tokens_(tokens), report_(report), arithmetic_(tokens, report, unit) {}
 
-  void run(const std::function<void(const Entry&)>& visit) {
+  void run(const std::function<void(Entry&)>& visit) {
     while (!tokens_.peek().is_end()) {
       std::optional<Entry> entry;
       try {
@@ -210,8 +210,9 @@ class Parser {
       tokens_.expect("=");
       setting.value = check_range(arithmetic_.expression(), key);
     }
-    if (entry.find(name) != nullptr) refuse_repeat(key);
-    entry.settings.push_back(std::move(setting));
+    const Setting* earlier = entry.find(name);
+    if (earlier != nullptr && earlier->value != setting.value) refuse_repeat(key);
+    if (earlier == nullptr) entry.settings.push_back(std::move(setting));
   }
 
   [[noreturn]] static void refuse_repeat(const Token& key) {
@@ -235,11 +236,15 @@ class Parser {
     if (name == "relevance") return;
     tokens_.expect("=");
     if (name == "rho") {
-      if (entry.density) refuse_repeat(key);
-      entry.density = read_density(key);
+      const Density density = read_density(key);
+      if (entry.density && (entry.density->value != density.value ||
+                            (!density.value && !same_word(entry.density->tissue, density.tissue))))
+        refuse_repeat(key);
+      if (!entry.density) entry.density = density;
     } else if (name == "formula") {
-      if (!entry.formula.empty()) refuse_repeat(key);
-      entry.formula = read_name("a chemical formula");
+      const std::string_view formula = read_name("a chemical formula");
+      if (!entry.formula.empty() && entry.formula != formula) refuse_repeat(key);
+      entry.formula = formula;
     } else {
       arithmetic_.expression();
       if (name == "union" && !std::exchange(warned_of_union_, true)) {
@@ -296,7 +301,7 @@ class Parser {
 }  // namespace
 
 void parse(TokenStream& tokens, Unit unit, Report& report,
-           const std::function<void(const Entry&)>& visit) {
+           const std::function<void(Entry&)>& visit) {
   Parser(tokens, unit, report).run(visit);
 }
 

@@ -216,7 +216,8 @@ bool Preprocessor::open(std::string name, const Token& at) {
   }
   const fs::path key = fs::weakly_canonical(path);
   auto known = files_.find(key);
-  if (known == files_.end()) known = files_.emplace(key, SourceText::read(path)).first;
+  if (known == files_.end())
+    known = files_.emplace(key, open_files_.front().file->source().read_other(path)).first;
   if (read_once_.contains(&known->second)) return false;
   open_files_.push_back({&known->second, Lexer(known->second, report_)});
   return true;

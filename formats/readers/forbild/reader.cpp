@@ -1,8 +1,11 @@
 #include "formats/readers/forbild/reader.h"
 
+#include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "formats/common/materials/built_in.h"
+#include "formats/common/names.h"
 #include "formats/readers/forbild/detectors.h"
 #include "formats/readers/forbild/parser.h"
 #include "formats/readers/forbild/volumes.h"
@@ -26,6 +29,18 @@ const Type* find_type(std::span<const Type> types, std::string_view name) {
                                          hint.empty() ? "; there are " + list_of(names) : hint));
 }
 
+void refuse_old_rtk(const SourceText& source) {
+  const std::string_view text = source.text();
+  const std::size_t end = text.find(']');
+  if (end == std::string_view::npos || text.find("gray") == std::string_view::npos ||
+      text.substr(0, end).find_first_of("{:") != std::string_view::npos ||
+      !trimmed(text.substr(end + 1, 20)).starts_with('A'))
+    return;
+  source.fail(end,
+              "this is RTK's old phantom format, whose grey values add up; it is not read, so "
+              "write each object as FORBILD does: { [Ellipsoid: dx=8 dy=10 dz=11] rho=2 }");
+}
+
 class ModelBuilder {
  public:
   ModelBuilder(const ReadOptions& options, Report& report) : options_(options), report_(report) {
@@ -36,7 +51,7 @@ class ModelBuilder {
 
   const Unit& unit() const { return model_.unit; }
 
-  void add(const Entry& entry) {
+  void add(Entry& entry) {
     if (const DetectorType* type = find_type(detector_types(), entry.type.text)) {
       detectors_.emplace_back(type, entry);
       return;
@@ -48,6 +63,7 @@ class ModelBuilder {
           entry.type,
           fmt::format("a Detector is a surface such as Plane_xy, not a {}", type->name));
     }
+    entry.drop_redundant(type->keys);
     entry.allow_only(type->keys);
     std::vector<Expression> operands{inside_or_on(model_.add(type->build(entry, report_)))};
     for (const HalfSpace& clip : entry.clips) operands.push_back(inside_or_on(model_.add(clip)));
@@ -78,15 +94,45 @@ class ModelBuilder {
                                "--materials gives others",
                                list_of({built_in_names_.begin(), built_in_names_.end()})));
     }
+    settle_names(model_, is_name_given_);
+    settle_materials();
     return std::move(model_);
   }
 
  private:
+  /// A macro is one material even if only some of its objects say what it is made of.
+  void settle_materials() {
+    std::vector<Index> same_as(model_.materials.size());
+    std::iota(same_as.begin(), same_as.end(), Index{0});
+    for (auto entry = materials_.begin(); entry != materials_.end(); ++entry) {
+      const auto& [tissue, formula, digits] = entry->first;
+      if (tissue.empty() || !formula.empty() || digits.empty()) continue;
+      std::vector<Index> others;
+      for (auto other = std::next(entry);
+           other != materials_.end() && std::get<0>(other->first) == tissue; ++other) {
+        if (std::get<2>(other->first) == digits) others.push_back(other->second);
+      }
+      if (others.size() == 1) same_as[entry->second] = others[0];
+    }
+    std::vector<Index> numbers(same_as.size(), no_index);
+    std::vector<Material> all = std::exchange(model_.materials, {});
+    UniqueNames names;
+    for (Region& region : model_.regions) {
+      if (region.material == no_index) continue;
+      const Index own = same_as[region.material];
+      if (numbers[own] == no_index) {
+        numbers[own] = static_cast<Index>(model_.materials.size());
+        settle_name(model_.materials.emplace_back(std::move(all[own])), names);
+      }
+      region.material = numbers[own];
+    }
+  }
+
   std::string name_for(const Entry& entry, std::string_view kind) {
-    const std::size_t number = model_.regions.size() + model_.surfaces.size() + 1;
-    std::string name(trimmed(entry.label));
-    if (name.empty()) name = fmt::format("{}_{}", kind, number);
-    return part_names_.take(printable(name), number);
+    const std::string_view label = trimmed(entry.label);
+    is_name_given_.push_back(!label.empty());
+    return printable(label.empty() ? fmt::format("{}_{}", kind, is_name_given_.size())
+                                   : std::string(label));
   }
 
   Index material_for(const Entry& entry) {
@@ -94,8 +140,8 @@ class ModelBuilder {
     const Density density = entry.density.value_or(Density{});
     // Twelve digits, so that 1.05 and 1 + 0.05 are one material.
     const std::string digits = density.value ? fmt::format("{:.12g}", *density.value) : "";
-    const auto [known, is_new] = materials_.try_emplace({density.tissue, entry.formula, digits},
-                                                        static_cast<Index>(materials_.size()));
+    const auto [known, is_new] = materials_.try_emplace(
+        {lower_case(density.tissue), entry.formula, digits}, static_cast<Index>(materials_.size()));
     if (!is_new) return known->second;
 
     Material material{printable(density.tissue), density.value};
@@ -112,7 +158,6 @@ class ModelBuilder {
       material.name = entry.formula.empty() ? "rho" : material.formula;
       if (density.value) material.name += "_" + digits;
     }
-    material.name = material_names_.take(material.name);
     model_.materials.push_back(std::move(material));
     return known->second;
   }
@@ -121,10 +166,9 @@ class ModelBuilder {
   Report& report_;
   Model model_;
   std::vector<std::pair<const DetectorType*, Entry>> detectors_;
-  UniqueNames part_names_;
-  UniqueNames material_names_;
-  /// By tissue, formula and density.
-  std::map<std::tuple<std::string_view, std::string_view, std::string>, Index> materials_;
+  std::vector<bool> is_name_given_;
+  /// By tissue in lower case, formula and density.
+  std::map<std::tuple<std::string, std::string_view, std::string>, Index> materials_;
   std::set<std::string_view> built_in_names_;
   Token first_built_in_;
 };
@@ -141,13 +185,15 @@ bool recognises(std::string_view text) {
 }
 
 Model read(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics) {
-  Report report(diagnostics);
+  refuse_old_rtk(source);
+  Report report(diagnostics, options.keep_going);
   TokenStream tokens(source, report);
   ModelBuilder builder(options, report);
-  parse(tokens, builder.unit(), report, [&](const Entry& entry) { builder.add(entry); });
+  parse(tokens, builder.unit(), report, [&](Entry& entry) { builder.add(entry); });
   Model model = builder.finish();
   report.throw_if_errors();
   if (model.regions.empty() && model.surfaces.empty()) {
+    report.throw_if_skipped();
     throw InputError(
         "this file has no objects; if it holds macros, give the phantom that includes it",
         {source.name()});

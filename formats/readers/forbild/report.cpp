@@ -31,6 +31,10 @@ void Report::error(const Token& token, std::string message) {
 }
 
 void Report::add(const StatementError& error) {
+  if (keeps_going_) {
+    if (!first_skipped_) first_skipped_ = error.errors().front();
+    return warnings_.push_back(as_skipped(error.errors().front(), "its statement"));
+  }
   errors_.push_back(error.errors().front());
   if (errors_.size() < most_errors) return;
   errors_.push_back({Severity::note, fmt::format("stopping after {} errors", most_errors)});
@@ -38,12 +42,16 @@ void Report::add(const StatementError& error) {
 }
 
 void Report::stop(const Token& token, std::string message) {
-  error(token, std::move(message));
+  errors_.push_back(diagnostic_at(token, Severity::error, std::move(message)));
   throw InputError(errors_);
 }
 
 void Report::throw_if_errors() const {
   if (!errors_.empty()) throw InputError(errors_);
+}
+
+void Report::throw_if_skipped() const {
+  if (first_skipped_) throw InputError({*first_skipped_});
 }
 
 std::string quoted(const Token& token) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "formats/readers/forbild/token.h"
 
 namespace deckmesh::forbild {
@@ -13,7 +15,9 @@ class StatementError : public InputError {
 /// Gathers what is wrong with a deck, so that one run shows all of it.
 class Report {
  public:
-  explicit Report(Diagnostics& warnings) : warnings_(warnings) {}
+  /// If it keeps going, each error that reading can go on after is a warning instead.
+  explicit Report(Diagnostics& warnings, bool keeps_going = false)
+      : warnings_(warnings), keeps_going_(keeps_going) {}
 
   void warn(const Token& token, std::string message);
   /// These two throw InputError once there are too many errors to be of use.
@@ -22,10 +26,14 @@ class Report {
   /// Throws InputError with this error and all before it.
   [[noreturn]] void stop(const Token& token, std::string message);
   void throw_if_errors() const;
+  /// For when nothing else is left.
+  void throw_if_skipped() const;
 
  private:
   Diagnostics& warnings_;
+  bool keeps_going_;
   Diagnostics errors_;
+  std::optional<Diagnostic> first_skipped_;
 };
 
 /// How a message names a token: "'x'" or "the end of the file".

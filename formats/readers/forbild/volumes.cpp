@@ -29,16 +29,23 @@ Frame frame_for(const Entry& entry, int axis) {
                      entry.position());
 }
 
+/// Turned only if the deck says so.
+Frame any_frame_for(const Entry& entry, Report& report) {
+  const bool is_turned =
+      entry.find("a_x") != nullptr || entry.find("a_y") != nullptr || entry.find("a_z") != nullptr;
+  return is_turned ? entry.orientation("a_z", report) : Frame{entry.position()};
+}
+
 Shape sphere(const Entry& entry, Report& report) {
   return Ellipsoid{Frame{entry.position()}, sizes(entry, report, {"r", "r", "r"})};
 }
 
 Shape box(const Entry& entry, Report& report) {
-  return Box{Frame{entry.position()}, sizes(entry, report, {"dx", "dy", "dz"}) / 2};
+  return Box{any_frame_for(entry, report), sizes(entry, report, {"dx", "dy", "dz"}) / 2};
 }
 
 Shape ellipsoid(const Entry& entry, Report& report) {
-  return Ellipsoid{Frame{entry.position()}, sizes(entry, report, {"dx", "dy", "dz"})};
+  return Ellipsoid{any_frame_for(entry, report), sizes(entry, report, {"dx", "dy", "dz"})};
 }
 
 Shape free_ellipsoid(const Entry& entry, Report& report) {
@@ -95,12 +102,12 @@ Shape tetrahedron(const Entry& entry, Report& report) {
 
 constexpr auto types = std::to_array<VolumeType>({
     {"Sphere", "r", sphere},
-    {"Box", "dx dy dz", box},
+    {"Box", "dx dy dz a_x() a_y() a_z()", box},
     {"Cylinder", "r l axis()", cylinder<any_axis>},
     {"Cylinder_x", "r l", cylinder<0>},
     {"Cylinder_y", "r l", cylinder<1>},
     {"Cylinder_z", "r l", cylinder<2>},
-    {"Ellipsoid", "dx dy dz", ellipsoid},
+    {"Ellipsoid", "dx dy dz a_x() a_y() a_z()", ellipsoid},
     {"Ellipsoid_free", "dx dy dz a_x() a_y() a_z()", free_ellipsoid},
     {"Ellipt_Cyl", "dx dy l axis() a_x() a_y()", free_elliptic_cylinder},
     {"Ellipt_Cyl_x", "dy dz l", elliptic_cylinder<0>},

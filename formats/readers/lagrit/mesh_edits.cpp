@@ -35,12 +35,24 @@ Bounds box_at(const Command& command, std::size_t first, std::size_t points) {
   return box;
 }
 
+void make_room(const Command& command, std::size_t more, MeshObject& mesh) {
+  const std::size_t count = mesh.nodes.size() + more;
+  if (count > most_nodes) {
+    throw TooManyNodes({command.diagnostic(
+        Severity::error, 0,
+        fmt::format("this takes a mesh object beyond the limit of {} million nodes",
+                    most_nodes / 1'000'000))});
+  }
+  if (more > mesh.nodes.size()) mesh.nodes.reserve(count);
+}
+
 void quadxy(const Command& command, const Frame& frame, MeshObject& mesh) {
   if (frame.origin != Vec3{} || frame.x != unit_vector(0) || frame.y != unit_vector(1)) {
     command.fail(0, "LaGriT's 'quadxy' does not follow 'coordsys' reliably");
   }
   const std::size_t across = command.count(1, most_nodes);
-  const std::size_t up = command.count(2, most_nodes / std::max<std::size_t>(across, 1));
+  const std::size_t up = command.count(2, most_nodes);
+  make_room(command, across * up, mesh);
   const std::array corners{command.point(3), command.point(6), command.point(9), command.point(12)};
   for (std::size_t j = 0; j < up; ++j) {
     const Vec3 start = between(corners[0], corners[3], share(j, up));
@@ -74,6 +86,7 @@ void grid(const Command& command, std::size_t first, bool is_brick, const Frame&
                        (command.number(first + 11) == 1 || low.z == high.z);
   if (is_brick || !is_plane || !is_even)
     add_extent(command, box_at(command, first + 3, 2), frame, mesh);
+  make_room(command, counts[0] * counts[1], mesh);
   mesh.latest = mesh.nodes.size();
   for (std::size_t j = 0; j < counts[1]; ++j) {
     for (std::size_t i = 0; i < counts[0]; ++i) {

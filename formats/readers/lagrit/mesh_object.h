@@ -28,6 +28,12 @@ struct MeshObject {
 
 inline constexpr std::size_t most_nodes = 20'000'000;
 
+/// Unlike other faults of a mesh object, it ends the reading even if no sheet needs the mesh.
+class TooManyNodes : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// The readers throw InputError.
 MeshObject read_avs(const SourceText& source);
 /// `nx ny`, then the nodes with the first index fastest.

@@ -78,6 +78,8 @@ template <class Edit>
 void Meshes::edit(const Handle& mesh, const Command& command, const Edit& change) {
   try {
     change(*mesh);
+  } catch (const TooManyNodes&) {
+    throw;
   } catch (const InputError& error) {
     if (!mesh->doubt) mesh->doubt = error.errors().front();
   }
@@ -219,7 +221,7 @@ void Meshes::read(const Command& command) {
       command.fail(file_at, fmt::format("cannot find the file '{}'", path.string()));
     }
     if (format != "avs" && format != "inp") command.fail(1, "deckmesh reads only AVS files");
-    mesh = read_avs(SourceText::read(path));
+    mesh = read_avs(deck_.read_other(path));
   });
 }
 
@@ -283,7 +285,7 @@ MeshObject Meshes::sheet(const Command& command, std::size_t i) const {
   }
   std::error_code ignored;
   if (std::filesystem::is_regular_file(beside(deck_, name), ignored))
-    return read_grid(SourceText::read(beside(deck_, name)));
+    return read_grid(deck_.read_other(beside(deck_, name)));
   if (const auto mention = mentions_.find(name); mention != mentions_.end())
     refuse_for(mention->second);
   command.fail(i, fmt::format("there is no mesh object or file '{}'", name));

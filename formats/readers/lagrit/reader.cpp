@@ -13,16 +13,24 @@ namespace {
 /// Only what the chosen regions need can be an error, and only its quirks are reported.
 class ModelBuilder {
  public:
-  ModelBuilder(const Geometry& geometry, Diagnostics& diagnostics)
-      : geometry_(geometry), diagnostics_(diagnostics) {}
+  ModelBuilder(const Geometry& geometry, bool keeps_going, Diagnostics& diagnostics)
+      : geometry_(geometry), keeps_going_(keeps_going), diagnostics_(diagnostics) {}
 
   Model build(bool use_mregions, const Bounds& mesh_extent) {
     model_.language = "lagrit";
     model_.demands = {true, true, !use_mregions};
+    Diagnostics skipped;
     for (const auto& [place, region] :
          (use_mregions ? geometry_.mregions : geometry_.regions).in_order()) {
-      if (!need(region)) continue;
-      model_.regions.push_back({printable(region.name), resolve(region.value.expression, region),
+      const std::size_t errors_before = errors_.size();
+      Expression expression =
+          need(region) ? resolve(region.value.expression, region) : Expression{};
+      if (errors_.size() > errors_before) {
+        skipped.push_back(as_skipped(errors_[errors_before],
+                                     fmt::format("the region '{}'", printable(region.name))));
+        continue;
+      }
+      model_.regions.push_back({printable(region.name), std::move(expression),
                                 static_cast<Index>(model_.materials.size()),
                                 region.command.location()});
       model_.materials.push_back({model_.regions.back().name});
@@ -41,7 +49,8 @@ class ModelBuilder {
       if (unused.fault) warn_of(*unused.fault);
     }
     drop_repeats(errors_);
-    if (!errors_.empty()) throw InputError(errors_);
+    if (!errors_.empty() && (!keeps_going_ || model_.regions.empty())) throw InputError(errors_);
+    std::ranges::move(skipped, std::back_inserter(diagnostics_));
 
     model_.extent_is_guessed = mesh_extent.empty();
     model_.extent = mesh_extent.empty() ? anchors_.padded(anchors_.diagonal() / 10) : mesh_extent;
@@ -66,7 +75,8 @@ class ModelBuilder {
   /// `no_index` if it has no shape.
   Index shape_of(const Definition<SurfaceShape>& surface) {
     const auto [entry, is_new] = shapes_.try_emplace(surface.name, no_index);
-    if (is_new && need(surface) && surface.value.shape) {
+    // Each region that needs a faulty one must know.
+    if ((is_new || surface.fault) && need(surface) && surface.value.shape) {
       entry->second = model_.add(*surface.value.shape);
       model_.shape_names.push_back(printable(surface.name));
     }
@@ -92,6 +102,7 @@ class ModelBuilder {
   }
 
   const Geometry& geometry_;
+  bool keeps_going_;
   Diagnostics& diagnostics_;
   Diagnostics errors_;
   Model model_;
@@ -127,7 +138,8 @@ Model read(const SourceText& source, const ReadOptions& options, Diagnostics& di
     throw InputError(fmt::format("this geometry has no {}", use_mregions ? "mregions" : "regions"),
                      {source.name()});
   }
-  Model model = ModelBuilder(geometry, diagnostics).build(use_mregions, deck.mesh_extent());
+  Model model = ModelBuilder(geometry, options.keep_going, diagnostics)
+                    .build(use_mregions, deck.mesh_extent());
   model.unit = options.unit.value_or(metre);
 
   return model;

@@ -15,6 +15,11 @@ bool is_finish(const Command& command) {
   return (command.as_lagrit ? command.text(0) : lower_case(command.text(0))).starts_with("finish");
 }
 
+[[noreturn]] void refuse_as_endless(const Command& command) {
+  command.fail(0, fmt::format("loops and infiles go beyond the limit of {} commands, or {} deep",
+                              most_commands, deepest_nesting));
+}
+
 }  // namespace
 
 std::filesystem::path beside(const SourceText& deck, const std::string& name) {
@@ -42,10 +47,7 @@ void Script::run_file(const std::vector<Command>& commands) {
 }
 
 void Script::run_command(Command command) {
-  if (++commands_run_ > most_commands || depth_ > deepest_nesting) {
-    command.fail(0, fmt::format("loops and infiles go beyond the limit of {} commands, or {} deep",
-                                most_commands, deepest_nesting));
-  }
+  if (++commands_run_ > most_commands || depth_ > deepest_nesting) refuse_as_endless(command);
   const std::string word = command.keyword(0);
   if (word == "define") {
     if (command.text(2) == "remove" || command.text(2) == "release") {
@@ -87,6 +89,7 @@ void Script::run_loop(const Command& command) {
     const double step = head.size() > 5 ? head.number(5) : 1;
     if (step == 0) head.fail(5, "the step of a loop cannot be zero");
     const double last = std::floor((head.number(4) - first) / step);
+    if (last >= static_cast<double>(most_commands - commands_run_)) refuse_as_endless(command);
     for (std::size_t i = 0; static_cast<double>(i) <= last; ++i)
       run_with(fmt::format("{}", first + static_cast<double>(i) * step));
   } else {
@@ -105,7 +108,7 @@ void Script::include(const Command& command) {
           1, fmt::format("cannot find the file '{}', which may hold geometry", path.string()));
     }
     files_[path] =
-        split_commands(sources_.emplace_back(SourceText::read(path)), as_lagrit_, diagnostics_);
+        split_commands(sources_.emplace_back(deck_.read_other(path)), as_lagrit_, diagnostics_);
   }
   diagnostics_.insert(diagnostics_.end(), command.quirks.begin(), command.quirks.end());
   ++depth_;
@@ -114,7 +117,7 @@ void Script::include(const Command& command) {
 }
 
 void Script::define(const std::string& name, std::string value, const Diagnostics& quirks) {
-  definitions_[name] = {std::move(value), ++commands_run_, quirks};
+  definitions_[name] = {std::move(value), ++definitions_made_, quirks};
   spellings_[lower_case(name)] = name;
 }
 

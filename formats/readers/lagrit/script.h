@@ -43,6 +43,7 @@ class Script {
   std::map<std::string, Definition> definitions_;
   std::map<std::string, std::string> spellings_;
   std::size_t commands_run_ = 0;
+  std::size_t definitions_made_ = 0;
   int depth_ = 0;
 };
 

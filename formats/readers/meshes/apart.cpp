@@ -34,10 +34,15 @@ void limit_child(std::size_t file_size) {
     limit(RLIMIT_AS, pages * ::sysconf(_SC_PAGESIZE) + (std::size_t{4} << 30U) + 300 * file_size);
 }
 
-[[noreturn]] void run_child(const std::function<Contents()>& read, int pipe) {
+[[noreturn]] void run_child(const InputFile& file, const std::function<Contents()>& read,
+                            int pipe) {
   std::string answer;
   try {
-    answer = packed(read());
+    const std::size_t known = file.inputs != nullptr ? file.inputs->files.size() : 0;
+    Contents contents = read();
+    for (std::size_t i = known; file.inputs != nullptr && i < file.inputs->files.size(); ++i)
+      contents.other_files.push_back(file.inputs->files[i]);
+    answer = packed(std::move(contents));
   } catch (const InputError& error) {
     answer = packed({.diagnostics = error.errors()});
   } catch (...) {
@@ -72,7 +77,7 @@ Contents read_apart(const InputFile& file, const std::function<Contents()>& read
   if (child == 0) {
     ::close(pipe[0]);
     limit_child(file.bytes.size());
-    run_child(read, pipe[1]);
+    run_child(file, read, pipe[1]);
   }
   ::close(pipe[1]);
   const std::string answer = read_to_end(pipe[0]);
@@ -91,6 +96,8 @@ Contents read_apart(const InputFile& file, const std::function<Contents()>& read
   }
   if (std::ranges::count(contents->diagnostics, Severity::error, &Diagnostic::severity) != 0)
     throw InputError(contents->diagnostics);
+  if (file.inputs != nullptr)
+    std::ranges::copy(contents->other_files, std::back_inserter(file.inputs->files));
   return std::move(*contents);
 }
 

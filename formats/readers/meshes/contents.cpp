@@ -48,7 +48,8 @@ void Contents::set_slack(const Digits* digits) {
 }
 
 void Contents::add(Placement placement) {
-  if (placements.size() >= 5'000'000) refuse("it places its meshes more than 5 million times");
+  if (placements.size() >= 5'000'000)
+    refuse("it places its meshes more often than the limit of 5 million");
   placements.push_back(std::move(placement));
 }
 

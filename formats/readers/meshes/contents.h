@@ -59,6 +59,8 @@ struct Contents {
   /// What the file has and we do not keep, such as "textures". It does not bear on the solids.
   std::set<std::string> lost{};
   Diagnostics diagnostics{};
+  /// Those that a child process has read, as it cannot note them itself.
+  std::vector<std::string> other_files{};
 
   /// For formats that have no placements of their own.
   void place_each_form();

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "formats/common/materials/composition.h"
+#include "formats/common/names.h"
 #include "formats/common/output/colours.h"
 #include "formats/readers/meshes/mending_report.h"
 #include "formats/readers/meshes/objects.h"
@@ -75,6 +76,7 @@ class ModelBuilder {
           {Severity::error, "this file holds no faces and no lines", source_});
       throw InputError(contents_.diagnostics);
     }
+    settle_names(model_, std::vector<bool>(model_.regions.size(), true));
     put_housings_first(model_);
 
     std::ranges::move(contents_.diagnostics, std::back_inserter(diagnostics));
@@ -130,37 +132,29 @@ class ModelBuilder {
       if (object.body->had_faces) report_.add(Remark::no_area, object.name);
       if (lines.empty()) return;
     }
-    const std::size_t first = model_.regions.size();
     for (std::size_t i = 0; i < outcome.solids.size(); ++i) add_solid(object, outcome, i);
     // With `--shells`, what is open is none of the solids.
     if (outcome.solids.empty() ||
         (outcome.solids.size() > 1 && (outcome.surface || !lines.empty())))
       add_region(object, object.name);
     const auto number = static_cast<Index>(model_.regions.size() - 1);
-    const std::string& name = model_.regions[number].name;
-    // The first kind of thing that an object has goes by the object's own name.
-    bool is_name_taken = model_.regions[number].expression.is_leaf();
-    const auto name_for = [&](std::string_view suffix) {
-      return std::exchange(is_name_taken, true) ? names_.take(name + std::string(suffix)) : name;
-    };
     if (outcome.surface) {
-      model_.surfaces.push_back(
-          {name_for("_surface"), FaceSet{object.frame, outcome.surface}, source_, number});
-      report_.add(outcome.has_holes ? Remark::holes : Remark::sheet, model_.surfaces.back().name);
+      model_.surfaces.push_back({"", FaceSet{object.frame, outcome.surface}, source_, number});
+      report_.add(outcome.has_holes ? Remark::holes : Remark::sheet,
+                  outcome.solids.empty() ? object.name : "a piece of " + object.name);
     }
     if (!lines.empty()) {
-      model_.drawings.push_back({name_for("_lines"), lines, number});
+      model_.drawings.push_back({"", lines, number});
       for (Polyline& line : model_.drawings.back().lines) {
         for (Vec3& point : line.points) point = object.frame.to_world(point);
       }
     }
-    const std::string& known_as =
-        outcome.solids.size() > 1 ? object.name : model_.regions[first].name;
-    if (!outcome.solids.empty()) report_.add(outcome.repairs, known_as);
+    if (!outcome.solids.empty()) report_.add(outcome.repairs, object.name);
     if (std::ranges::any_of(outcome.solids,
                             [](const auto& solid) { return solid->record().crossing.has_value(); }))
-      report_.add(Remark::crossing, known_as);
-    if (object.is_joined) report_.add(object.is_mixed ? Remark::mixed : Remark::joined, known_as);
+      report_.add(Remark::crossing, object.name);
+    if (object.is_joined)
+      report_.add(object.is_mixed ? Remark::mixed : Remark::joined, object.name);
   }
 
   void add_solid(const Object& object, Outcome& outcome, std::size_t which) {
@@ -202,11 +196,8 @@ class ModelBuilder {
       attributes->colour = material.colour;
       attributes->colour_key = hex_of(*material.colour);
     }
-    model_.regions.push_back({names_.take(name, model_.regions.size() + 1),
-                              {},
-                              number_of(std::move(material), *object.placement),
-                              source_,
-                              attributes});
+    model_.regions.push_back(
+        {name, {}, number_of(std::move(material), *object.placement), source_, attributes});
     return *attributes;
   }
 
@@ -222,7 +213,7 @@ class ModelBuilder {
         materials_.try_emplace({material.name, material.density, material.formula, material.colour},
                                static_cast<Index>(model_.materials.size()));
     if (is_new) {
-      material.name = material_names_.take(material.name);
+      settle_name(material, material_names_);
       model_.materials.push_back(std::move(material));
     }
     return entry->second;
@@ -252,7 +243,6 @@ class ModelBuilder {
   Model model_;
   std::map<const Body*, Outcome> outcomes_;
   MendingReport report_;
-  UniqueNames names_;
   UniqueNames template_names_;
   UniqueNames material_names_;
   std::map<std::tuple<std::string, std::optional<double>, std::string, std::optional<Colour>>,

@@ -85,10 +85,12 @@ class ObjReader {
       std::ranges::replace(relative, '\\', '/');
       const auto path = as_on_disk(std::filesystem::path(source_.name()).parent_path() / relative);
       if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
-      InputFile file = InputFile::read(path);
-      if (!SourceText::is_text(file.bytes)) return false;
-      read_mtl({std::move(file.name), std::move(file.bytes)}, materials_);
-      return true;
+      try {
+        read_mtl(source_.read_other(path), materials_);
+        return true;
+      } catch (const InputError&) {
+        return false;
+      }
     };
     const std::string_view whole = trimmed(rest);
     if (whole.empty() || read_library(whole)) return;

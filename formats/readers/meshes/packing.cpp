@@ -51,7 +51,7 @@ class Walk {
   void pass(Contents& contents) {
     std::vector<std::string> lost(contents.lost.begin(), contents.lost.end());
     (*this)(contents.forms, contents.placements, contents.unit, contents.usual_unit,
-            contents.is_single_precision, lost, contents.diagnostics);
+            contents.is_single_precision, lost, contents.diagnostics, contents.other_files);
     contents.lost.insert(lost.begin(), lost.end());
   }
 

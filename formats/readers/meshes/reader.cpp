@@ -53,7 +53,7 @@ Contents contents_of(const InputFile& file) {
   refuse_impostors(file);
   const std::string format = format_of(file);
   if (format == ".stl") return read_stl(file);
-  if (format == ".obj") return read_obj({file.name, file.bytes});
+  if (format == ".obj") return read_obj(SourceText(file));
   if (format == ".ply") return read_ply(file);
   if (format == ".3mf") return read_3mf(file);
   if (std::optional<Contents> contents = format == ".gltf" ? read_gltf(file) : std::nullopt)

@@ -36,31 +36,6 @@ Vec3 take_point(std::string_view& rest, const SourceText& source, Digits& digits
   return point;
 }
 
-std::optional<Unit> unit_named(std::string_view word) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> names{
-      {{"micron", "um"},
-       {"micrometer", "um"},
-       {"micrometre", "um"},
-       {"millimeter", "mm"},
-       {"millimetre", "mm"},
-       {"centimeter", "cm"},
-       {"centimetre", "cm"},
-       {"meter", "m"},
-       {"metre", "m"},
-       {"kilometer", "km"},
-       {"kilometre", "km"},
-       {"inch", "in"},
-       {"foot", "ft"},
-       {"feet", "ft"}}};
-  const std::string given = lower_case(word);
-  for (const auto& [name, ours] : names) {
-    if (!given.starts_with(name)) continue;
-    const std::string_view ending = std::string_view(given).substr(name.size());
-    if (ending.empty() || ending == "s" || ending == "es") return find_unit(ours);
-  }
-  return find_unit(word);
-}
-
 std::optional<Unit> unit_stated_in(std::string_view comment) {
   std::string letters = lower_case(comment);
   std::ranges::replace_if(

@@ -6,7 +6,7 @@
 
 #include "formats/common/input/digits.h"
 #include "formats/common/input/source_text.h"
-#include "kernel/units.h"
+#include "formats/common/input/unit_names.h"
 
 // What the readers of mesh files share in taking text and bytes apart.
 namespace deckmesh::meshes {
@@ -19,8 +19,6 @@ std::string_view take_line(std::string_view& text);
 /// Takes three coordinates off `rest`, which is part of the source. Throws InputError.
 Vec3 take_point(std::string_view& rest, const SourceText& source, Digits& digits);
 
-/// By its name in any usual spelling, such as "mm", "meters" or "Inch".
-std::optional<Unit> unit_named(std::string_view word);
 /// The unit of a comment such as "File units = meters".
 std::optional<Unit> unit_stated_in(std::string_view comment);
 

@@ -141,7 +141,7 @@ bool is_binary_stl(std::string_view bytes) {
 Contents read_stl(const InputFile& file) {
   const auto read = [&] {
     if (is_binary_stl(file.bytes)) return read_binary(file);
-    if (SourceText::is_text(file.bytes)) return read_text({file.name, file.bytes});
+    if (SourceText::is_text(file.bytes)) return read_text(SourceText(file));
     // Text may be padded with zeros. A binary heading may start with "solid", but has no facets.
     const std::string_view text = std::string_view(file.bytes).substr(0, file.bytes.find('\0'));
     if (lower_case(text).find("endfacet") == std::string::npos) return read_binary(file);

@@ -142,7 +142,10 @@ class ThreeMfReader {
   /// `reference` is an item of the build or a component, in the file at `path`.
   void place(pugi::xml_node reference, std::string path, Placement placement, int depth) {
     if (depth > deepest_node || ++steps_ > 20'000'000)
-      refuse("an object holds itself, or its components multiply without end", source_);
+      refuse(
+          "an object holds itself, or components go beyond the limit of 200 deep, or 20 million in "
+          "all",
+          source_);
     for (const pugi::xml_attribute attribute : reference.attributes()) {
       if (local(attribute.name()) == "path") path = path_of(attribute.value());
     }

@@ -3,106 +3,21 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <utility>
 
-#include "formats/common/input/csv.h"
-#include "formats/common/input/numbers.h"
-#include "formats/common/materials/composition.h"
+#include "formats/common/names.h"
 #include "formats/common/patterns.h"
-#include "kernel/support/words.h"
+#include "formats/readers/tables/material_rows.h"
 
 namespace deckmesh {
 namespace {
 
-struct Row {
-  Field match;
-  /// Set if `match` is a number.
-  std::optional<double> matched_density;
-  /// What the row leaves empty stays as it was.
-  Material change;
-  bool used = false;
-
-  bool matches(const Material& material) const {
-    if (!matched_density) return same_word(match.text, material.name);
-    return material.density &&
-           std::abs(*material.density - *matched_density) <= 1e-9 * *matched_density;
-  }
-};
-
-Row read_row(const SourceText& source, std::span<const Field> fields) {
-  if (fields.size() < 2 || fields.size() > 4 || fields[0].text.empty()) {
-    source.fail(fields[0].offset,
-                "a row reads match,density,composition,name; for example BONE,1.85,Ca3P2O8");
-  }
-  Row row{fields[0], parse_number(fields[0].text), {fields.size() > 3 ? fields[3].text : ""}};
-  if (!fields[1].text.empty()) {
-    row.change.density = number_in(source, fields[1], "the density");
-    if (row.change.density < 0.0) source.fail(fields[1].offset, "a density cannot be negative");
-  }
-  if (fields.size() > 2 && !fields[2].text.empty()) {
-    try {
-      set_composition(row.change, fields[2].text);
-    } catch (const std::invalid_argument& error) {
-      source.fail(fields[2].offset, error.what());
-    }
-  }
-  return row;
-}
-
-std::size_t column_of(std::span<const Field> header, std::string_view name) {
-  return std::ranges::find_if(header,
-                              [&](const Field& field) { return same_word(field.text, name); }) -
-         header.begin();
-}
-
-/// The places of match, density, composition and name, and then how many fields a row may have. A
-/// header that has no `match` only stands over the usual order.
-std::vector<std::size_t> columns_in(std::span<const Field> header) {
-  std::vector<std::size_t> columns;
-  for (const std::string_view name : {"match", "density", "composition", "name"})
-    columns.push_back(column_of(header, name));
-  if (columns[0] == header.size() ||
-      (columns[0] == 0 && columns[1] == 1 && header.size() <= 4 && columns[3] != 2))
-    return {};
-  columns.push_back(header.size());
-  return columns;
-}
-
-std::vector<Row> read_rows(const SourceText& source) {
-  std::vector<Row> rows;
-  bool is_first = true;
-  std::vector<std::size_t> columns;
-  for_each_row(source, [&](std::span<const Field> fields) {
-    if (std::exchange(is_first, false) && column_of(fields, "density") < fields.size()) {
-      columns = columns_in(fields);
-      return;
-    }
-    std::vector<Field> ordered(fields.begin(), fields.end());
-    if (!columns.empty()) {
-      if (fields.size() > columns.back())
-        source.fail(
-            fields.back().offset,
-            "this row has more fields than the header; is a comma used as a decimal point?");
-      ordered.assign(4, {"", fields[0].offset});
-      for (std::size_t i = 0; i < 4; ++i) {
-        if (columns[i] < fields.size()) ordered[i] = fields[columns[i]];
-      }
-    }
-    Row row = read_row(source, ordered);
-    for (const Row& earlier : rows) {
-      if (earlier.matches({row.match.text, row.matched_density})) {
-        source.fail(row.match.offset,
-                    fmt::format("'{}' already has a row, on line {}", row.match.text,
-                                source.location(earlier.match.offset).line));
-      }
-    }
-    rows.push_back(std::move(row));
-  });
-  return rows;
-}
+using Row = MaterialRow;
 
 void apply(const Material& change, Material& material) {
-  if (!change.name.empty()) material.name = change.name;
+  if (!change.name.empty()) {
+    material.name = change.name;
+    material.given_name.clear();
+  }
   if (change.density) material.density = change.density;
   if (!change.formula.empty() || !change.fractions.empty()) {
     material.formula = change.formula;
@@ -155,14 +70,14 @@ void merge_equal_materials(Model& model) {
     region.material = number;
   }
   UniqueNames names;
-  for (Material& material : originals) material.name = names.take(material.name);
+  for (Material& material : originals) settle_name(material, names);
   model.materials = std::move(originals);
 }
 
 }  // namespace
 
 void apply_materials_file(const SourceText& source, Model& model, Diagnostics& diagnostics) {
-  std::vector<Row> rows = read_rows(source);
+  std::vector<Row> rows = read_material_rows(source, diagnostics);
   std::vector<bool> is_settled;
   for (Material& material : model.materials) {
     // A name is more particular than a density, so it wins.

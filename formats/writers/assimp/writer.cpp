@@ -6,11 +6,14 @@
 #include <assimp/Exporter.hpp>
 #include <assimp/IOStream.hpp>
 #include <map>
+#include <sstream>
+#include <utility>
 
 #include "formats/common/output/bytes.h"
 #include "formats/common/output/colours.h"
 #include "formats/common/output/memory_file.h"
 #include "formats/writers/assimp/fbx_repair.h"
+#include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
@@ -22,8 +25,16 @@ Item* array_of(std::size_t size, unsigned& count) {
   return new Item[size]();
 }
 
-void fill_mesh(const Part& part, aiMesh& mesh) {
-  mesh.mName = part.name;
+/// Text FBX has no way to quote a quote but that of XML, and Assimp holds no longer name.
+aiString name_of(std::string_view given, bool is_text_fbx) {
+  std::string name;
+  for (const char c : start_of(given, is_text_fbx ? 160 : 900))
+    name += c == '"' && is_text_fbx ? "&quot;" : std::string(1, c);
+  return aiString(name);
+}
+
+void fill_mesh(const Part& part, const aiString& name, aiMesh& mesh) {
+  mesh.mName = name;
   mesh.mPrimitiveTypes = aiPrimitiveType_TRIANGLE;
   mesh.mVertices = array_of<aiVector3D>(part.mesh.vertices.size(), mesh.mNumVertices);
   std::ranges::transform(part.mesh.vertices, mesh.mVertices, [](const Vec3& v) {
@@ -37,8 +48,7 @@ void fill_mesh(const Part& part, aiMesh& mesh) {
   }
 }
 
-void fill_material(const Part& part, aiMaterial& material) {
-  const aiString name(colour_key(part));
+void fill_material(const Part& part, const aiString& name, aiMaterial& material) {
   material.AddProperty(&name, AI_MATKEY_NAME);
   const auto [red, green, blue] = colour_of(part);
   const aiColor4D colour(static_cast<float>(red), static_cast<float>(green),
@@ -46,7 +56,7 @@ void fill_material(const Part& part, aiMaterial& material) {
   material.AddProperty(&colour, 1, AI_MATKEY_COLOR_DIFFUSE);
 }
 
-std::unique_ptr<aiScene> scene_of(const WriteJob& job) {
+std::unique_ptr<aiScene> scene_of(const WriteJob& job, bool is_text_fbx = false) {
   auto scene = std::make_unique<aiScene>();
   scene->mRootNode = new aiNode("deckmesh");
   aiNode& root = *scene->mRootNode;
@@ -57,10 +67,13 @@ std::unique_ptr<aiScene> scene_of(const WriteJob& job) {
   for (unsigned i = 0; i < job.parts.size(); ++i) {
     const Part& part = job.parts[i];
     const auto [material, is_new] = materials.try_emplace(colour_key(part), scene->mNumMaterials);
-    if (is_new) fill_material(part, *(scene->mMaterials[scene->mNumMaterials++] = new aiMaterial));
-    fill_mesh(part, *(scene->mMeshes[i] = new aiMesh));
+    if (is_new)
+      fill_material(part, name_of(colour_key(part), is_text_fbx),
+                    *(scene->mMaterials[scene->mNumMaterials++] = new aiMaterial));
+    const aiString name = name_of(part.name, is_text_fbx);
+    fill_mesh(part, name, *(scene->mMeshes[i] = new aiMesh));
     scene->mMeshes[i]->mMaterialIndex = material->second;
-    aiNode& node = *(root.mChildren[i] = new aiNode(part.name));
+    aiNode& node = *(root.mChildren[i] = new aiNode(name.C_Str()));
     node.mParent = &root;
     node.mMeshes = array_of<unsigned>(1, node.mNumMeshes);
     node.mMeshes[0] = i;
@@ -137,15 +150,49 @@ void clear_fbx_date(std::string& bytes, bool is_text) {
   }
 }
 
+/// Assimp prints six decimals. So it is shown the number of each vertex in the place of its point,
+/// in two floats that hold it exactly.
+constexpr std::size_t number_base = 1U << 20;
+
+std::vector<aiVector3D> number_vertices(aiScene& scene) {
+  std::vector<aiVector3D> points;
+  for (aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
+    for (aiVector3D& vertex : std::span(mesh->mVertices, mesh->mNumVertices)) {
+      const std::size_t high = points.size() / number_base;
+      const aiVector3D number(static_cast<float>(points.size() % number_base),
+                              static_cast<float>(high), 0);
+      points.push_back(std::exchange(vertex, number));
+    }
+  }
+  return points;
+}
+
+std::string with_points(std::string_view text, const std::vector<aiVector3D>& points) {
+  std::string result;
+  for (std::size_t at = 0; (at = text.find("\tVertices: *")) != std::string_view::npos;) {
+    const std::size_t start = text.find("a: ", at) + 3;
+    result += text.substr(0, start);
+    std::string numbers(text.substr(start, text.find('}', start) - start));
+    text.remove_prefix(start + numbers.size());
+    std::ranges::replace(numbers, ',', ' ');
+    std::istringstream stream(numbers);
+    stream.imbue(std::locale::classic());
+    std::string_view separator;
+    for (double low = 0, high = 0, zero = 0; stream >> low >> high >> zero; separator = ",\n") {
+      const aiVector3D& point = points.at(static_cast<std::size_t>(low + number_base * high));
+      result +=
+          fmt::format("{}{},{},{}", separator, double{point.x}, double{point.y}, double{point.z});
+    }
+    result += "\n\t\t";
+  }
+  return result.append(text);
+}
+
 void write_bytes(const WriteJob& job, OutputFiles& files, std::string_view bytes) {
   files.write(job.path, [&](Output& out) { out.write(bytes); });
 }
 
 }  // namespace
-
-void write_ply(const WriteJob& job, OutputFiles& files) {
-  write_bytes(job, files, exported(*scene_of(job), job.options.ascii ? "ply" : "plyb"));
-}
 
 void write_collada(const WriteJob& job, OutputFiles& files) {
   std::string text = exported(*scene_of(job), "collada");
@@ -158,7 +205,9 @@ void write_collada(const WriteJob& job, OutputFiles& files) {
 }
 
 void write_fbx(const WriteJob& job, OutputFiles& files) {
-  const std::unique_ptr<aiScene> scene = scene_of(job);
+  const std::unique_ptr<aiScene> scene = scene_of(job, job.options.ascii);
+  const std::vector<aiVector3D> points =
+      job.options.ascii ? number_vertices(*scene) : std::vector<aiVector3D>{};
   aiMetadata& settings = *(scene->mMetaData = new aiMetadata);
   for (const char* key : {"UnitScaleFactor", "OriginalUnitScaleFactor"})
     settings.Add(key, job.unit.in(centimetre));
@@ -167,7 +216,8 @@ void write_fbx(const WriteJob& job, OutputFiles& files) {
   settings.Add("FrontAxisSign", -1);
   std::string bytes = exported(*scene, job.options.ascii ? "fbxa" : "fbx");
   clear_fbx_date(bytes, job.options.ascii);
-  write_bytes(job, files, job.options.ascii ? bytes : assimp::with_list_ends(bytes));
+  write_bytes(job, files,
+              job.options.ascii ? with_points(bytes, points) : assimp::with_list_ends(bytes));
 }
 
 }  // namespace deckmesh

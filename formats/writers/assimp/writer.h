@@ -4,8 +4,6 @@
 
 namespace deckmesh {
 
-void write_ply(const WriteJob& job, OutputFiles& files);
-
 void write_collada(const WriteJob& job, OutputFiles& files);
 void write_fbx(const WriteJob& job, OutputFiles& files);
 

@@ -41,10 +41,17 @@ class Structure {
         solids_(solids),
         materials_(names_),
         daughters_(placements.size() + 1) {
-    // The deck's names come first, so that they are the ones to stay as they are.
-    for (const Placed& placed : placements)
-      own_names_.push_back(
-          placed.part != nullptr ? names_.take(placed.part->name, placed.part->object) : "");
+    // The deck's names come first, and of those the ones that need no change.
+    own_names_.resize(placements.size());
+    for (std::size_t i = 0; i < placements.size(); ++i) {
+      const Part* part = placements[i].part;
+      if (part != nullptr && names_.keep(part->name)) own_names_[i] = part->name;
+    }
+    for (std::size_t i = 0; i < placements.size(); ++i) {
+      const Part* part = placements[i].part;
+      if (part != nullptr && own_names_[i].empty())
+        own_names_[i] = names_.take(part->name, part->object);
+    }
     for (std::string& name : own_names_) {
       if (name.empty()) name = names_.take("hollow", &name - own_names_.data() + 1);
     }

@@ -31,9 +31,7 @@ Vec3 angles_of(const Frame& m) {
           tidy_degrees(std::atan2(-m.x.z, level)), tidy_degrees(z)};
 }
 
-}  // namespace
-
-std::string Names::take(std::string_view wanted, std::size_t number) {
+std::string plain_name(std::string_view wanted) {
   constexpr std::size_t longest = 120;
   std::string name;
   for (const char c : wanted.substr(0, longest)) {
@@ -43,7 +41,17 @@ std::string Names::take(std::string_view wanted, std::size_t number) {
     name += is_letter(c) || is_digit(c) ? c : '_';
   }
   if (name.empty() || is_digit(name[0])) name.insert(name.begin(), '_');
-  return taken_.take(name, number);
+  return name;
+}
+
+}  // namespace
+
+std::string Names::take(std::string_view wanted, std::size_t number) {
+  return taken_.take(plain_name(wanted), number);
+}
+
+bool Names::keep(const std::string& name) {
+  return plain_name(name) == name && taken_.keep(name);
 }
 
 Notation::Notation(const Unit& from, const Unit& to)

@@ -14,6 +14,8 @@ namespace deckmesh::gdml {
 class Names {
  public:
   std::string take(std::string_view wanted, std::size_t number = 2);
+  /// Takes a name as it is, if it needs no change.
+  bool keep(const std::string& name);
 
  private:
   UniqueNames taken_;

@@ -8,13 +8,14 @@ namespace deckmesh::html {
 namespace {
 
 std::optional<SourceText> text_of(const std::string& name,
-                                  const std::map<std::string, std::string>& texts) {
+                                  const std::map<std::string, std::string>& texts, Inputs& inputs) {
   try {
     if (const auto given = texts.find(name); given != texts.end())
-      return SourceText(name, given->second);
+      return SourceText(InputFile{name, given->second, &inputs});
     // Opening a pipe again would wait for ever.
     std::error_code ignored;
-    if (std::filesystem::is_regular_file(name, ignored)) return SourceText::read(name);
+    if (std::filesystem::is_regular_file(name, ignored))
+      return SourceText(InputFile::read(name, &inputs));
   } catch (const InputError&) {
     // The place is still named.
   }
@@ -37,12 +38,13 @@ std::size_t Quotes::add(const SourceLocation& place) {
   return number;
 }
 
-std::vector<Quotes::File> Quotes::read(const std::map<std::string, std::string>& texts) const {
+std::vector<Quotes::File> Quotes::read(const WriteOptions& options) const {
+  Inputs inputs{options.encoding};
   std::vector<File> files(numbers_.size());
   for (const auto& [name, number] : numbers_) {
     files[number].name = name;
     const std::optional<SourceText> source =
-        wanted_[number].empty() ? std::nullopt : text_of(name, texts);
+        wanted_[number].empty() ? std::nullopt : text_of(name, options.deck_texts, inputs);
     std::string_view rest = source ? source->text() : "";
     for (std::size_t line = 1; !rest.empty(); ++line) {
       const std::string_view text = rest.substr(0, rest.find('\n'));

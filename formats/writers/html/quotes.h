@@ -4,6 +4,7 @@
 #include <set>
 
 #include "formats/common/input/source_text.h"
+#include "formats/options.h"
 
 namespace deckmesh::html {
 
@@ -19,7 +20,7 @@ class Quotes {
   /// Returns the number of the file.
   std::size_t add(const SourceLocation& place);
   /// A file that `texts` names is not looked for on the disk.
-  std::vector<File> read(const std::map<std::string, std::string>& texts) const;
+  std::vector<File> read(const WriteOptions& options) const;
 
  private:
   std::map<std::string, std::size_t> numbers_;

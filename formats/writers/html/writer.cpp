@@ -54,7 +54,7 @@ class Contents {
     for (const Finding& finding : findings.value_or(std::span<const Finding>{}))
       json_["findings"].push_back(describe(finding));
     Json& files = json_["files"] = Json::array();
-    for (const auto& [name, lines] : quotes_.read(job.options.deck_texts))
+    for (const auto& [name, lines] : quotes_.read(job.options))
       files.push_back({{"name", name}, {"lines", lines}});
     json_["unit"] = job.unit.name;
     json_["title"] = job.path.stem().string();

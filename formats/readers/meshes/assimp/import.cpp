@@ -21,11 +21,16 @@ namespace {
 /// Serves one file from memory, and those that it names from the disk.
 class Files : public Assimp::DefaultIOSystem {
  public:
-  Files(std::string name, std::string_view bytes) : name_(std::move(name)), bytes_(bytes) {}
+  Files(const InputFile& file, std::string_view bytes)
+      : name_(file.name), bytes_(bytes), inputs_(file.inputs) {}
 
   bool Exists(const char* name) const override { return name == name_ || is_on_disk(name); }
   Assimp::IOStream* Open(const char* name, const char* mode) override {
-    if (name != name_) return is_on_disk(name) ? DefaultIOSystem::Open(name, mode) : nullptr;
+    if (name != name_) {
+      if (!is_on_disk(name)) return nullptr;
+      if (inputs_ != nullptr) inputs_->files.emplace_back(name);
+      return DefaultIOSystem::Open(name, mode);
+    }
     return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes_.data()),
                                       bytes_.size());
   }
@@ -38,6 +43,7 @@ class Files : public Assimp::DefaultIOSystem {
 
   std::string name_;
   std::string_view bytes_;
+  Inputs* inputs_;
 };
 
 Frame map_of(const aiMatrix4x4& m) {
@@ -160,7 +166,7 @@ std::string bytes_of(const InputFile& file) {
     if (!files.empty()) return files.begin()->second;
   }
   if (!SourceText::is_text(file.bytes)) return file.bytes;
-  const SourceText source(file.name, file.bytes);
+  const SourceText source(file);
   if (file.extension() == ".dxf") {
     std::string text;
     for (std::string_view rest = source.text(); !rest.empty();)
@@ -175,7 +181,7 @@ std::string bytes_of(const InputFile& file) {
 Contents import(const InputFile& file) {
   const std::string bytes = bytes_of(file);
   Assimp::Importer importer;
-  importer.SetIOHandler(new Files(file.name, bytes));
+  importer.SetIOHandler(new Files(file, bytes));
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
   // Assimp's own validation would refuse sound meshes for the sake of cameras and lights.

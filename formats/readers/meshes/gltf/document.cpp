@@ -21,7 +21,8 @@ void check_depth(std::string_view text) {
     if (c == '"') is_quoted = !is_quoted;
     if (is_quoted) continue;
     if (c == ']' || c == '}') --depth;
-    if ((c == '[' || c == '{') && ++depth > deepest_node) refuse("its JSON is nested too deeply");
+    if ((c == '[' || c == '{') && ++depth > deepest_node)
+      refuse("its JSON is nested deeper than the limit of 200");
   }
 }
 
@@ -69,7 +70,7 @@ std::string text_in(const Json& object, std::string_view key) {
   return value.is_string() ? value.get<std::string>() : "";
 }
 
-Document::Document(const InputFile& file) : name_(file.name) {
+Document::Document(const InputFile& file) : name_(file.name), inputs_(file.inputs) {
   const bool is_binary = file.bytes.starts_with("glTF");
   std::string_view text = file.bytes;
   if (is_binary) std::tie(text, binary_chunk_) = chunks_of(file.bytes);
@@ -79,7 +80,7 @@ Document::Document(const InputFile& file) : name_(file.name) {
   std::optional<SourceText> decoded;
   check_depth(text);
   if (!is_plain && !Json::accept(text) && SourceText::is_text(text)) {
-    text = decoded.emplace(name_, std::string(text)).text();
+    text = decoded.emplace(InputFile{name_, std::string(text), inputs_}).text();
     check_depth(text);
   }
   try {
@@ -114,7 +115,7 @@ std::string_view Document::buffer(const Json& number) {
   const auto path = as_on_disk(std::filesystem::path(name_).parent_path() / percent_decoded(uri));
   if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
     refuse(fmt::format("its data are in '{}', which is not there", printable(start_of(uri, 200))));
-  return buffers_[&own] = InputFile::read(path).bytes;
+  return buffers_[&own] = InputFile::read(path, inputs_).bytes;
 }
 
 std::string_view Document::bytes_of(const Json& view) {

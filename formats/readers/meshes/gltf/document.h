@@ -32,6 +32,7 @@ class Document {
   std::string_view buffer(const Json& number);
 
   std::string name_;
+  Inputs* inputs_;
   Json root_;
   std::string_view binary_chunk_;
   /// Read on first use, as those that hold only pictures or motion may be missing.

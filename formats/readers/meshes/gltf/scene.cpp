@@ -152,7 +152,7 @@ class SceneReader {
 
   void add_node(const Json& node, const Placement& outer, bool is_group, int depth) {
     if (depth > deepest_node || ++steps_ > 20'000'000)
-      refuse("a node holds itself, or its children multiply without end");
+      refuse("a node holds itself, or nodes go beyond the limit of 200 deep, or 20 million in all");
     Placement own = moved(outer, map_of(node));
     const std::string name(trimmed(text_in(node, "name")));
     if (const Json& mesh = field(node, "mesh"); !mesh.is_null()) {

@@ -47,6 +47,26 @@ TEST_CASE("A table matches by name before density and may rename") {
              Contains("table.csv:6:1: warning: the deck has no material named 'X'"));
 }
 
+TEST_CASE("The columns of a materials table go by its header") {
+  const std::string table = GENERATE(
+      "match,density,formula,comment\nBONE,1.85,Ca,from the lab",
+      "match,density,notes,composition\nBONE,1.85,NO,Ca",
+      "Tissues, as measured\nMaterial;Formula;Density [g/cm³]\nbone;Ca;1,850",
+      "name,rho (kg/m3),formula\nBONE,1850,Ca", "# match,composition,density\nBONE,Ca,1.85",
+      "BONE;1,85;Ca", "notes,match,density,formula\n\"one\ntwo\",BONE,1.85,Ca");
+  INFO(table);
+  CHECK(read_with("{[Sphere: r=1] rho=BONE}", table).model.materials ==
+        std::vector<Material>{{"BONE", 1.85, "Ca"}});
+}
+
+TEST_CASE("A table needs no densities, and one with no rows earns a warning") {
+  const std::string deck = "#define BONE 1.9\n{[Sphere: r=1] rho=BONE}";
+  CHECK(read_with(deck, "match,composition\nBONE,Ca").model.materials.at(0) ==
+        Material{"BONE", 1.9, "Ca"});
+  for (const std::string table : {"", "match,density\n"})
+    CHECK_THAT(read_with(deck, table).warnings, Contains("warning: this table has no rows"));
+}
+
 TEST_CASE("Materials that a table makes equal become one") {
   const Model model =
       read_with("{[Sphere: r=2] rho=1} {[Sphere: r=1] rho=2}", "1,3,,M\n2,3,,M").model;
@@ -58,7 +78,8 @@ TEST_CASE("Faulty rows of a materials table are refused") {
   const auto [rows, error] = GENERATE(table<std::string, std::string>({
       {"A", "1:1: error: a row reads"},
       {"A,heavy", "1:3: error: the density must be a number"},
-      {"A;1,5", "write a decimal point"},
+      {"A,1,5", "is a comma used as a decimal point?"},
+      {"match,density (lb/ft3)\nA,1", "no unit of density"},
       {"A,-1", "cannot be negative"},
       {"A,1,Xx2O", "1:5: error: 'Xx' is not a chemical symbol"},
       {"A,1,H:0.5 O:0.2", "add up to 0.7"},

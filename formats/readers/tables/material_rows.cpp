@@ -1,0 +1,128 @@
+#include "formats/readers/tables/material_rows.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formats/common/input/numbers.h"
+#include "formats/common/input/table.h"
+#include "formats/common/materials/composition.h"
+#include "kernel/support/words.h"
+
+namespace deckmesh {
+namespace {
+
+enum Column : std::size_t { match, density, composition, name };
+
+const TableForm& form() {
+  static const TableForm table{
+      {{"match", "part", "file", "tissue", "region", "material", "name"},
+       {"density", "rho", "dichte"},
+       {"composition", "formula", "formel", "mass fractions", "mass_fractions"},
+       {"name", "new name", "new_name", "material"}},
+      [](const std::vector<std::string>& names) {
+        const auto has = [&](Column column) {
+          return std::ranges::find_first_of(names, table.columns[column]) != names.end();
+        };
+        const bool has_number = std::ranges::any_of(
+            names, [](const std::string& word) { return parse_number(word).has_value(); });
+        const auto count = std::ranges::count_if(std::array{match, density, composition}, has);
+        return !has_number && names.size() >= 2 &&
+               (count >= 2 || (has(density) && names.size() <= 4) ||
+                (names[0] == "match" && has(name)));
+      },
+      [](std::span<const Field> fields) {
+        return fields.size() >= 2 &&
+               (fields[1].text.empty() ||
+                std::ranges::any_of(fields.subspan(1), [](const Field& field) {
+                  return parse_number(Table::with_points(field)).has_value();
+                }));
+      }};
+  return table;
+}
+
+/// To g/cm³.
+double scale_of(const SourceText& source, const Field& given) {
+  std::string unit = given.text;
+  // The last byte of a raised 3.
+  std::ranges::replace(unit, '\xB3', '3');
+  std::erase_if(unit, [](char c) { return !is_letter(c) && !is_digit(c); });
+  for (const std::string_view known : {"", "gcm3", "gcc", "gccm", "gml", "kgl", "kgdm3", "tm3"}) {
+    if (unit == known) return 1;
+  }
+  for (const std::string_view known : {"kgm3", "mgcm3", "mgcc", "mgml", "gl"}) {
+    if (unit == known) return 1e-3;
+  }
+  source.fail(
+      given.offset,
+      fmt::format("'{}' is no unit of density that is known; give g/cm3 or kg/m3", given.text));
+}
+
+MaterialRow row_of(const SourceText& source, Table& table, std::span<const Field> fields,
+                   double scale) {
+  const Field& key = table.field(fields, match);
+  if (key.text.empty() || (!table.has_header() && (fields.size() < 2 || fields.size() > 4))) {
+    source.fail(fields[0].offset,
+                "a row reads match,density,composition,name; for example BONE,1.85,Ca3P2O8");
+  }
+  MaterialRow row{key, parse_number(Table::with_points(key)), {table.field(fields, name).text}};
+  if (const Field& given = table.field(fields, density); !given.text.empty()) {
+    // Dividing gives the very number that g/cm³ would have been typed as.
+    row.change.density = table.number(given, "the density") / (1 / scale);
+    if (row.change.density < 0.0) source.fail(given.offset, "a density cannot be negative");
+  }
+  if (const Field& given = table.field(fields, composition); !given.text.empty()) {
+    if (is_digit(given.text[0]) && !table.has_header())
+      source.fail(given.offset, "this is no composition; is a comma used as a decimal point?");
+    try {
+      set_composition(row.change, Table::with_points(given));
+    } catch (const std::invalid_argument& error) {
+      source.fail(given.offset, error.what());
+    }
+  }
+  return row;
+}
+
+}  // namespace
+
+bool MaterialRow::matches(const Material& material) const {
+  if (!matched_density)
+    return same_word(match.text, material.name) || same_word(match.text, material.given_name);
+  return material.density &&
+         std::abs(*material.density - *matched_density) <= 1e-9 * *matched_density;
+}
+
+std::vector<MaterialRow> read_material_rows(const SourceText& source, Diagnostics& diagnostics) {
+  Table table(source, form());
+  if (!table.column(match).place) {
+    const std::vector<std::string_view> unknown = table.unknown_names();
+    const Field& first = table.header()[0];
+    if (!first.text.empty() && (unknown.empty() || unknown[0] != first.text))
+      source.fail(first.offset, "the header has no column 'match', for what each row is about");
+    table.column(match).place = 0;
+  }
+  if (const std::vector<std::string_view> unknown = table.unknown_names(); !unknown.empty()) {
+    diagnostics.push_back({Severity::note,
+                           fmt::format("columns that are passed over: {}", list_of(unknown)),
+                           {source.name()}});
+  }
+  const double scale = scale_of(source, table.column(density).unit);
+  std::vector<MaterialRow> rows;
+  table.for_each_row([&](std::span<const Field> fields) {
+    MaterialRow row = row_of(source, table, fields, scale);
+    for (const MaterialRow& earlier : rows) {
+      if (earlier.matches({row.match.text, row.matched_density})) {
+        source.fail(row.match.offset,
+                    fmt::format("'{}' already has a row, on line {}", row.match.text,
+                                source.location(earlier.match.offset).line));
+      }
+    }
+    rows.push_back(std::move(row));
+  });
+  if (rows.empty())
+    diagnostics.push_back(
+        {Severity::warning, "this table has no rows, so it changes nothing", {source.name()}});
+  return rows;
+}
+
+}  // namespace deckmesh
