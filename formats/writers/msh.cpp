@@ -32,11 +32,16 @@ std::vector<std::string> short_names_of(std::span<const Part> parts) {
   return names;
 }
 
-/// As a string of Gmsh's language.
 std::string in_quotes(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text) result.append(c == '"' ? 1 : 0, '\\') += c;
-  return result + '"';
+  return fmt::format("\"{}\"", text);
+}
+
+/// Gmsh's scripts have no escape for a quote, but take it between single quotes.
+std::string as_script_text(std::string_view text) {
+  const std::size_t quote = text.find('"');
+  if (quote == std::string_view::npos) return in_quotes(text);
+  return fmt::format("StrCat({}, '\"', {})", in_quotes(text.substr(0, quote)),
+                     as_script_text(text.substr(quote + 1)));
 }
 
 class MshWriter {
@@ -94,8 +99,9 @@ class MshWriter {
   void write_script(Output& out, const std::string& mesh_file) const {
     out.print(
         FMT_COMPILE(
+            "// deckmesh wrote this for {}\n"
             "// To fill the parts with tetrahedra: gmsh -3 THIS_FILE -o volumes.msh\nMerge {};\n"),
-        in_quotes(mesh_file));
+        mesh_file, as_script_text(mesh_file));
     for (std::size_t i = 0; i < volumes_.size(); ++i) {
       out.write(fmt::format("Surface Loop({0}) = {{{1}}};\nVolume({0}) = {{{0}}};\n", i + 1,
                             fmt::join(volumes_[i].surfaces, ", ")));

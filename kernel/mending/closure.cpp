@@ -4,6 +4,7 @@
 
 #include "kernel/geometry/noise.h"
 #include "kernel/mending/holes.h"
+#include "kernel/mending/shared_quads.h"
 #include "kernel/mending/skin.h"
 #include "kernel/mending/stitching.h"
 #include "kernel/meshes/subsets.h"
@@ -23,6 +24,7 @@ class Closer {
       repairs_.was_stitched = join_open_corners(open_, slack_) > 0;
       if (repairs_.was_stitched) take_closed();
     }
+    split_shared_quads_alike(closed_, slack_);
     reopen_two_sided();
     if (!open_.triangles.empty() && !stitch()) take_closed_within();
     return {std::move(closed_), std::move(open_), repairs_};

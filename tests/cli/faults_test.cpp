@@ -59,9 +59,9 @@ TEST_CASE("A decimal comma is named as the cause in every kind of file") {
   for (const std::string text : {"{[Sphere: r=1,5] rho=1}", "1\nsph 1,5 0 0 0",
                                  "surface/s/reflect/sphere/0,0,0/1,5\nregion/r/le s"})
     CHECK_THAT(box.deckmesh({"info", box.write("deck", text)}).err, Contains("decimal"));
-  CHECK_THAT(box.deckmesh({"probe", "a.pha", "--points", box.write("p.csv", "x;y;z\n1,5;0;0")}).err,
+  CHECK_THAT(box.deckmesh({"probe", "a.pha", "--points", box.write("p.csv", "x,y,z\n1,5,0,0")}).err,
              Contains("decimal"));
-  CHECK_THAT(box.deckmesh({"info", "a.pha", "--materials", box.write("m.csv", "1;1,5")}).err,
+  CHECK_THAT(box.deckmesh({"info", "a.pha", "--materials", box.write("m.csv", "1,1,5")}).err,
              Contains("decimal"));
 }
 

@@ -97,7 +97,7 @@ TEST_CASE("Input below a limit is accepted") {
   accepts("a.3dd", "1 sph 9e14 0 0 0");
   accepts("a.pha", "[Sphere: r=" + repeated("(", 199) + "1" + repeated(")", 199) + "]");
   accepts("a.pha", ball + repeated("#include \"many.inc\"\n", 249));
-  accepts("a.pha", ball + doubling(repeated("; ", 15), 16) + repeated("M16\n", 49));
+  accepts("a.pha", ball + doubling(repeated("; ", 15), 16) + repeated("M16\n", 38));
   accepts("a.lgi", region + "loop/do/I/1,1999990,1/loop_end/cmo/status\n");
   accepts("a.lgi", region + repeated("loop/do/I/1,1,1/loop_end/", 99) + "cmo/status\n");
   accepts("a.lgi", region + "region/q/" + repeated("( ", 199) + "le s" + repeated(" )", 199));

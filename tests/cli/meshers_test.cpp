@@ -85,7 +85,7 @@ TEST_CASE("A VTU file has each interface once with the region on either side") {
             "region/a<b/le b and le p\nregion/high/le b and gt p");
   REQUIRE(box.deckmesh({"convert", "a.lgi", "-o", "a.vtu"}).status == 0);
   const std::string xml = read_file(box / "a.vtu");
-  CHECK(vtu_array(xml, "Name=\"a&#60;b\"") == std::vector{1.0});
+  CHECK(vtu_array(xml, "Name=\"a&lt;b\"") == std::vector{1.0});
   const auto points = vtu_array(xml, "NumberOfComponents");
   const auto corners = vtu_array(xml, "Name=\"connectivity\"");
   const auto backs = vtu_array(xml, "Name=\"region_back\"");

@@ -108,7 +108,7 @@ TEST_CASE(
   CHECK(listing_of(box, {"model"}).names() == Names{"insert"});
 }
 
-TEST_CASE("--keep-going names what has an error, and converts the rest") {
+TEST_CASE("With --keep-going what has an error is named, and the rest is converted") {
   const Sandbox box;
   box.write("a.pha", "{[Sphere: r=1] rho=1}\n{[Spehre: r=1] rho=1}\n{[Sphere: x=5 r=1] rho=1}");
   box.write("a.lgi",

@@ -94,7 +94,8 @@ fs::path FilePlan::side_path(const fs::path& main, const fs::path& wanted) const
   for (std::size_t number = 2;; ++number) {
     std::error_code ignored;
     // What we wrote says so, in both files. A mesh of someone else's may share its library.
-    if (!has(path) && (!fs::exists(path, ignored) || mentions(path, main, "deckmesh") ||
+    // What is not a file cannot be another model's, and is refused when it is written.
+    if (!has(path) && (!fs::is_regular_file(path, ignored) || mentions(path, main, "deckmesh") ||
                        mentions(path, main, "gmsh -3 THIS_FILE") ||
                        mentions(main, path, "deckmesh") || mentions(main, path, "ElementDataFile")))
       return path;

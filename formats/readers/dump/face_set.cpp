@@ -4,6 +4,7 @@
 #include "kernel/mending/mend.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/meshes/filling.h"
+#include "kernel/support/number_table.h"
 
 namespace deckmesh::dump {
 namespace {
@@ -16,10 +17,45 @@ class FaceReader {
   Mesh read(std::size_t count) {
     for (std::size_t i = 0; i < count; ++i) read_loop();
     add_face();
+    split_backs_as_fronts();
     return std::move(mesh_);
   }
 
  private:
+  struct Face {
+    /// Of its corners, in any order.
+    std::uint64_t hash = 0;
+    std::size_t first_triangle = 0;
+    std::size_t triangle_count = 0;
+
+    auto operator<=>(const Face&) const = default;
+  };
+
+  /// A face that is given from both sides is known as such only if both have the same triangles.
+  void split_backs_as_fronts() {
+    const auto area_of = [&](const Face& face) {
+      Vec3 sum;
+      for (std::size_t i = 0; i < face.triangle_count; ++i) {
+        const auto [a, b, c] = mesh_.corners(mesh_.triangles[face.first_triangle + i]);
+        sum = sum + cross(b - a, c - a);
+      }
+      return sum;
+    };
+    std::ranges::sort(faces_);
+    for (std::size_t i = 1; i < faces_.size(); ++i) {
+      const Face& front = faces_[i - 1];
+      const Face& back = faces_[i];
+      if (front.hash != back.hash || front.triangle_count != back.triangle_count ||
+          length(area_of(front) + area_of(back)) > 1e-9 * length(area_of(front)))
+        continue;
+      for (std::size_t k = 0; k < back.triangle_count; ++k) {
+        mesh_.triangles[back.first_triangle + k] = mesh_.triangles[front.first_triangle + k];
+        mesh_.finishes[back.first_triangle + k] = mesh_.finishes[front.first_triangle + k];
+        turn_over(mesh_, back.first_triangle + k);
+      }
+    }
+  }
+
   void read_loop() {
     const std::size_t size = scanner_.count("the number of corners of a face");
     const std::string_view place = scanner_.last();
@@ -73,6 +109,8 @@ class FaceReader {
       const std::pair<Vec3, Vec3> edge = std::minmax(face.vertices[from], face.vertices[to]);
       return std::ranges::binary_search(visible_, edge);
     };
+    Face& entry = faces_.emplace_back(Face{0, mesh_.triangles.size(), face.triangles.size()});
+    for (const Vec3& point : face_.points) entry.hash += hash_of({point.x, point.y, point.z});
     const auto first = static_cast<Index>(mesh_.vertices.size());
     mesh_.vertices.insert(mesh_.vertices.end(), face.vertices.begin(), face.vertices.end());
     for (const auto& [a, b, c] : face.triangles) {
@@ -88,6 +126,7 @@ class FaceReader {
   Scanner& scanner_;
   const std::vector<Vec3>& points_;
   Mesh mesh_;
+  std::vector<Face> faces_;
   // The face in hand, with its holes.
   Loops face_;
   std::vector<bool> is_visible_;

@@ -12,7 +12,6 @@ namespace {
 
 constexpr std::string_view any_arguments = "__VA_ARGS__";
 constexpr std::size_t most_tokens_of_one_call = 1'000'000;
-constexpr std::size_t most_tokens_of_all_calls = 50'000'000;
 constexpr std::size_t longest_made_token = 1000;
 
 std::string as_string(const Tokens& tokens) {
@@ -204,11 +203,11 @@ Token Expander::made_token(std::string text, const Token& model) {
 }
 
 void Expander::check_size(std::size_t one_expansion, const Token& call) const {
-  if (one_expansion > most_tokens_of_one_call || table_.tokens_made > most_tokens_of_all_calls) {
+  if (one_expansion > most_tokens_of_one_call || table_.tokens_made > MacroTable::most_tokens) {
     report_.stop(call,
                  fmt::format("macros expand beyond the limit of {} tokens for one call, or {} "
                              "for the deck",
-                             most_tokens_of_one_call, most_tokens_of_all_calls));
+                             most_tokens_of_one_call, MacroTable::most_tokens));
   }
 }
 

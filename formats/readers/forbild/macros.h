@@ -35,6 +35,8 @@ std::vector<Tokens> read_arguments(const Token& call, const Macro& macro,
 
 /// What all expansions in a deck share.
 struct MacroTable {
+  static constexpr std::size_t most_tokens = 50'000'000;
+
   /// Shared, since a macro may be undefined while it is being expanded.
   std::unordered_map<std::string_view, std::shared_ptr<Macro>> macros;
   /// The text of tokens that # and ## have made.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "formats/common/input/numbers.h"
 #include "formats/readers/forbild/condition.h"
@@ -14,6 +15,7 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t deepest_include = 64;
 constexpr std::size_t most_includes = 100'000;
+constexpr std::size_t many_tokens = 1'000'000;
 
 std::string text_of(std::span<const Token> tokens) {
   std::string text;
@@ -38,6 +40,7 @@ Preprocessor::Preprocessor(const SourceText& source, Report& report)
 }
 
 Token Preprocessor::next() {
+  if (table_.tokens_made > many_tokens && !std::exchange(has_looked_ahead_, true)) look_ahead();
   for (;;) {
     const Token token = expander_.next();
     if (!token.is_keyword("func") || !token.starts_line) return token;
@@ -46,6 +49,20 @@ Token Preprocessor::next() {
     } catch (const StatementError& error) {
       report_.add(error);
     }
+  }
+}
+
+/// Objects from macros that run past their limit would fill the memory before it is reached.
+void Preprocessor::look_ahead() const {
+  Diagnostics unheard;
+  Report silent(unheard);
+  Preprocessor scout(open_files_.front().file->source(), silent);
+  scout.has_looked_ahead_ = true;
+  try {
+    while (!scout.next().is_end()) unheard.clear();
+  } catch (const InputError&) {
+    // Any other error is met again, in its turn.
+    if (scout.table_.tokens_made > MacroTable::most_tokens) throw;
   }
 }
 

@@ -37,6 +37,7 @@ class Preprocessor {
     bool is_active() const { return conditionals.empty() || conditionals.back().is_active; }
   };
 
+  void look_ahead() const;
   Token next_from_files();
   void run_directive(const Token& name, std::span<const Token> line);
   void run_conditional(const Token& name, std::span<const Token> line);
@@ -56,6 +57,7 @@ class Preprocessor {
   /// What is left of a `func` argument that stands in for a word.
   std::deque<Token> bound_tokens_;
   std::map<std::string_view, Macro> prototypes_;
+  bool has_looked_ahead_ = false;
   MacroTable table_;
   Expander expander_;
 };

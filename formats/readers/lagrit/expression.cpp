@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
 #include "formats/readers/lagrit/geometry.h"
+#include "formats/readers/lagrit/lexer.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh::lagrit {
 namespace {
 
 constexpr int deepest_nesting = 200;
-constexpr std::size_t most_surfaces = 1'000'000;
 
 int depth_of(const Expression& expression) {
   int depth = 0;

@@ -1,5 +1,7 @@
 #include "formats/readers/lagrit/lexer.h"
 
+#include <fmt/format.h>
+
 #include "kernel/support/words.h"
 
 namespace deckmesh::lagrit {
@@ -17,16 +19,34 @@ bool starts_comment(std::string_view text) {
   return text.starts_with('*') || text.starts_with('#');
 }
 
+/// Counts in the bare text, which takes a hundredth of the memory that its fields would.
+bool has_too_many_surfaces(std::string_view command) {
+  if (command.size() < most_surfaces) return false;
+  const auto parts_words = [](char c) { return is_blank(c) || is_separator(c) || c == '('; };
+  std::size_t count = 0;
+  for (std::size_t i = 0; i + 3 < command.size(); ++i) {
+    if (!parts_words(command[i]) || !parts_words(command[i + 3])) continue;
+    const std::string word = lower_case(command.substr(i + 1, 2));
+    if (word == "le" || word == "lt" || word == "ge" || word == "gt") ++count;
+  }
+  return count > most_surfaces;
+}
+
 using Fields = std::vector<Field>;
 
 /// One line with its continuations, in one of the two readings.
 class Statement {
  public:
-  Statement(std::string_view file, std::size_t start, bool as_lagrit)
-      : end(start), oddity_offset(start), file_(file), as_lagrit_(as_lagrit) {
+  Statement(const SourceText& source, std::size_t start, bool as_lagrit)
+      : end(start), oddity_offset(start), file_(source.text()), as_lagrit_(as_lagrit) {
     join_lines();
     for (std::size_t from = 0; from < text_.size();) {
       const std::size_t to = std::min(text_.find(';', from), text_.size());
+      if (has_too_many_surfaces(std::string_view(text_).substr(from, to - from))) {
+        source.fail(
+            offsets_[from],
+            fmt::format("this expression goes beyond the limit of {} surfaces", most_surfaces));
+      }
       Fields fields = split(from, to);
       if (!fields.empty() && !starts_comment(fields[0].text)) commands.push_back(std::move(fields));
       from = to + 1;
@@ -176,8 +196,8 @@ std::vector<Command> split_commands(const SourceText& source, bool as_lagrit,
   const std::string_view file = source.text();
   std::vector<Command> commands;
   for (std::size_t start = 0; start < file.size();) {
-    const Statement meant(file, start, false);
-    const Statement read(file, start, true);
+    const Statement meant(source, start, false);
+    const Statement read(source, start, true);
     const Statement& chosen = as_lagrit ? read : meant;
     const Statement& other = as_lagrit ? meant : read;
     const auto quirk = [&] {
@@ -196,7 +216,7 @@ std::vector<Command> split_commands(const SourceText& source, bool as_lagrit,
     }
     // An & in a comment makes the program swallow the next line.
     if (read.end > meant.end && meant.end < file.size()) {
-      for (const Fields& swallowed : Statement(file, meant.end, false).commands) {
+      for (const Fields& swallowed : Statement(source, meant.end, false).commands) {
         loses_geometry = loses_geometry || defines_geometry(swallowed[0].text);
       }
     }

@@ -4,6 +4,9 @@
 
 namespace deckmesh::lagrit {
 
+/// In the expression of one region.
+inline constexpr std::size_t most_surfaces = 1'000'000;
+
 /// Splits a file into commands. A quirk that belongs to no command goes straight to `diagnostics`.
 std::vector<Command> split_commands(const SourceText& source, bool as_lagrit,
                                     Diagnostics& diagnostics);
