@@ -42,6 +42,7 @@ class TrueSurface {
 
   explicit TrueSurface(const Kind& kind) : kind_(kind) {}
 
+  const Kind& kind() const { return kind_; }
   Level level_at(const Vec3& point) const;
   /// How the normal changes with a step from the point along `direction`.
   Vec3 turn_at(const Vec3& point, const Vec3& direction) const;

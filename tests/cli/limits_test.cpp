@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "tests/support/mesh_files.h"
+#include "tests/support/stored_zip.h"
 
 namespace deckmesh::test {
 namespace {
@@ -31,6 +32,23 @@ std::string nested_nodes(int depth) {
   std::string text = R"({"asset":{},"scenes":[{"nodes":[0]}],"nodes":[)";
   for (int i = 1; i <= depth; ++i) text += fmt::format(R"({{"children":[{}]}},)", i);
   return text + "{}]}";
+}
+
+/// Each of `count` nodes holds the next one twice, and the last has a mesh.
+std::string doubling_nodes(int count) {
+  std::string text = R"({"asset":{},"scenes":[{"nodes":[0]}],"meshes":[{}],"nodes":[)";
+  for (int i = 1; i <= count; ++i) text += fmt::format(R"({{"children":[{0},{0}]}},)", i);
+  return text + R"({"mesh":0}]})";
+}
+
+std::string doubling_components(int count) {
+  std::string text = R"(<model><resources><object id="0"><mesh/></object>)";
+  for (int i = 1; i <= count; ++i) {
+    text += fmt::format(R"(<object id="{}"><components>{}</components></object>)", i,
+                        repeated(fmt::format(R"(<component objectid="{}"/>)", i - 1), 2));
+  }
+  text += fmt::format(R"(</resources><build><item objectid="{}"/></build></model>)", count);
+  return stored_zip({{"3D/3dmodel.model", text}});
 }
 
 const std::string ball = "[Sphere: r=1]\n";
@@ -76,6 +94,8 @@ TEST_CASE("Input past a limit is refused by its name, in little memory") {
   refuses("a.3dd", "1 fs 1000000000 1", "more than the rest of the file can hold");
   refuses("a.3dd", placements(10'000, 10'000), "limit of 20 million entities");
   refuses("a.gltf", nested_nodes(201), "limit of 200");
+  refuses("a.gltf", doubling_nodes(23), "limit of 5 million");
+  refuses("a.3mf", doubling_components(23), "limit of 5 million");
   box.write("b.pha", ball);
   CHECK_THAT(box.deckmesh({"info", "b.pha", "--tolerance", "1e-9"}).err,
              Contains("limit of 50 million facets"));

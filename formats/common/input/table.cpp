@@ -22,10 +22,11 @@ void skip_line(std::string_view& text) {
   text.remove_prefix(std::min(text.size(), first_line(text).size() + 1));
 }
 
-/// Within a table, "#DIV/0!" is a spreadsheet's error rather than a comment.
+/// Within a table, "#DIV/0!" is a spreadsheet's error rather than a comment. Markdown's fences
+/// count as comments.
 bool is_comment(std::string_view line, bool is_within_table) {
   line = trimmed(line);
-  return line == "#" || line.starts_with(is_within_table ? "# " : "#");
+  return line == "#" || line.starts_with("```") || line.starts_with(is_within_table ? "# " : "#");
 }
 
 /// The first line that is neither blank nor a comment.
@@ -162,9 +163,10 @@ void Table::take_row_of_units() {
   if (!std::ranges::all_of(fields, is_unit)) return;
   rest_ = rest;
   for (Column& column : columns_) {
-    if (column.place && *column.place < fields.size())
-      column.unit = {lower_case(without_brackets(fields[*column.place].text)),
-                     fields[*column.place].offset};
+    if (!column.place || *column.place >= fields.size()) continue;
+    const Field& field = fields[*column.place];
+    const std::string unit = lower_case(without_brackets(field.text));
+    if (!unit.empty() && unit != "-") column.unit = {unit, field.offset};
   }
 }
 

@@ -97,11 +97,9 @@ Token Expander::next() {
 Token Expander::next_expanded() {
   for (;;) {
     const Token token = unexpanded();
-    if (token.kind != Token::Kind::word || token.is_final) return token;
-    const auto found = table_.macros.find(token.text);
-    if (found == table_.macros.end()) return token;
+    if (named_ == nullptr || token.is_final) return token;
 
-    const std::shared_ptr<Macro> macro = found->second;
+    const std::shared_ptr<Macro> macro = *named_;
     std::vector<Tokens> arguments;
     if (macro->takes_arguments) {
       if (const Token following = unexpanded(); !following.is("(")) {
@@ -140,10 +138,10 @@ Token Expander::unexpanded() {
   }
   if (stack_.empty()) tokens_of_call_ = 0;
   Token token = stack_.empty() ? source_() : stack_.back().tokens[stack_.back().position++];
-  if (token.kind == Token::Kind::word) {
-    const auto found = table_.macros.find(token.text);
-    if (found != table_.macros.end() && found->second->is_expanding) token.is_final = true;
-  }
+  const auto found =
+      token.kind == Token::Kind::word ? table_.macros.find(token.text) : table_.macros.end();
+  named_ = found == table_.macros.end() ? nullptr : &found->second;
+  if (named_ != nullptr && (*named_)->is_expanding) token.is_final = true;
   return token;
 }
 
@@ -155,6 +153,8 @@ Tokens Expander::substitute(const Token& call, const Macro& macro,
     return parameter < arguments.size() ? &arguments[parameter] : nullptr;
   };
   Tokens result;
+  result.reserve(body.size());
+  Tokens piece;
   // Where the last operand begins in `result`. An empty argument leaves ## nothing to join.
   std::size_t operand = 0;
   for (std::size_t i = 0; i < body.size(); ++i) {
@@ -164,7 +164,12 @@ Tokens Expander::substitute(const Token& call, const Macro& macro,
     own.definition = std::exchange(own.place, call.place);
     if (!macro.takes_arguments) own.constant = macro.name.text;
 
-    Tokens piece{own};
+    if (!joins && arguments.empty()) {
+      operand = result.size();
+      result.push_back(own);
+      continue;
+    }
+    piece.assign(1, own);
     if (own.is("#") && argument_at(i + 1) != nullptr) {
       piece = {made_token(as_string(*argument_at(++i)), own)};
     } else if (const Tokens* argument = argument_at(i)) {

@@ -72,6 +72,8 @@ class Expander {
   Report& report_;
   std::function<Token()> source_;
   std::vector<Expansion> stack_;
+  /// The macro that the last token from `unexpanded` names, or null.
+  const std::shared_ptr<Macro>* named_ = nullptr;
   /// Those that the outermost call in hand has given so far.
   std::size_t tokens_of_call_ = 0;
 };

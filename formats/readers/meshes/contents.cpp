@@ -47,12 +47,6 @@ void Contents::set_slack(const Digits* digits) {
   }
 }
 
-void Contents::add(Placement placement) {
-  if (placements.size() >= 5'000'000)
-    refuse("it places its meshes more often than the limit of 5 million");
-  placements.push_back(std::move(placement));
-}
-
 void Contents::leave_out(std::string message, const SourceLocation& source) {
   if (std::ranges::count(diagnostics, message, &Diagnostic::message) != 0) return;
   diagnostics.push_back({.severity = Severity::warning,

@@ -66,8 +66,6 @@ struct Contents {
   void place_each_form();
   /// Gives each piece the slack of coordinates that were printed so, or else were binary.
   void set_slack(const Digits* digits);
-  /// For a placement that comes from a tree of nodes. Throws InputError if they multiply past use.
-  void add(Placement placement);
   /// Warns that geometry is missing, as `--strict` needs to know.
   void leave_out(std::string message, const SourceLocation& source);
 };

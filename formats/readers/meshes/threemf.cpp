@@ -5,6 +5,7 @@
 #include "formats/common/input/numbers.h"
 #include "formats/readers/meshes/formats.h"
 #include "formats/readers/meshes/percent_codes.h"
+#include "formats/readers/meshes/placement_count.h"
 #include "formats/readers/meshes/scanning.h"
 #include "formats/readers/meshes/zip_archive.h"
 #include "kernel/support/words.h"
@@ -51,6 +52,8 @@ class ThreeMfReader {
     const std::string_view unit = model.attribute("unit").as_string("millimeter");
     contents_.unit = unit_named(unit);
     if (!contents_.unit) fail("'{}' is no unit of 3MF", unit);
+    for_each_child(child_of(model, "build"), "item",
+                   [&](pugi::xml_node item) { count(item, root); });
     for_each_child(child_of(model, "build"), "item",
                    [&](pugi::xml_node item) { place(item, root, {}, 0); });
     for (const auto& [name, text] : files_) {
@@ -139,13 +142,9 @@ class ThreeMfReader {
     return map;
   }
 
-  /// `reference` is an item of the build or a component, in the file at `path`.
-  void place(pugi::xml_node reference, std::string path, Placement placement, int depth) {
-    if (depth > deepest_node || ++steps_ > 20'000'000)
-      refuse(
-          "an object holds itself, or components go beyond the limit of 200 deep, or 20 million in "
-          "all",
-          source_);
+  /// `reference` is an item of the build or a component, in the file at `path`. That is changed to
+  /// the object's.
+  pugi::xml_node object_of(pugi::xml_node reference, std::string& path) {
     for (const pugi::xml_attribute attribute : reference.attributes()) {
       if (local(attribute.name()) == "path") path = path_of(attribute.value());
     }
@@ -153,7 +152,25 @@ class ThreeMfReader {
     const std::string_view id = reference.attribute("objectid").value();
     const auto found = file.resources.find(id);
     if (found == file.resources.end()) fail("it places object {}, which it does not have", id);
-    const pugi::xml_node object = found->second;
+    return found->second;
+  }
+
+  void count(pugi::xml_node reference, std::string path) {
+    const pugi::xml_node object = object_of(reference, path);
+    count_.add(object, [&] {
+      count_.add(child_of(object, "mesh").empty() ? 0 : 1);
+      for_each_child(child_of(object, "components"), "component",
+                     [&](pugi::xml_node inner) { count(inner, path); });
+    });
+  }
+
+  void place(pugi::xml_node reference, std::string path, Placement placement, int depth) {
+    if (depth > deepest_node || ++steps_ > 20'000'000)
+      refuse(
+          "an object holds itself, or components go beyond the limit of 200 deep, or 20 million in "
+          "all",
+          source_);
+    const pugi::xml_node object = object_of(reference, path);
     placement.map = placement.map.place(map_of(reference));
     const std::string_view name = trimmed(object.attribute("name").value());
     if (!name.empty()) placement.name = name;
@@ -163,14 +180,15 @@ class ThreeMfReader {
       for_each_child(components, "component",
                      [&](pugi::xml_node inner) { place(inner, path, placement, depth + 1); });
     } else if (child_of(object, "mesh").empty()) {
-      contents_.leave_out(fmt::format("object {} is left out, as it is given as <{}> and no mesh",
-                                      printable(id), object.last_child().name()),
-                          source_);
+      contents_.leave_out(
+          fmt::format("object {} is left out, as it is given as <{}> and no mesh",
+                      printable(object.attribute("id").value()), object.last_child().name()),
+          source_);
     } else {
       const auto [entry, is_new] = forms_.try_emplace(object, contents_.forms.size());
-      if (is_new) contents_.forms.push_back(form_of(object, file));
+      if (is_new) contents_.forms.push_back(form_of(object, model_at(path)));
       placement.form = entry->second;
-      contents_.add(std::move(placement));
+      contents_.placements.push_back(std::move(placement));
     }
   }
 
@@ -242,6 +260,7 @@ class ThreeMfReader {
   std::map<std::string, std::string> files_;
   std::map<std::string, ModelFile> models_;
   std::map<pugi::xml_node, Index> forms_;
+  PlacementCount<pugi::xml_node> count_;
   std::size_t steps_ = 0;
   Digits digits_;
   Contents contents_;

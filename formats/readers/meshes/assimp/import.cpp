@@ -94,7 +94,7 @@ class SceneReader {
       own.form = form_of({node.mMeshes, node.mMeshes + node.mNumMeshes});
       // The root is most often named after the file or the format.
       if (node.mParent == nullptr && !contents_.forms[own.form].name.empty()) own.name.clear();
-      contents_.add(std::move(own));
+      contents_.placements.push_back(std::move(own));
     }
     if (node.mParent != nullptr && !placement.name.empty())
       placement.attributes.groups.push_back(placement.name);

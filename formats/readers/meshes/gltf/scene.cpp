@@ -5,6 +5,7 @@
 #include "formats/readers/meshes/formats.h"
 #include "formats/readers/meshes/gltf/accessors.h"
 #include "formats/readers/meshes/gltf/primitives.h"
+#include "formats/readers/meshes/placement_count.h"
 #include "formats/readers/meshes/scanning.h"
 #include "kernel/support/words.h"
 
@@ -75,6 +76,7 @@ class SceneReader {
     name_extensions();
     if (!field(root, "animations").empty()) contents_.lost.insert("animations");
     const Json roots = root_nodes();
+    for (const Json& number : roots) count(document_.entry("nodes", number));
     for (const Json& number : roots) {
       const Json& node = document_.entry("nodes", number);
       if (roots.size() == 1) contents_.unit = unit_named(text_in(field(node, "extras"), "unit"));
@@ -83,7 +85,7 @@ class SceneReader {
     }
     if (field(root, "nodes").empty()) {
       for (const Json& mesh : field(root, "meshes"))
-        contents_.add({.form = form_number(mesh, {}), .map = from_y_up});
+        contents_.placements.push_back({.form = form_number(mesh, {}), .map = from_y_up});
     }
     for (Placement& placement : contents_.placements) {
       // Within a kilometre, a model may have been through single precision before it was moved.
@@ -150,6 +152,18 @@ class SceneReader {
     return outer;
   }
 
+  void count(const Json& node) {
+    count_.add(&node, [&] {
+      const Json& lists =
+          field(field(field(node, "extensions"), "EXT_mesh_gpu_instancing"), "attributes");
+      std::size_t copies = 1;
+      for (const Json& list : lists)
+        copies = std::max(copies, count_in(document_.entry("accessors", list), "count"));
+      if (!field(node, "mesh").is_null()) count_.add(copies);
+      for (const Json& child : field(node, "children")) count(document_.entry("nodes", child));
+    });
+  }
+
   void add_node(const Json& node, const Placement& outer, bool is_group, int depth) {
     if (depth > deepest_node || ++steps_ > 20'000'000)
       refuse("a node holds itself, or nodes go beyond the limit of 200 deep, or 20 million in all");
@@ -187,7 +201,7 @@ class SceneReader {
         const std::size_t width = lists[k].empty() ? 0 : keys[k].second;
         return std::span(lists[k]).subspan(i * width, width);
       };
-      contents_.add(moved(placement, map_of(item(0), item(1), item(2))));
+      contents_.placements.push_back(moved(placement, map_of(item(0), item(1), item(2))));
     }
   }
 
@@ -195,6 +209,7 @@ class SceneReader {
   SourceLocation source_;
   Contents contents_{.usual_unit = metre, .is_single_precision = true};
   std::map<std::pair<const Json*, std::vector<double>>, Index> forms_;
+  PlacementCount<const Json*> count_;
   std::size_t steps_ = 0;
   bool has_double_shifts_ = false;
 };
