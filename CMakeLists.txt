@@ -40,6 +40,9 @@ target_compile_features(deckmesh_cgal PRIVATE cxx_std_20)
 target_include_directories(deckmesh_cgal PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(deckmesh_cgal PRIVATE CGAL::CGAL TBB::tbb)
 
+file(GLOB cad_sources CONFIGURE_DEPENDS formats/writers/step/opencascade/*.cpp)
+list(REMOVE_ITEM library_sources ${cad_sources})
+
 include(cmake/embedded_files.cmake)
 
 add_library(deckmesh STATIC $<TARGET_OBJECTS:deckmesh_cgal> ${library_sources} ${embedded_sources})
@@ -56,6 +59,8 @@ add_executable(deckmesh_program ${program_sources})
 set_target_properties(deckmesh_program PROPERTIES OUTPUT_NAME deckmesh)
 target_compile_definitions(deckmesh_program PRIVATE DECKMESH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(deckmesh_program PRIVATE deckmesh CLI11::CLI11 fmt::fmt TBB::tbb PkgConfig::jemalloc)
+
+include(cmake/step_module.cmake)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install.cmake)

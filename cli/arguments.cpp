@@ -165,14 +165,16 @@ void add_convert(CLI::App& app, Arguments& arguments) {
       Command::convert, arguments);
   WriteOptions& writing = arguments.convert.writing;
   OptionGroup output(command, "Options");
-  add_output(output, "stl obj glb gltf gdml html ply 3mf dae fbx vtu msh", arguments);
+  add_output(output, "stl obj glb gltf gdml step stp ifc html ply 3mf dae fbx vtu msh", arguments);
   output.flag("--ascii", "Write STL, PLY or FBX as text", writing.ascii);
   output.flag("--strict", "Exit 1 and write nothing if a part is left out or a material guessed",
               arguments.convert.strict);
   add_output_options(command, arguments);
+  OptionGroup solids(command, "GDML, STEP and IFC");
+  solids.choice<SolidKind>("--solids",
+                           {{"analytic", SolidKind::analytic}, {"mesh", SolidKind::mesh}},
+                           "True solids (the default) or tessellated ones", writing.solids);
   OptionGroup gdml(command, "GDML");
-  gdml.choice<SolidKind>("--solids", {{"analytic", SolidKind::analytic}, {"mesh", SolidKind::mesh}},
-                         "True solids (the default) or tessellated ones", writing.solids);
   gdml.text("--world-material", "NAME", "vacuum (the default), air, water, or such as He@0.000166",
             [&](const auto& name) { writing.world_material = name; });
 }

@@ -1,6 +1,5 @@
 # What `cmake --install` and CPack give.
 include(CMakePackageConfigHelpers)
-include(GNUInstallDirs)
 
 # The jobs, and the headers that they include.
 set(public_headers
@@ -14,6 +13,7 @@ target_sources(deckmesh PUBLIC FILE_SET HEADERS FILES ${public_headers})
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/deckmesh)
 write_basic_package_version_file(deckmesh-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS deckmesh_program)
+install(TARGETS deckmesh_step LIBRARY DESTINATION ${module_folder})
 install(TARGETS deckmesh EXPORT deckmesh-targets FILE_SET HEADERS DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/deckmesh)
 install(EXPORT deckmesh-targets NAMESPACE deckmesh:: DESTINATION ${package_folder})
 install(FILES cmake/deckmesh-config.cmake cmake/dependencies.cmake
@@ -39,7 +39,7 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The deckmesh maintainers")
 set(CPACK_PACKAGE_DESCRIPTION "Reads FORBILD phantoms, CADMATIC 3D dumps and LaGriT decks, checks them for
-overlaps and voids, and writes GDML, meshes, voxels, pictures and web pages.")
+overlaps and voids, and writes GDML, STEP, IFC, meshes, voxels, pictures and web pages.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

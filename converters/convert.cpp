@@ -1,6 +1,7 @@
 #include "converters/convert.h"
 
 #include "converters/steps/assembler.h"
+#include "converters/steps/cad_output.h"
 #include "converters/steps/layout.h"
 #include "formats/registry/registry.h"
 #include "kernel/support/words.h"
@@ -36,7 +37,8 @@ std::vector<std::filesystem::path> paths_of_parts(const std::filesystem::path& o
   return paths;
 }
 
-void refuse_if_incomplete(const ConvertOptions& options, const Diagnostics& diagnostics) {
+void refuse_if_incomplete(const ConvertOptions& options, const Diagnostics& diagnostics,
+                          bool lacks_true_solids = false) {
   if (!options.strict) return;
   std::size_t missing = 0;
   for (const Diagnostic& diagnostic : diagnostics) missing += diagnostic.left_out;
@@ -44,6 +46,7 @@ void refuse_if_incomplete(const ConvertOptions& options, const Diagnostics& diag
   if (missing > 0) causes.emplace_back("something would be left out");
   if (std::ranges::any_of(diagnostics, &Diagnostic::is_guess))
     causes.emplace_back("a material would be guessed");
+  if (lacks_true_solids) causes.emplace_back("a part would not be its true solid");
   if (!causes.empty())
     throw IncompleteError(fmt::format("{}, so --strict writes nothing", list_of(causes)));
 }
@@ -125,25 +128,33 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
   if (writer.write_model != nullptr && options.writing.solids == SolidKind::analytic)
     return convert_shapes(model, output, writer, options, files, diagnostics);
   MeshOptions mesh = options.mesh;
+  if (writer.write_shapes != nullptr) check_options_for_cad(mesh, options.writing);
   if (!mesh.unit) mesh.unit = writer.unit;
   Assembly assembly =
       assemble_for(writer.holds, prepare(model, mesh, diagnostics), mesh, diagnostics);
   refuse_if_incomplete(options, diagnostics);
   if (assembly.parts.empty()) refuse_as_empty(model, mesh);
 
-  if (options.split) {
-    const std::vector<std::filesystem::path> paths = paths_of_parts(output, assembly.parts);
-    FilePlan plan = files.plan();
-    for (const std::filesystem::path& path : paths) plan.add_output(path);
+  std::vector<std::filesystem::path> paths;
+  if (options.split) paths = paths_of_parts(output, assembly.parts);
+  FilePlan plan = files.plan();
+  for (const std::filesystem::path& path : paths) plan.add_output(path);
+  const WriteJob whole{output, assembly.parts, assembly.unit, options.writing, diagnostics};
+  bool lacks_true_solids = false;
+  if (writer.write_shapes != nullptr) {
+    const CadOutcome outcome = write_for_cad(writer, model, mesh, whole, paths, files);
+    lacks_true_solids = !outcome.faceted.empty() || !outcome.unfused.empty();
+    drop_unwritten_meshes(assembly, outcome);
+  } else if (options.split) {
     for (std::size_t i = 0; i < paths.size(); ++i)
       writer.write({paths[i], {&assembly.parts[i], 1}, assembly.unit, options.writing, diagnostics},
                    files);
-    plan.warn_of_stale_parts(output, diagnostics);
   } else {
-    writer.write({output, assembly.parts, assembly.unit, options.writing, diagnostics}, files);
+    writer.write(whole, files);
   }
+  if (options.split) plan.warn_of_stale_parts(output, diagnostics);
   // The writer may have had to guess.
-  refuse_if_incomplete(options, diagnostics);
+  refuse_if_incomplete(options, diagnostics, lacks_true_solids);
   std::vector<std::string> dropped =
       dropped_labels(writer.holds.labels, assembly.parts,
                      options.split || (options.writing.ascii && writer.extension == ".stl"));

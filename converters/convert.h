@@ -25,7 +25,7 @@ class IncompleteError : public std::runtime_error {
 };
 
 struct Conversion {
-  /// In analytic GDML the parts have no meshes.
+  /// A part that is written as a true solid has no mesh.
   Assembly assembly;
   std::vector<std::filesystem::path> files;
   /// What the parts have and the format does not hold: "names", "densities" or "tags".

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "converters/steps/partitioned_solids.h"
+#include "kernel/brep/lots.h"
 #include "kernel/finding.h"
 #include "kernel/nesting/nesting.h"
 
@@ -31,6 +32,12 @@ class Layout {
   virtual bool solids_may_cross() const = 0;
   /// For each selected solid, in the model's unit. It is absent where the mesh is the true shape.
   virtual TrueVolumes true_volumes(const Prepared& prepared, const MeshOptions& options) const = 0;
+  /// What CAD's solids are made from. They refer to `prepared`, and number the selected solids.
+  virtual std::vector<brep::Lot> lots(const Prepared& prepared,
+                                      const MeshOptions& options) const = 0;
+  /// Whether a part that is made of this region is nothing but its entities, uncut.
+  virtual bool is_plain_object(const Prepared& prepared, Index region,
+                               const MeshOptions& options) const = 0;
   /// Whether `note_absent` says anything.
   virtual bool tells_of_absent() const = 0;
   /// Tells of selected solids of which nothing is left, unless that is told elsewhere.

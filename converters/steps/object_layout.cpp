@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "converters/steps/layout.h"
+#include "converters/steps/object_lots.h"
 #include "converters/steps/object_solids.h"
 #include "converters/steps/object_volumes.h"
 #include "kernel/analytic/entities.h"
@@ -42,6 +43,16 @@ class ObjectLayout : public Layout {
 
   TrueVolumes true_volumes(const Prepared& prepared, const MeshOptions& options) const override {
     return object_volumes(prepared, options);
+  }
+
+  std::vector<brep::Lot> lots(const Prepared& prepared, const MeshOptions& options) const override {
+    return object_lots(prepared, options);
+  }
+
+  bool is_plain_object(const Prepared& prepared, Index region,
+                       const MeshOptions& options) const override {
+    return options.grouping == Grouping::part && region < prepared.boxes.size() &&
+           prepared.scope().holds(region);
   }
 
   /// The warning of clashes names those that are covered.

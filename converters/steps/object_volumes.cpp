@@ -1,29 +1,16 @@
 #include "converters/steps/object_volumes.h"
 
+#include "converters/steps/entity_union.h"
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/entity_measures.h"
-#include "kernel/faceting/excerpt.h"
 #include "kernel/faceting/facet_entity.h"
 #include "kernel/faceting/facet_section.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/space/neighbours.h"
-#include "kernel/support/buckets.h"
 #include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {
-
-/// The closed form of a sweep holds only if its holes lie apart and within its outline.
-bool has_plain_section(const Shape& entity) {
-  const auto* sweep = std::get_if<Sweep>(&entity);
-  if (sweep == nullptr) return true;
-  const FacetedSection faceted = facet_section(*sweep->section, {Bounds::infinity});
-  std::vector<bool> is_used(faceted.mesh.vertices.size());
-  for (const Triangle& triangle : faceted.mesh.triangles) {
-    for (const Index vertex : triangle) is_used[vertex] = true;
-  }
-  return !faceted.crosses && std::ranges::count(is_used, false) == 0;
-}
 
 TrueVolume volume_of_union(const Scope& scope, std::span<const Index> entities) {
   const Shape& first = scope.model.shapes[entities[0]];
@@ -33,18 +20,10 @@ TrueVolume volume_of_union(const Scope& scope, std::span<const Index> entities) 
     const std::optional<double> closed_form = volume_of_entity(first);
     if (closed_form && has_plain_section(first)) return {*closed_form};
   }
-  Model model;
-  model.regions.emplace_back();
-  for (const Index entity : entities)
-    model.regions[0].expression.operands.push_back(
-        inside_or_on(model.add(scope.model.shapes[entity])));
-  const Scope own{
-      model, {}, {bounds_of(model.regions[0].expression, model.shapes).diagonal()}, scope.crop};
-  const std::array<Index, 1> only{0};
-  const Excerpt excerpt = excerpt_of(model, only, Joints(model), own.fineness, Seats::unjoined);
-  TrueVolume result = true_volumes(excerpt.within(own), only, 1)[0];
+  const EntityUnion all(scope, entities);
+  TrueVolume result = true_volumes(all.scope(), std::array<Index, 1>{0}, 1)[0];
   // What crosses itself bounds no solid, and counts as its mesh does.
-  for (const auto& [object, mesh] : excerpt.left_out) result.volume += volume(mesh);
+  for (const auto& [object, mesh] : all.left_out()) result.volume += volume(mesh);
   return result;
 }
 
@@ -53,13 +32,7 @@ TrueVolume volume_of_union(const Scope& scope, std::span<const Index> entities) 
 TrueVolumes object_volumes(const Prepared& prepared, const MeshOptions& options) {
   const Model& model = prepared.model();
   const Selection& selection = prepared.selection;
-  const Buckets<Index> entities_in(selection.solids.size(), [&](auto add) {
-    for (Index object = 0; object < model.regions.size(); ++object) {
-      if (prepared.is_selected(object))
-        model.regions[object].expression.for_each_shape(
-            [&](Index shape) { add(selection.part_of_region[object], shape); });
-    }
-  });
+  const Buckets<Index> entities_in = entities_of_solids(prepared);
   const Joints joints(model);
   const bool is_fused = options.grouping != Grouping::part || options.manifold;
   TrueVolumes result(selection.solids.size());

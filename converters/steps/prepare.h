@@ -28,6 +28,7 @@ struct Prepared {
   bool is_selected(std::size_t region) const {
     return selection.part_of_region[region] != no_index;
   }
+  bool keeps(const Vec3& point) const { return !crop || crop->meets({point, point}); }
   /// Around the selected solids.
   Bounds extent_of_solids() const;
 

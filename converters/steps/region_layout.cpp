@@ -2,6 +2,7 @@
 
 #include "converters/steps/layout.h"
 #include "kernel/analytic/analytic.h"
+#include "kernel/analytic/locator.h"
 #include "kernel/geometry/point_text.h"
 #include "kernel/rules/rules.h"
 #include "kernel/support/words.h"
@@ -75,6 +76,29 @@ class RegionLayout : public Layout {
     const std::vector<TrueVolume> volumes =
         deckmesh::true_volumes(prepared.scope(), selection.part_of_region, selection.solids.size());
     return {volumes.begin(), volumes.end()};
+  }
+
+  std::vector<brep::Lot> lots(const Prepared& prepared,
+                              const MeshOptions& /*options*/) const override {
+    const std::span<const Index> part_of_region = prepared.selection.part_of_region;
+    const std::size_t count = prepared.selection.solids.size();
+    const auto locator = std::make_shared<Locator>(prepared.model(), prepared.boxes);
+    brep::Lot lot{std::vector<Index>(count),
+                  [=, &prepared](brep::Faceting faceting) {
+                    return brep::bodies_of(prepared.scope(), part_of_region, count, faceting);
+                  },
+                  [=, &prepared](std::size_t part, const Vec3& point) {
+                    const std::vector<Index> holders = locator->holders(point);
+                    return !holders.empty() && part_of_region[holders.back()] == part &&
+                           prepared.keeps(point);
+                  }};
+    std::iota(lot.parts.begin(), lot.parts.end(), Index{0});
+    return {std::move(lot)};
+  }
+
+  bool is_plain_object(const Prepared& /*prepared*/, Index /*region*/,
+                       const MeshOptions& /*options*/) const override {
+    return false;
   }
 
   bool tells_of_absent() const override { return true; }

@@ -10,9 +10,11 @@
 #include "formats/writers/gdml/writer.h"
 #include "formats/writers/gltf/writer.h"
 #include "formats/writers/html/writer.h"
+#include "formats/writers/ifc/writer.h"
 #include "formats/writers/msh.h"
 #include "formats/writers/obj.h"
 #include "formats/writers/ply.h"
+#include "formats/writers/step/writer.h"
 #include "formats/writers/stl.h"
 #include "formats/writers/threemf.h"
 #include "formats/writers/vtu.h"
@@ -63,6 +65,14 @@ constexpr std::array writers{
     Writer{".fbx", floats, write_fbx},
     Writer{".vtu", {.overlaps = false}, write_vtu},
     Writer{".msh", {.overlaps = false}, write_msh},
+    Writer{".step", {.lines = true}, step::write_meshes, millimetre, nullptr, step::write},
+    Writer{".stp", {.lines = true}, step::write_meshes, millimetre, nullptr, step::write},
+    Writer{".ifc",
+           {.lines = true, .labels = Labels::tags},
+           ifc::write_meshes,
+           millimetre,
+           nullptr,
+           ifc::write},
 };
 
 std::vector<std::string_view> languages() {

@@ -5,7 +5,7 @@
 
 #include "formats/common/input/source_text.h"
 #include "formats/common/output/capabilities.h"
-#include "formats/common/output/write_job.h"
+#include "formats/common/output/shape_job.h"
 
 namespace deckmesh {
 
@@ -18,6 +18,9 @@ struct Writer {
   /// Null unless it can write the true shapes. Returns whether anything is left of each part.
   std::vector<bool> (*write_model)(const WriteJob& job, ModelJob model,
                                    OutputFiles& files) = nullptr;
+  /// Null unless it is for CAD.
+  CadOutcome (*write_shapes)(const WriteJob& job, const ShapeJob& shapes,
+                             OutputFiles& files) = nullptr;
 };
 
 /// In `language` if that is not empty, else as the content says, and in doubt the extension. Throws

@@ -134,4 +134,15 @@ FacetedSection facet_section(const Section& section, const Fineness& fineness, c
   return asked;
 }
 
+bool has_plain_section(const Shape& entity) {
+  const auto* sweep = std::get_if<Sweep>(&entity);
+  if (sweep == nullptr) return true;
+  const FacetedSection faceted = facet_section(*sweep->section, {Bounds::infinity});
+  std::vector<bool> is_used(faceted.mesh.vertices.size());
+  for (const Triangle& triangle : faceted.mesh.triangles) {
+    for (const Index vertex : triangle) is_used[vertex] = true;
+  }
+  return !faceted.crosses && std::ranges::count(is_used, false) == 0;
+}
+
 }  // namespace deckmesh

@@ -18,4 +18,8 @@ struct FacetedSection {
 FacetedSection facet_section(const Section& section, const Fineness& fineness,
                              const Detail& detail = {}, const Frame& frame = {});
 
+/// False only for a sweep whose holes do not lie apart and within its outline. No closed form holds
+/// for that.
+bool has_plain_section(const Shape& entity);
+
 }  // namespace deckmesh

@@ -50,26 +50,34 @@ Arranged arrange_truly(Scope scope, Clipping clipping, bool with_touches) {
                                : arrange_once(maker, clipping);
 }
 
-std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of_region,
-                                     std::size_t part_count) {
-  Bounds whole;
-  for (std::size_t i = 0; i < scope.boxes.size(); ++i) whole.include(scope.cropped_box(i));
-  // Finer facets would only cost time.
-  scope.fineness = {std::max(scope.fineness.tolerance, whole.diagonal() / 2000)};
-  SceneMaker maker(scope, Clipping::direct, Rigour::rules);
+ArrangedParts arrange_parts(const Scope& scope, std::span<const Index> part_of_region,
+                            Rigour rigour) {
+  SceneMaker maker(scope, Clipping::direct, rigour);
   // In a large union, what hides between three entities is far below the accuracy.
   constexpr std::size_t most_entities = 8;
-  const auto [scene, arrangement] = scope.origins.size() <= most_entities
-                                        ? arrange_thoroughly(maker, Clipping::direct)
-                                        : arrange_once(maker, Clipping::direct);
-  const Stage stage("measuring");
-  const Owners owners(scene);
-  std::vector<Sides> sides;
-  sides.reserve(arrangement.patches.size());
-  for (const Patch& patch : arrangement.patches)
-    sides.push_back(
+  ArrangedParts result{scope.origins.size() <= most_entities
+                           ? arrange_thoroughly(maker, Clipping::direct)
+                           : arrange_once(maker, Clipping::direct),
+                       {}};
+  const Owners owners(result.arranged.scene);
+  for (const Patch& patch : result.arranged.arrangement.patches)
+    result.sides.push_back(
         {owners.part_at(patch.front, part_of_region), owners.part_at(patch.back, part_of_region)});
-  return true_volumes(TrueMesh(scene, arrangement), sides, part_count, 3e-7);
+  return result;
+}
+
+Fineness fineness_for_measuring(const Scope& scope) {
+  Bounds whole;
+  for (std::size_t i = 0; i < scope.boxes.size(); ++i) whole.include(scope.cropped_box(i));
+  return {std::max(scope.fineness.tolerance, whole.diagonal() / 2000)};
+}
+
+std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of_region,
+                                     std::size_t part_count) {
+  scope.fineness = fineness_for_measuring(scope);
+  const auto [arranged, sides] = arrange_parts(scope, part_of_region, Rigour::rules);
+  const Stage stage("measuring");
+  return true_volumes(TrueMesh(arranged.scene, arranged.arrangement), sides, part_count, 3e-7);
 }
 
 }  // namespace deckmesh

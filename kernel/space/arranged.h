@@ -22,7 +22,20 @@ Arranged arrange_thoroughly(SceneMaker& maker, Clipping clipping, bool with_touc
 /// usual one, whatever the scope says.
 Arranged arrange_truly(Scope scope, Clipping clipping, bool with_touches = false);
 
-/// The true volume of each part, to about 1e-7. Parts are as for the engines.
+/// An arrangement, and the parts on the sides of each patch.
+struct ArrangedParts {
+  Arranged arranged;
+  std::vector<Sides> sides;
+};
+
+/// With the topology that the true parts have. They are as for the engines.
+ArrangedParts arrange_parts(const Scope& scope, std::span<const Index> part_of_region,
+                            Rigour rigour);
+
+/// Facets that are fine enough for `true_volumes`. Finer ones would only cost time.
+Fineness fineness_for_measuring(const Scope& scope);
+
+/// The true volume of each part, to about 1e-7.
 std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of_region,
                                      std::size_t part_count);
 

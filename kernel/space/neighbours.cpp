@@ -112,12 +112,12 @@ void for_each_close_pair(const Model& model, std::vector<Hull>& hulls, const Joi
 
 std::vector<std::vector<Index>> overlapping_entities(const Model& model,
                                                      std::span<const Index> entities,
-                                                     const Joints& joints) {
+                                                     const Joints& joints, bool or_touching) {
   std::vector<Hull> hulls;
   for (const Index entity : entities) hulls.push_back({entity, static_cast<Index>(hulls.size())});
   DisjointSets sets(entities.size());
   for_each_close_pair(model, hulls, joints, [&](Index a, Index b, Relation relation) {
-    if (relation == Relation::unknown) sets.join(a, b);
+    if (or_touching || relation == Relation::unknown) sets.join(a, b);
   });
   std::vector<std::vector<Index>> groups(entities.size());
   for (Index i = 0; i < entities.size(); ++i) groups[sets.find(i)].push_back(entities[i]);

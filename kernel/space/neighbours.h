@@ -18,8 +18,10 @@ Neighbours find_neighbours(const Model& model, std::span<const Index> objects,
                            const Joints& joints);
 
 /// Sorts entities into groups that share no more volume with each other than rounding explains.
+/// Those that touch may be put together too.
 std::vector<std::vector<Index>> overlapping_entities(const Model& model,
                                                      std::span<const Index> entities,
-                                                     const Joints& joints);
+                                                     const Joints& joints,
+                                                     bool or_touching = false);
 
 }  // namespace deckmesh

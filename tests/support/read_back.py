@@ -1,10 +1,11 @@
 """Reads a file with the program that its users would use, and prints what that found as JSON.
 
-read_back.py lib3mf|meshio|trimesh|gmsh|itk FILE
+read_back.py lib3mf|meshio|trimesh|gmsh|itk|opencascade|ifcopenshell FILE
 """
 
 import json
 import sys
+from collections import Counter
 
 
 def volume_of(points, triangles):
@@ -69,6 +70,127 @@ def by_itk(path):
     image = SimpleITK.ReadImage(path)
     total = SimpleITK.GetArrayFromImage(image).sum(dtype=float)
     return {"volume": float(total * np.prod(image.GetSpacing()))}
+
+
+def describe_cad_shape(shape):
+    from OCP.Bnd import Bnd_Box
+    from OCP.BRepAdaptor import BRepAdaptor_Surface
+    from OCP.BRepBndLib import BRepBndLib
+    from OCP.BRepCheck import BRepCheck_Analyzer
+    from OCP.BRepGProp import BRepGProp
+    from OCP.GProp import GProp_GProps
+    from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID
+    from OCP.TopExp import TopExp_Explorer
+    from OCP.TopoDS import TopoDS
+
+    def each(kind):
+        explorer = TopExp_Explorer(shape, kind)
+        while explorer.More():
+            yield explorer.Current()
+            explorer.Next()
+
+    def volume(solid):
+        properties = GProp_GProps()
+        BRepGProp.VolumeProperties_s(solid, properties)
+        return properties.Mass()
+
+    box = Bnd_Box()
+    BRepBndLib.AddOptimal_s(shape, box, False)
+    kinds = (BRepAdaptor_Surface(TopoDS.Face(face)).GetType() for face in each(TopAbs_FACE))
+    volumes = [volume(solid) for solid in each(TopAbs_SOLID)]
+    return {
+        "valid": BRepCheck_Analyzer(shape).IsValid() and all(one > 0 for one in volumes),
+        "solids": len(volumes),
+        "volume": sum(volumes),
+        "faces": Counter(kind.name.removeprefix("GeomAbs_") for kind in kinds),
+        "bounds": [*box.CornerMin().Coord(), *box.CornerMax().Coord()],
+    }
+
+
+def by_opencascade(path):
+    """Each placed product that is no assembly, with the names of all from the root down to it."""
+    from OCP import collections
+    from OCP.IFSelect import IFSelect_RetDone
+    from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
+    from OCP.STEPCAFControl import STEPCAFControl_Reader
+    from OCP.TCollection import TCollection_ExtendedString
+    from OCP.TDataStd import TDataStd_Name
+    from OCP.TDF import TDF_Label
+    from OCP.TDocStd import TDocStd_Document
+    from OCP.TopLoc import TopLoc_Location
+    from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_ColorTool, XCAFDoc_DocumentTool
+
+    document = TDocStd_Document(TCollection_ExtendedString("BinXCAF"))
+    reader = STEPCAFControl_Reader()
+    assert reader.ReadFile(path) == IFSelect_RetDone and reader.Transfer(document)
+    tool = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+
+    def labels(fill):
+        found = collections.Sequence_TDF_Label()
+        fill(found)
+        return [found.Value(i + 1) for i in range(found.Length())]
+
+    def leaves(label, names, location):
+        name = TDataStd_Name()
+        label.FindAttribute(TDataStd_Name.GetID_s(), name)
+        names = [*names, name.Get().ToExtString()]
+        for component in labels(lambda found: tool.GetComponents_s(label, found)):
+            inner = TDF_Label()
+            tool.GetReferredShape_s(component, inner)
+            yield from leaves(inner, names, location * tool.GetLocation_s(component))
+        if not tool.IsAssembly_s(label):
+            colour = Quantity_Color()
+            has_colour = XCAFDoc_ColorTool.GetColor_s(label, XCAFDoc_ColorSurf, colour)
+            yield {
+                "names": names,
+                "colour": colour.Values(Quantity_TOC_sRGB) if has_colour else None,
+                **describe_cad_shape(tool.GetShape_s(label).Moved(location)),
+            }
+
+    roots = labels(tool.GetFreeShapes)
+    return [leaf for root in roots for leaf in leaves(root, [], TopLoc_Location())]
+
+
+def by_ifcopenshell(path):
+    """Lengths are in millimetres. Volumes are of fine facets."""
+    import ifcopenshell.geom
+    import ifcopenshell.util.element
+    import ifcopenshell.validate
+    import numpy as np
+
+    model = ifcopenshell.open(path)
+    logger = ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(model, logger, express_rules=True)
+    settings = ifcopenshell.geom.settings()
+    settings.set("mesher-angular-deflection", 0.1)
+    settings.set("weld-vertices", False)
+
+    def describe(element):
+        found = {
+            "name": element.Name,
+            "class": element.is_a(),
+            "id": element.GlobalId,
+            "tags": ifcopenshell.util.element.get_psets(element).get("Tags", {}),
+            "groups": sorted(link.RelatingGroup.Name for link in element.HasAssignments),
+            "type": element.Representation.Representations[0].RepresentationType,
+        }
+        if found["type"] == "Curve3D":
+            return found
+        shape = ifcopenshell.geom.create_shape(settings, element)
+        points = 1000 * np.reshape(shape.geometry.verts, (-1, 3))
+        matrix = np.reshape(shape.transformation.matrix, (4, 4))
+        placed = points @ matrix[:3, :3] + 1000 * matrix[3, :3]
+        colour = shape.geometry.materials[0].diffuse
+        return found | {
+            "volume": volume_of(points, np.reshape(shape.geometry.faces, (-1, 3))),
+            "bounds": [*placed.min(axis=0), *placed.max(axis=0)],
+            "colour": [colour.r(), colour.g(), colour.b()],
+        }
+
+    return {
+        "errors": [str(statement["message"]) for statement in logger.statements],
+        "elements": [describe(element) for element in model.by_type("IfcElement")],
+    }
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 #include "formats/writers/gltf/nodes.h"
 
+#include "formats/common/output/part_tree.h"
+
 #include <fmt/format.h>
 
 #include <utility>
@@ -88,69 +90,36 @@ void write_extras(const Part& part, JsonList& nodes) {
   nodes.write("}");
 }
 
-class Tree {
- public:
-  explicit Tree(std::span<const Part> parts) : parts_(parts) {
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      std::size_t at = 0;
-      for (std::size_t depth = 0; parts[i].attributes && depth < parts[i].attributes->groups.size();
-           ++depth) {
-        const std::string& name = parts[i].attributes->groups[depth];
-        const auto [entry, is_new] = numbers_.try_emplace({at, name}, groups_.size());
-        if (is_new) {
-          groups_[at].groups.push_back(groups_.size());
-          groups_.push_back({name});
-        }
-        at = entry->second;
-      }
-      groups_[at].parts.push_back(i);
+std::size_t start_parent(JsonList& nodes, std::string_view name,
+                         const std::vector<std::size_t>& children) {
+  const std::size_t number = nodes.next();
+  nodes.write("{\"name\":");
+  nodes.write_string(name);
+  nodes.write(fmt::format(",\"children\":[{}]", fmt::join(children, ",")));
+  return number;
+}
+
+/// Adds the nodes of the groups in a group, and returns all its children.
+std::vector<std::size_t> add_children(JsonList& nodes, const PartGroup& parent,
+                                      std::span<const Part> parts) {
+  std::vector<std::size_t> children;
+  for (const PartGroup& group : parent.groups) {
+    if (group.is_needless(parts)) {
+      children.push_back(group.parts[0]);
+      continue;
     }
+    const std::vector<std::size_t> grandchildren = add_children(nodes, group, parts);
+    children.push_back(start_parent(nodes, group.name, grandchildren));
+    nodes.write("}");
   }
-
-  /// Adds the nodes of the groups in a group, and returns all its children.
-  std::vector<std::size_t> add_children(JsonList& nodes, std::size_t number = 0) const {
-    std::vector<std::size_t> children;
-    for (const std::size_t inner : groups_[number].groups) {
-      const Group& group = groups_[inner];
-      // A node for one part that bears its name already would say nothing.
-      if (group.groups.empty() && group.parts.size() == 1 &&
-          parts_[group.parts[0]].name.starts_with(group.name)) {
-        children.push_back(group.parts[0]);
-        continue;
-      }
-      const std::vector<std::size_t> grandchildren = add_children(nodes, inner);
-      children.push_back(start_parent(nodes, group.name, grandchildren));
-      nodes.write("}");
-    }
-    children.insert(children.end(), groups_[number].parts.begin(), groups_[number].parts.end());
-    return children;
-  }
-
-  static std::size_t start_parent(JsonList& nodes, std::string_view name,
-                                  const std::vector<std::size_t>& children) {
-    const std::size_t number = nodes.next();
-    nodes.write("{\"name\":");
-    nodes.write_string(name);
-    nodes.write(fmt::format(",\"children\":[{}]", fmt::join(children, ",")));
-    return number;
-  }
-
- private:
-  struct Group {
-    std::string_view name{};
-    std::vector<std::size_t> groups{};
-    std::vector<std::size_t> parts{};
-  };
-
-  std::span<const Part> parts_;
-  std::vector<Group> groups_{Group{}};
-  std::map<std::pair<std::size_t, std::string_view>, std::size_t> numbers_;
-};
+  children.insert(children.end(), parent.parts.begin(), parent.parts.end());
+  return children;
+}
 
 }  // namespace
 
-std::size_t write_nodes(std::span<const Part> parts, std::string_view root_name, const Unit& unit,
-                        Meshes& meshes, Output& out) {
+std::size_t write_nodes(std::span<const Part> parts, const Unit& unit, Meshes& meshes,
+                        Output& out) {
   Bounds origins;
   for (const Part& part : parts) origins.include(origin_of(part));
   // Single precision holds this exactly, so a viewer that has no more loses nothing by it.
@@ -177,7 +146,8 @@ std::size_t write_nodes(std::span<const Part> parts, std::string_view root_name,
   print_ranges_in_order(parts.size(), print, [&](std::string_view text) { out.write(text); });
 
   JsonList nodes(parts.size());
-  Tree::start_parent(nodes, root_name, Tree(parts).add_children(nodes));
+  const PartGroup tree = tree_of(parts);
+  start_parent(nodes, tree.name, add_children(nodes, tree, parts));
   if (root != Vec3{}) nodes.write_vector("translation", y_up(root));
   nodes.print(FMT_COMPILE(R"(,"extras":{{"unit":"{}"}}}})"), unit.name);
   out.write(nodes.text());

@@ -18,10 +18,8 @@ std::size_t size_of(const Pieces& pieces) {
 
 /// It breaks off within the description of the buffer, which `closing` ends.
 void write_json(const WriteJob& job, gltf::Meshes& meshes, Output& out) {
-  const std::string stem = std::filesystem::path(job.parts.front().source.file).stem().string();
   out.write(R"({"asset":{"version":"2.0","generator":"deckmesh"},"nodes":[)");
-  const std::size_t root =
-      gltf::write_nodes(job.parts, stem.empty() ? "deckmesh" : stem, job.unit, meshes, out);
+  const std::size_t root = gltf::write_nodes(job.parts, job.unit, meshes, out);
   out.print(FMT_COMPILE(R"(],"scene":0,"scenes":[{{"nodes":[{}]}}])"), root);
   const auto write_list = [&](std::string_view key, const gltf::JsonList& list) {
     out.print(FMT_COMPILE(",\"{}\":["), key);

@@ -6,11 +6,10 @@
 
 #include <fmt/format.h>
 
-#include <bit>
 #include <cmath>
 
+#include "formats/common/characters.h"
 #include "formats/common/output/embedded.h"
-#include "kernel/support/words.h"
 
 namespace deckmesh::png {
 namespace {
@@ -44,12 +43,8 @@ float lay_out(std::string_view text, int size, const Visit& visit) {
     stbtt_GetGlyphHMetrics(&font, glyph, &advance, nullptr);
     x += scale * static_cast<float>(advance);
   };
-  for (std::size_t at = 0; at < text.size();) {
-    const auto first = static_cast<unsigned char>(text[at++]);
-    unsigned bits = first & (0x7FU >> std::countl_one(first));
-    for (; at < text.size() && continues_character(text[at]); ++at)
-      bits = bits << 6U | (text[at] & 0x3FU);
-    const auto code = static_cast<int>(bits & 0x1FFFFFU);
+  while (!text.empty()) {
+    const auto code = static_cast<int>(take_character(text));
     if (const stbtt_fontinfo* font = font_for(code)) {
       put(*font, code);
     } else {

@@ -99,6 +99,8 @@ Form form_of(Document& document, const Json& mesh, const std::vector<double>& we
           count_in(field(packed, "attributes"), "POSITION"));
     }
     morph(document, field(primitive, "targets"), weights, vertices);
+    if (!std::ranges::all_of(vertices, [](const Vec3& at) { return std::isfinite(length(at)); }))
+      refuse("a vertex has a coordinate that is not a finite number");
     if (packed.is_null()) add_faces(mode, corners_of(document, primitive, vertices.size()), piece);
     // Primitives may share one list of vertices, and shading splits them.
     piece.mesh = welded(piece.mesh);

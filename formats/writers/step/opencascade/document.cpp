@@ -1,0 +1,141 @@
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBuilderAPI_MakePolygon.hxx>
+#include <BRep_Builder.hxx>
+#include <Interface_Static.hxx>
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+#include <Quantity_Color.hxx>
+#include <STEPCAFControl_Controller.hxx>
+#include <STEPCAFControl_Writer.hxx>
+#include <STEPControl_Reader.hxx>
+#include <StepData_Protocol.hxx>
+#include <StepData_StepModel.hxx>
+#include <StepData_StepWriter.hxx>
+#include <TDataStd_Name.hxx>
+#include <TDocStd_Document.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <XCAFDoc_ColorTool.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_ShapeTool.hxx>
+#include <XSControl_WorkSession.hxx>
+#include <mutex>
+#include <sstream>
+#include <stdexcept>
+
+#include "formats/writers/step/opencascade/module.h"
+
+namespace deckmesh::step {
+namespace {
+
+/// OpenCASCADE's settings for STEP are global, and it would chat on standard output.
+class Turn {
+ public:
+  Turn() : lock_(mutex_) {
+    printers_.Append(Message::DefaultMessenger()->ChangePrinters());
+    STEPCAFControl_Controller::Init();
+    Interface_Static::SetCVal("write.step.schema", "AP214IS");
+    Interface_Static::SetCVal("write.step.unit", "MM");
+  }
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn() { Message::DefaultMessenger()->ChangePrinters().Append(printers_); }
+
+ private:
+  static inline std::mutex mutex_;
+  std::lock_guard<std::mutex> lock_;
+  Message_SequenceOfPrinters printers_;
+};
+
+/// Edges as their faces see them make up most of a file, and planes have no need of them.
+void choose_traces(const TopoDS_Shape& all) {
+  TopExp_Explorer faces(all, TopAbs_FACE);
+  while (faces.More() &&
+         BRepAdaptor_Surface(TopoDS::Face(faces.Current()), false).GetType() == GeomAbs_Plane)
+    faces.Next();
+  Interface_Static::SetIVal("write.surfacecurve.mode", faces.More() ? 1 : 0);
+}
+
+std::string text_of(STEPControl_Writer& writer) {
+  StepData_StepWriter text(writer.Model());
+  // Its twelve digits would open gaps in a large model. With more, its trimming of zeros loses
+  // exponents.
+  text.FloatWriter().SetFormat("%.14E");
+  text.SendModel(Handle(StepData_Protocol)::DownCast(writer.WS()->Protocol()));
+  std::ostringstream stream;
+  text.Print(stream);
+  return std::move(stream).str();
+}
+
+TopoDS_Shape shape_of(const Product& part) {
+  TopoDS_Compound whole;
+  const BRep_Builder builder;
+  builder.MakeCompound(whole);
+  for (const auto& held : part.shapes) {
+    for (TopoDS_Iterator piece(*held->shape); piece.More(); piece.Next())
+      builder.Add(whole, piece.Value());
+  }
+  for (const Polyline& line : part.lines) {
+    BRepBuilderAPI_MakePolygon polygon;
+    for (const Vec3& point : line.points) polygon.Add({point.x, point.y, point.z});
+    if (polygon.IsDone()) builder.Add(whole, polygon.Wire());
+  }
+  return whole.NbChildren() == 1 && part.lines.empty() ? TopoDS_Iterator(whole).Value() : whole;
+}
+
+Handle(TDocStd_Document) document_of(const std::vector<Product>& products) {
+  Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+  const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
+  const Handle(XCAFDoc_ColorTool) colours = XCAFDoc_DocumentTool::ColorTool(document->Main());
+  std::vector<TDF_Label> labels;
+  for (const Product& product : products) {
+    const TDF_Label label = shapes->NewShape();
+    TDataStd_Name::Set(label, product.name.c_str());
+    for (const auto& [inner, name, frame] : product.occurrences) {
+      gp_Trsf placement;
+      placement.SetDisplacement(gp_Ax3(), axes_of(frame));
+      TDataStd_Name::Set(shapes->AddComponent(label, labels[inner], placement), name.c_str());
+    }
+    if (product.occurrences.empty()) {
+      shapes->SetShape(label, shape_of(product));
+      const auto [red, green, blue] = product.colour;
+      colours->SetColor(label, Quantity_Color(red, green, blue, Quantity_TOC_sRGB),
+                        product.shapes.empty() ? XCAFDoc_ColorCurv : XCAFDoc_ColorSurf);
+    }
+    labels.push_back(label);
+  }
+  shapes->UpdateAssemblies();
+  choose_traces(XCAFDoc_ShapeTool::GetShape(labels.back()));
+  return document;
+}
+
+}  // namespace
+
+TopoDS_Shape read_back(const TopoDS_Shape& shape) {
+  const Turn turn;
+  choose_traces(shape);
+  STEPControl_Writer writer;
+  writer.Transfer(shape, STEPControl_AsIs);
+  std::istringstream text(text_of(writer));
+  STEPControl_Reader reader;
+  if (reader.ReadStream("", text) == IFSelect_RetDone) reader.TransferRoots();
+  return reader.OneShape();
+}
+
+std::string entities_of(const std::vector<Product>& products) try {
+  const Turn turn;
+  STEPCAFControl_Writer writer;
+  if (!writer.Transfer(document_of(products)))
+    throw std::runtime_error("OpenCASCADE could not write the solids");
+  std::string all = text_of(writer.ChangeWriter());
+  const std::string_view start = "DATA;\n";
+  all.resize(all.rfind("ENDSEC;"));
+  return all.erase(0, all.find(start) + start.size());
+} catch (const Standard_Failure& failure) {
+  throw std::runtime_error(std::string("OpenCASCADE could not write the solids: ") +
+                           failure.GetMessageString());
+}
+
+}  // namespace deckmesh::step
