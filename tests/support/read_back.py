@@ -1,6 +1,6 @@
 """Reads a file with the program that its users would use, and prints what that found as JSON.
 
-read_back.py lib3mf|meshio|trimesh|gmsh|itk|opencascade|ifcopenshell FILE
+read_back.py lib3mf|meshio|trimesh|gmsh|gmsh_solids|itk|opencascade|ifcopenshell FILE
 """
 
 import json
@@ -60,6 +60,27 @@ def by_gmsh(path):
     return {
         "names": [gmsh.model.getPhysicalName(*group) for group in groups],
         "volume": float(sum(gmsh.model.mesh.getElementQualities(tetrahedra, "volume"))),
+    }
+
+
+def by_gmsh_solids(path):
+    import gmsh
+
+    gmsh.initialize()
+    gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.open(path)
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 12)
+    gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    gmsh.model.mesh.generate(3)
+    solids = [
+        gmsh.model.mesh.getElementsByType(4, tag)[0] for _, tag in gmsh.model.getEntities(3)
+    ]
+    return {
+        "unmeshed": sum(len(tetrahedra) == 0 for tetrahedra in solids),
+        "volume": sum(
+            float(sum(gmsh.model.mesh.getElementQualities(tetrahedra, "volume")))
+            for tetrahedra in solids
+        ),
     }
 
 
@@ -140,7 +161,10 @@ def by_opencascade(path):
             yield from leaves(inner, names, location * tool.GetLocation_s(component))
         if not tool.IsAssembly_s(label):
             colour = Quantity_Color()
-            has_colour = XCAFDoc_ColorTool.GetColor_s(label, XCAFDoc_ColorSurf, colour)
+            pieces = [label, *labels(lambda found: tool.GetSubShapes_s(label, found))]
+            has_colour = any(
+                XCAFDoc_ColorTool.GetColor_s(piece, XCAFDoc_ColorSurf, colour) for piece in pieces
+            )
             yield {
                 "names": names,
                 "colour": colour.Values(Quantity_TOC_sRGB) if has_colour else None,

@@ -162,8 +162,8 @@ void make_solids(std::span<const brep::Lot> lots, double scale, std::span<Solids
   }
 }
 
-std::shared_ptr<const CadShape> shape_of(const Mesh& mesh, const Frame& frame, bool is_solid) {
-  return Shaper(brep::boundary_of(mesh), frame, 1,
+std::shared_ptr<const CadShape> shape_of(const Mesh& mesh, bool is_solid) {
+  return Shaper(brep::boundary_of(mesh), {}, 1,
                 is_solid ? std::optional(TrueVolume{volume(mesh)}) : std::nullopt, {})
       .shape();
 }

@@ -23,6 +23,6 @@ struct Solids {
 void make_solids(std::span<const brep::Lot> lots, double scale, std::span<Solids> parts);
 
 /// For a mesh in millimetres. Null if it gives nothing sound.
-std::shared_ptr<const CadShape> shape_of(const Mesh& mesh, const Frame& frame, bool is_solid);
+std::shared_ptr<const CadShape> shape_of(const Mesh& mesh, bool is_solid);
 
 }  // namespace deckmesh::step

@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <map>
+#include <set>
 
 #include "formats/common/output/colours.h"
 #include "formats/common/output/exchange_file.h"
@@ -68,8 +69,8 @@ class Structure {
  public:
   Structure(std::span<const Part> parts, std::span<const Entry> entries)
       : parts_(parts), entries_(entries) {
-    const Frame& frame = entries[0].frame;
-    if (parts.size() == 1 && frame.origin == Vec3{} && entries[0].original == nullptr) {
+    for (const Part& part : parts) part_names_.insert(part.name);
+    if (parts.size() == 1 && entries[0].original == nullptr) {
       add_part(0);
     } else {
       add_group(tree_of(parts));
@@ -85,6 +86,12 @@ class Structure {
   }
 
  private:
+  /// So that the name of a part finds that part alone.
+  std::string apart_from_parts(std::string name, std::string_view kind) const {
+    while (part_names_.contains(name)) name = fmt::format("{}_{}", name, kind);
+    return name;
+  }
+
   Product::Occurrence add(std::string_view name, Product product) {
     product.name = names_.stand_in_for(name);
     products_.push_back(std::move(product));
@@ -95,12 +102,10 @@ class Structure {
     const Part& part = parts_[number];
     const auto& [solids, original, frame] = entries_[number];
     Product own{{}, {}, solids->shapes, part.lines, colour_of(part)};
-    for (Polyline& line : own.lines) {
-      for (Vec3& point : line.points) point = frame.to_local(point);
-    }
     if (original != nullptr) {
       const auto [entry, is_new] = templates_.try_emplace(solids);
-      if (is_new) entry->second = add(original->name, std::move(own)).product;
+      if (is_new)
+        entry->second = add(apart_from_parts(original->name, "template"), std::move(own)).product;
       own = {{}, {{entry->second, names_.stand_in_for(part.name)}}};
     }
     Product::Occurrence result = add(part.name, std::move(own));
@@ -114,13 +119,14 @@ class Structure {
       product.occurrences.push_back(inner.is_needless(parts_) ? add_part(inner.parts[0])
                                                               : add_group(inner));
     for (const std::size_t part : group.parts) product.occurrences.push_back(add_part(part));
-    return add(group.name, std::move(product));
+    return add(apart_from_parts(group.name, "assembly"), std::move(product));
   }
 
   std::span<const Part> parts_;
   std::span<const Entry> entries_;
   std::vector<Product> products_;
   std::map<const Solids*, std::size_t> templates_;
+  std::set<std::string_view> part_names_;
   Names names_;
 };
 
@@ -128,11 +134,11 @@ class StepWriter {
  public:
   explicit StepWriter(const WriteJob& job)
       : job_(job),
-        site_{site_of(job.parts)},
+
         solids_(job.parts.size()),
         is_true_(job.parts.size()) {
     toolkit();
-    for (Solids& own : solids_) entries_.push_back({&own, nullptr, site_});
+    for (Solids& own : solids_) entries_.push_back({&own});
   }
 
   void make_true_solids(const ShapeJob& shapes) {
@@ -142,7 +148,7 @@ class StepWriter {
       for (const Index part : lot.parts) {
         if (part == no_index) continue;
         is_true_[part] = true;
-        solids_[part].frame = Frame{shapes.offset + site_.origin / scale};
+        solids_[part].frame = Frame{shapes.offset};
       }
     }
     if (shapes.paths.empty()) share_templates(shapes, scale);
@@ -194,7 +200,7 @@ class StepWriter {
       const Part& part = job_.parts[i];
       Solids& own = solids_[i];
       if (!is_true_[i] && !part.mesh.triangles.empty())
-        own.shapes = {shape_of(part.mesh, site_, part.is_solid)};
+        own.shapes = {shape_of(part.mesh, part.is_solid)};
       const bool is_empty = own.frame && own.shapes.empty();
       if (is_empty || own.is_lacking || std::ranges::count(own.shapes, nullptr) != 0) {
         throw InputError(
@@ -208,7 +214,6 @@ class StepWriter {
   }
 
   const WriteJob& job_;
-  Frame site_;
   // By part.
   std::vector<Solids> solids_;
   std::vector<Entry> entries_;

@@ -7,17 +7,24 @@
 #include <Quantity_Color.hxx>
 #include <STEPCAFControl_Controller.hxx>
 #include <STEPCAFControl_Writer.hxx>
+#include <STEPConstruct.hxx>
+#include <STEPConstruct_Styles.hxx>
 #include <STEPControl_Reader.hxx>
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
+#include <StepRepr_RepresentationContext.hxx>
+#include <StepRepr_RepresentationItem.hxx>
+#include <StepVisual_Colour.hxx>
+#include <StepVisual_MechanicalDesignGeometricPresentationRepresentation.hxx>
+#include <StepVisual_PresentationStyleAssignment.hxx>
+#include <StepVisual_StyledItem.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
-#include <XCAFDoc_ColorTool.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 #include <XSControl_WorkSession.hxx>
@@ -85,10 +92,11 @@ TopoDS_Shape shape_of(const Product& part) {
   return whole.NbChildren() == 1 && part.lines.empty() ? TopoDS_Iterator(whole).Value() : whole;
 }
 
-Handle(TDocStd_Document) document_of(const std::vector<Product>& products) {
+/// `parts` gets the shape of each product that is no assembly.
+Handle(TDocStd_Document)
+    document_of(const std::vector<Product>& products, std::vector<TopoDS_Shape>& parts) {
   Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
   const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
-  const Handle(XCAFDoc_ColorTool) colours = XCAFDoc_DocumentTool::ColorTool(document->Main());
   std::vector<TDF_Label> labels;
   for (const Product& product : products) {
     const TDF_Label label = shapes->NewShape();
@@ -98,17 +106,38 @@ Handle(TDocStd_Document) document_of(const std::vector<Product>& products) {
       placement.SetDisplacement(gp_Ax3(), axes_of(frame));
       TDataStd_Name::Set(shapes->AddComponent(label, labels[inner], placement), name.c_str());
     }
-    if (product.occurrences.empty()) {
-      shapes->SetShape(label, shape_of(product));
-      const auto [red, green, blue] = product.colour;
-      colours->SetColor(label, Quantity_Color(red, green, blue, Quantity_TOC_sRGB),
-                        product.shapes.empty() ? XCAFDoc_ColorCurv : XCAFDoc_ColorSurf);
-    }
+    if (product.occurrences.empty())
+      shapes->SetShape(label, parts[labels.size()] = shape_of(product));
     labels.push_back(label);
   }
   shapes->UpdateAssemblies();
   choose_traces(XCAFDoc_ShapeTool::GetShape(labels.back()));
   return document;
+}
+
+/// The writer would put colours in the order of their addresses, which changes from run to run.
+void add_colour(const Handle(XSControl_WorkSession) & session, const TopoDS_Shape& shape,
+                const Product& part) {
+  STEPConstruct_Styles styles(session);
+  const auto [red, green, blue] = part.colour;
+  const Handle(StepVisual_Colour) colour =
+      STEPConstruct_Styles::EncodeColor(Quantity_Color(red, green, blue, Quantity_TOC_sRGB));
+  const bool is_drawing = part.shapes.empty();
+  const auto add = [&](const TopoDS_Shape& piece) {
+    const auto item = STEPConstruct::FindEntity(styles.FinderProcess(), piece);
+    if (item)
+      styles.AddStyle(item,
+                      styles.MakeColorPSA(item, is_drawing ? nullptr : colour,
+                                          is_drawing ? colour : nullptr, nullptr, 0),
+                      nullptr);
+  };
+  if (shape.ShapeType() != TopAbs_COMPOUND || is_drawing) add(shape);
+  for (TopoDS_Iterator piece(shape);
+       shape.ShapeType() == TopAbs_COMPOUND && !is_drawing && piece.More(); piece.Next())
+    add(piece.Value());
+  Handle(StepVisual_MechanicalDesignGeometricPresentationRepresentation) presentation;
+  if (styles.CreateMDGPR(styles.FindContext(shape), presentation))
+    session->Model()->AddWithRefs(presentation);
 }
 
 }  // namespace
@@ -127,8 +156,12 @@ TopoDS_Shape read_back(const TopoDS_Shape& shape) {
 std::string entities_of(const std::vector<Product>& products) try {
   const Turn turn;
   STEPCAFControl_Writer writer;
-  if (!writer.Transfer(document_of(products)))
+  std::vector<TopoDS_Shape> parts(products.size());
+  if (!writer.Transfer(document_of(products, parts)))
     throw std::runtime_error("OpenCASCADE could not write the solids");
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (!parts[i].IsNull()) add_colour(writer.ChangeWriter().WS(), parts[i], products[i]);
+  }
   std::string all = text_of(writer.ChangeWriter());
   const std::string_view start = "DATA;\n";
   all.resize(all.rfind("ENDSEC;"));

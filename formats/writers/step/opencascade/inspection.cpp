@@ -4,7 +4,6 @@
 #include <BRepClass_FaceClassifier.hxx>
 #include <BRepGProp.hxx>
 #include <BRepGProp_Face.hxx>
-#include <BRepLib.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
@@ -124,18 +123,26 @@ std::vector<TopoDS_Shape> solids_of(const std::vector<TopoDS_Shape>& shapes, dou
   return solids;
 }
 
+/// OpenCASCADE's checks and repairs of a shell take time by the square of its faces.
+constexpr int most_faces_at_once = 3000;
+
 /// The check of a whole solid would compare each two of its cavities.
 bool has_valid_shells(const TopoDS_Shape& shape) {
   for (TopExp_Explorer shells(shape, TopAbs_SHELL); shells.More(); shells.Next()) {
-    const bool is_valid = BRepCheck_Analyzer(shells.Current()).IsValid();
-    if (!is_valid) return false;
+    const TopoDS_Shape& shell = shells.Current();
+    for (TopExp_Explorer pieces(
+             shell, shell.NbChildren() > most_faces_at_once ? TopAbs_FACE : TopAbs_SHELL);
+         pieces.More(); pieces.Next()) {
+      if (!BRepCheck_Analyzer(pieces.Current()).IsValid()) return false;
+    }
   }
   return true;
 }
 
 /// Readers repair what they take for faults, and can break a solid in doing so. Reading back is
-/// slow and takes turns, so it is spared for plain polyhedra, rods and balls.
+/// slow and takes turns, so it is spared for plain polyhedra, rods and balls, and for huge solids.
 bool is_delicate(const brep::Brep& brep, double gap) {
+  if (std::ssize(brep.faces) > most_faces_at_once) return false;
   constexpr double tiny = 1e-3;
   const auto is_odd = [&](const brep::Edge& edge) {
     const auto [from, to] = edge.vertices;
@@ -153,7 +160,6 @@ bool is_delicate(const brep::Brep& brep, double gap) {
 
 std::shared_ptr<const CadShape> sound_shape(const brep::Brep& brep, const Demands& demands) try {
   std::vector<TopoDS_Shape> pieces = shells_of(brep);
-  for (const TopoDS_Shape& shell : pieces) BRepLib::UpdateInnerTolerances(shell);
   if (!std::ranges::all_of(pieces, has_valid_shells)) return nullptr;
   double volume = 0;
   if (demands.volume) pieces = solids_of(pieces, volume);

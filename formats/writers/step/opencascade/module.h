@@ -14,7 +14,7 @@ struct CadShape {
 
 gp_Ax3 axes_of(const Frame& frame);
 
-/// One for each of the solid's, with no check.
+/// One for each of the solid's, with the tolerances that it needs but no check.
 std::vector<TopoDS_Shape> shells_of(const brep::Brep& brep);
 
 /// As another program gets it from a STEP file. OpenCASCADE's reader changes what it takes for

@@ -1,3 +1,4 @@
+#include <BRepLib.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom2d_BSplineCurve.hxx>
@@ -137,11 +138,23 @@ class ShellBuilder {
     TopoDS_Shell shell;
     builder_.MakeShell(shell);
     for (const Index face : faces) builder_.Add(shell, face_of(brep_.faces[face]));
+    set_tolerances(shell);
     shell.Closed(BRep_Tool::IsClosed(shell));
     return shell;
   }
 
  private:
+  /// As wide as the gaps are, with room for a check that measures them in another way.
+  void set_tolerances(const TopoDS_Shell& shell) {
+    BRepLib::UpdateInnerTolerances(shell);
+    for (const auto& [number, edge] : edges_) {
+      const double tolerance = 1.5 * BRep_Tool::Tolerance(edge);
+      builder_.UpdateEdge(edge, tolerance);
+      for (const Index vertex : brep_.edges[number].vertices)
+        builder_.UpdateVertex(vertices_[vertex], tolerance);
+    }
+  }
+
   const TopoDS_Vertex& vertex_of(Index number) {
     TopoDS_Vertex& vertex = vertices_[number];
     if (vertex.IsNull())
