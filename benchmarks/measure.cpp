@@ -163,6 +163,19 @@ class Benchmarks {
     }
   }
 
+  void cad() const {
+    start_table();
+    for (const auto& [name, file] : phantoms)
+      row(fmt::format("{} to STEP", name), {"convert", phantom(file), "-o", scratch_ / "out.step"},
+          1);
+    for (const auto& [name, file] : {std::pair{"Huldra", "huldra-wd1-psup-transcribed-blocks.3dd"},
+                                     {"pmuc", "pmuc-plm-sample-transcribed-blocks.3dd"}}) {
+      const fs::path deck = shared_ / "plant/models" / file;
+      row(fmt::format("{} to STEP", name), {"convert", deck, "-o", scratch_ / "out.step"}, 1);
+      row(fmt::format("{} to IFC", name), {"convert", deck, "-o", scratch_ / "out.ifc"}, 5);
+    }
+  }
+
   void small() const {
     start_table();
     const fs::path head = phantom(phantoms[0].second);
@@ -256,7 +269,8 @@ class Benchmarks {
 void measure(const std::vector<std::string>& words) {
   const Benchmarks all(words.at(0), words.at(1), words.at(2));
   std::vector<std::string> suites(words.begin() + 3, words.end());
-  if (suites.empty()) suites = {"peers", "pores", "plant", "lagrit", "meshes", "small", "threads"};
+  if (suites.empty())
+    suites = {"peers", "pores", "plant", "lagrit", "meshes", "cad", "small", "threads"};
   const std::map<std::string, std::function<void()>> known{
       {"phantoms", [&] { all.compare_phantoms(false); }},
       {"peers", [&] { all.compare_phantoms(true); }},
@@ -264,6 +278,7 @@ void measure(const std::vector<std::string>& words) {
       {"plant", [&] { all.plant(); }},
       {"lagrit", [&] { all.lagrit(); }},
       {"meshes", [&] { all.meshes(); }},
+      {"cad", [&] { all.cad(); }},
       {"small", [&] { all.small(); }},
       {"threads", [&] { all.threads(); }}};
   for (const std::string& suite : suites) {

@@ -12,6 +12,9 @@ namespace deckmesh::brep {
 namespace {
 
 constexpr double half_turn = full_turn / 2;
+/// Both parameters of an ellipsoid go from minus this to this. With a short range the rounding of
+/// its derivatives at a pole passes for a normal, and Gmsh refines for ever at the "curvature".
+constexpr double ellipsoid_range = 256;
 
 bool is_one(double ratio) {
   return std::abs(ratio - 1) <= 1e-12;
@@ -212,6 +215,10 @@ Curve Chart::seam(int axis) const {
   return ellipse_of(axes_.to_world({radius_, 0, 0}), size * axes_.x, size * axes_.z);
 }
 
+double Chart::parameter_scale() const {
+  return is_rational_ && form_ == Form::ball ? ellipsoid_range : 1;
+}
+
 RationalSurface Chart::rational_surface() const {
   const bool is_curtain = form_ == Form::curtain;
   Spline around = is_curtain ? bezier_ : whole_circle();
@@ -220,6 +227,9 @@ RationalSurface Chart::rational_surface() const {
                                            : straight_line({is_curtain ? 1 : radius_, 0, 1},
                                                            {slope_, 1, 0}, box_.low.y, box_.high.y);
   RationalSurface result{{around.degree, along.degree}, {around.knots, along.knots}};
+  for (std::vector<double>& knots : result.knots) {
+    for (double& knot : knots) knot *= parameter_scale();
+  }
   for (const Vec3& round : around.poles) {
     for (const Vec3& profile : along.poles) {
       result.weights.push_back(round.z * profile.z);
@@ -241,12 +251,12 @@ Surface Chart::surface() const {
 
 Vec3 Chart::parameters_of(const Vec3& place) const {
   if (!is_rational_) return {place.x, place.y * std::hypot(1.0, slope_) + tube_seam_, 0};
-  return {std::tan((place.x - half_turn) / 4),
-          form_ == Form::ball ? std::tan(place.y / 2) : place.y, 0};
+  return parameter_scale() * Vec3{std::tan((place.x - half_turn) / 4),
+                                  form_ == Form::ball ? std::tan(place.y / 2) : place.y, 0};
 }
 
 Vec3 Chart::place_at(const Vec3& parameters) const {
-  const auto [u, v, unused] = parameters;
+  const auto [u, v, unused] = parameters / parameter_scale();
   if (!is_rational_) return {u, (v - tube_seam_) / std::hypot(1.0, slope_), 0};
   return {half_turn + 4 * std::atan(u), form_ == Form::ball ? 2 * std::atan(v) : v, 0};
 }

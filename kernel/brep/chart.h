@@ -50,6 +50,7 @@ class Chart {
   Vec3 local(const Vec3& point) const;
   /// The distance from the axis and the height, in `axes_`.
   std::array<double, 2> profile_at(double y) const;
+  double parameter_scale() const;
   RationalSurface rational_surface() const;
 
   Form form_ = Form::plane;

@@ -61,7 +61,7 @@ TEST_CASE("Outputs that cannot be are refused before anything is read") {
            {"check absent.3dd --report a.xyz", "end its name in .html"},
            {"convert absent.pha -o a.mha", "`voxelize`"},
            {"convert absent.pha -o -", "--to"},
-           {"convert absent.pha -o - --to stp", "--to takes"}}) {
+           {"convert absent.pha -o - --to dwg", "--to takes"}}) {
     const Outcome outcome = box.shell("deckmesh " + command);
     CHECK(outcome.status == 2);
     CHECK_THAT(outcome.err, Contains(cause));

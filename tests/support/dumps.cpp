@@ -119,6 +119,52 @@ std::string numbers(const Vec3& v, int digits) {
   return fmt::format("{0:.{3}g} {1:.{3}g} {2:.{3}g}", v.x, v.y, v.z, digits);
 }
 
+std::vector<KnownEntity> known_entities(const Frame& frame) {
+  const std::string at = numbers(frame.origin);
+  const std::string along = fmt::format("{} {}", at, numbers(frame.z));
+  const std::string both = fmt::format("{} {}", along, numbers(frame.x));
+  const auto sweep = [&](double slant, std::string_view curves) {
+    return fmt::format("sweep 200 {} {} {}\n{}", both,
+                       numbers(normalized(slant * frame.x - frame.z)), numbers(frame.z), curves);
+  };
+  const auto frustum = [](double a, double b) { return pi * 90 * (a * a + a * b + b * b) / 3; };
+  const auto cap = [](double height) { return pi * height * height * (3 * 50 - height) / 3; };
+  return {{"rod", "cyl 20 90 " + along, frustum(20, 20), {{"Cylinder", 1}, {"Plane", 2}}},
+          {"block", "box 20 30 40 " + both, 24000, {{"Plane", 6}}},
+          {"reducer", "cone 40 25 90 " + along, frustum(40, 25), {{"Cone", 1}, {"Plane", 2}}},
+          {"spike", "cone 40 0 90 " + along, frustum(40, 0), {{"Cone", 1}, {"Plane", 1}}},
+          {"eccentric",
+           "econe 40 25 90 15 " + both,
+           frustum(40, 25),
+           {{"BSplineSurface", 1}, {"Plane", 2}}},
+          {"leaning",
+           "econe 40 40 90 30 " + both,
+           frustum(40, 40),
+           {{"BSplineSurface", 1}, {"Plane", 2}}},
+          {"bend", "tor 80 30 1.2 " + both, 1.2 * 80 * pi * 900, {{"Torus", 1}, {"Plane", 2}}},
+          {"ring", "tor 80 30 6.28319 " + both, 2 * pi * 80 * pi * 900, {{"Torus", 1}}},
+          {"ball", "sph 50 " + at, cap(100), {{"Sphere", 1}}},
+          {"shallow", "dish 50 20 " + along, cap(30), {{"Sphere", 1}, {"Plane", 1}}},
+          {"deep", "dish 50 -20 " + along, cap(70), {{"Sphere", 1}, {"Plane", 1}}},
+          // Its slant passes through the centre of the section, and so changes no volume.
+          {"mitred",
+           sweep(0.3, "2\n4 -40 -30\n0 40 -30 0 40 30 0 -40 30 0 -40 -30\n1 10 0\n1 0 0 -6.28319"),
+           200 * (4800 - 100 * pi),
+           {{"Cylinder", 1}, {"Plane", 6}}},
+          // A cubic arch with upright handles has 3/5 of their box.
+          {"arch",
+           sweep(0, "1\n2 0 0\n0 100 0 2 100 50 0 50 0 0"),
+           200 * 0.6 * 5000,
+           {{"BSplineSurface", 1}, {"Plane", 3}}}};
+}
+
+std::string objects_of(const std::vector<KnownEntity>& entities) {
+  std::string text;
+  for (const KnownEntity& entity : entities)
+    text += fmt::format("I\nnam {};;\n1\n{}\n#\n", entity.name, entity.text);
+  return text;
+}
+
 PipeRun random_pipe_run(std::mt19937& random, double reach, int pieces) {
   return RunBuilder(random, reach).build(pieces);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <random>
 #include <string>
 #include <vector>
@@ -15,6 +16,18 @@ std::string dump_of(const std::vector<std::string>& entities);
 Frame random_frame(std::mt19937& random, double reach);
 /// "x y z".
 std::string numbers(const Vec3& v, int digits = 17);
+
+/// One kind of solid entity, with its closed form.
+struct KnownEntity {
+  std::string name;
+  std::string text;
+  double volume = 0;
+  /// How many faces it has on each kind of surface, by OpenCASCADE's names.
+  std::map<std::string, int> faces;
+};
+std::vector<KnownEntity> known_entities(const Frame& frame);
+/// A dump in which each is an object of its name.
+std::string objects_of(const std::vector<KnownEntity>& entities);
 
 /// Pieces that follow each other, with their closed forms.
 struct PipeRun {

@@ -73,6 +73,10 @@ std::vector<std::string> Listing::names() const {
   return result;
 }
 
+double Listing::millimetres() const {
+  return std::map<std::string, double>{{"mm", 1}, {"cm", 10}, {"m", 1000}}.at(unit);
+}
+
 Listing listing_of(const Sandbox& box, std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), {"info", "--json"});
   const Outcome outcome = box.deckmesh(arguments);

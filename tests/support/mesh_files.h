@@ -34,6 +34,8 @@ struct Listing {
   /// Of the closed parts, in their order.
   std::vector<double> volumes() const;
   std::vector<std::string> names() const;
+  /// The length of its unit.
+  double millimetres() const;
 };
 /// Fails the test if the program does.
 Listing listing_of(const Sandbox& box, std::vector<std::string> arguments);

@@ -1,6 +1,6 @@
-"""Reads a file with the program that its users would use, and prints what that found as JSON.
+"""Reads files with the program that their users would use, and prints what that found as JSON.
 
-read_back.py lib3mf|meshio|trimesh|gmsh|gmsh_solids|itk|opencascade|ifcopenshell FILE
+read_back.py lib3mf|meshio|trimesh|gmsh|gmsh_solids|itk|opencascade|ifcopenshell FILE...
 """
 
 import json
@@ -73,7 +73,8 @@ def by_gmsh_solids(path):
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.model.mesh.generate(3)
     solids = [
-        gmsh.model.mesh.getElementsByType(4, tag)[0] for _, tag in gmsh.model.getEntities(3)
+        gmsh.model.mesh.getElementsByType(4, tag)[0]
+        for _, tag in gmsh.model.getEntities(3)
     ]
     return {
         "unmeshed": sum(len(tetrahedra) == 0 for tetrahedra in solids),
@@ -100,7 +101,7 @@ def describe_cad_shape(shape):
     from OCP.BRepCheck import BRepCheck_Analyzer
     from OCP.BRepGProp import BRepGProp
     from OCP.GProp import GProp_GProps
-    from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID
+    from OCP.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
     from OCP.TopExp import TopExp_Explorer
     from OCP.TopoDS import TopoDS
 
@@ -117,10 +118,16 @@ def describe_cad_shape(shape):
 
     box = Bnd_Box()
     BRepBndLib.AddOptimal_s(shape, box, False)
-    kinds = (BRepAdaptor_Surface(TopoDS.Face(face)).GetType() for face in each(TopAbs_FACE))
+    kinds = (
+        BRepAdaptor_Surface(TopoDS.Face(face)).GetType() for face in each(TopAbs_FACE)
+    )
     volumes = [volume(solid) for solid in each(TopAbs_SOLID)]
+    # The check of a whole solid tries each cavity against each other, which takes minutes.
+    shells = list(each(TopAbs_SHELL))
+    pieces = shells if len(shells) > 100 else [shape]
     return {
-        "valid": BRepCheck_Analyzer(shape).IsValid() and all(one > 0 for one in volumes),
+        "valid": all(BRepCheck_Analyzer(piece).IsValid() for piece in pieces)
+        and all(one > 0 for one in volumes),
         "solids": len(volumes),
         "volume": sum(volumes),
         "faces": Counter(kind.name.removeprefix("GeomAbs_") for kind in kinds),
@@ -163,7 +170,8 @@ def by_opencascade(path):
             colour = Quantity_Color()
             pieces = [label, *labels(lambda found: tool.GetSubShapes_s(label, found))]
             has_colour = any(
-                XCAFDoc_ColorTool.GetColor_s(piece, XCAFDoc_ColorSurf, colour) for piece in pieces
+                XCAFDoc_ColorTool.GetColor_s(piece, XCAFDoc_ColorSurf, colour)
+                for piece in pieces
             )
             yield {
                 "names": names,
@@ -195,7 +203,9 @@ def by_ifcopenshell(path):
             "class": element.is_a(),
             "id": element.GlobalId,
             "tags": ifcopenshell.util.element.get_psets(element).get("Tags", {}),
-            "groups": sorted(link.RelatingGroup.Name for link in element.HasAssignments),
+            "groups": sorted(
+                link.RelatingGroup.Name for link in element.HasAssignments
+            ),
             "type": element.Representation.Representations[0].RepresentationType,
         }
         if found["type"] == "Curve3D":
@@ -208,6 +218,7 @@ def by_ifcopenshell(path):
         return found | {
             "volume": volume_of(points, np.reshape(shape.geometry.faces, (-1, 3))),
             "bounds": [*placed.min(axis=0), *placed.max(axis=0)],
+            "reach": float(abs(points).max()),
             "colour": [colour.r(), colour.g(), colour.b()],
         }
 
@@ -218,4 +229,4 @@ def by_ifcopenshell(path):
 
 
 if __name__ == "__main__":
-    print(json.dumps(globals()["by_" + sys.argv[1]](sys.argv[2])))
+    print(json.dumps([globals()["by_" + sys.argv[1]](path) for path in sys.argv[2:]]))

@@ -96,8 +96,7 @@ void Output::write_through(std::string_view bytes) {
 OutputFiles::~OutputFiles() {
   for (const Pending& file : pending_) ::unlink(file.temporary.c_str());
   // Only those that are empty go.
-  for (auto folder = made_folders_.rbegin(); folder != made_folders_.rend(); ++folder)
-    ::rmdir(folder->c_str());
+  for (; !made_folders_.empty(); made_folders_.pop_back()) ::rmdir(made_folders_.back().c_str());
 }
 
 void OutputFiles::make_folder(const fs::path& folder, const fs::path& path) {

@@ -38,12 +38,13 @@ TEST_CASE("Points are read from the usual kinds of table") {
 }
 
 TEST_CASE("Tables are read as spreadsheets and scripts write them") {
-  const std::string text = GENERATE(
-      "# id,x,y,z\n7,1,2,.5", "# x y z\n1,2,0.5", "# the x y z of my points\n1 2 .5",
-      "x,y,z,2theta\n1,2,.5,1", "Survey of 3 May, by rig 2\n\nx,y,z\n1,2,.5",
-      "x (cm),y [cm],z/mm\n1,2,5", "x (m) y (m) z (mm)\n0.01 0.02 5", "z_mm,y,x\n5,2,1",
-      "x;y;z\nmm;mm;mm\n10;20;5", "1;2,0;0,5", "x\ty\tz\n1\t2\t0,500",
-      "note,x,y,z\n\"two\nlines\",1,2,.5", "part,x,y,z\n2\" pipe,1,2,.5", ",x,y,z\n0,1,2,.5");
+  const std::string text =
+      GENERATE("# id,x,y,z\n7,1,2,.5", "# x y z\n1,2,0.5", "# the x y z of my points\n1 2 .5",
+               "x,y,z,2theta\n1,2,.5,1", "Survey of 3 May, by rig 2\n\nx,y,z\n1,2,.5",
+               "x (cm),y [cm],z/mm\n1,2,5", "x (m) y (m) z (mm)\n0.01 0.02 5", "z_mm,y,x\n5,2,1",
+               "x;y;z\nmm;mm;mm\n10;20;5", "1;2,0;0,5", "x\ty\tz\n1\t2\t0,500",
+               "note,x,y,z\n\"two\nlines\",1,2,.5", "part,x,y,z\n2\" pipe,1,2,.5",
+               ",x,y,z\n0,1,2,.5", "x,y,z\n-,-,-\n1,2,.5", "```csv\nx,y,z\n1,2,.5\n```");
   INFO(text);
   CHECK(read_points({"p", text}, centimetre) == std::vector<Vec3>{{1, 2, 0.5}});
 }

@@ -219,6 +219,12 @@ TEST_CASE("A refusal names its cause") {
       {"a.gltf", "{\"asset\": {},\n\"nodes\": [}", "a.gltf:2: error"},
       {"a.gltf", R"({"asset":{},"scenes":[{"nodes":[0]}],"nodes":[{"children":[0]}]})",
        "holds itself"},
+      {"a.gltf", R"({"asset":{},"scenes":[{"nodes":[0]}],"nodes":[{"mesh":0}],
+        "meshes":[{"primitives":[{"attributes":{"POSITION":0}}]}],
+        "accessors":[{"bufferView":0,"componentType":5126,"count":3,"type":"VEC3"}],
+        "bufferViews":[{"buffer":0,"byteLength":36}],"buffers":[{"byteLength":36,
+        "uri":"data:;base64,AAAAAAAAAAAAAAAAAACAPwAAAAAAAAAAAAAAAAAAwH8AAAAA"}]})",
+       "not a finite number"},
       {"a.ply",
        "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty "
        "float "
