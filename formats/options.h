@@ -55,7 +55,7 @@ struct ReadOptions {
   bool keep_going = false;
 };
 
-/// How GDML is to give the parts: as true solids, or as their meshes.
+/// How GDML, STEP and IFC are to give the parts: as true solids, or as their meshes.
 enum class SolidKind { analytic, mesh };
 
 struct WriteOptions {

@@ -29,10 +29,4 @@ struct CadOutcome {
   std::vector<std::size_t> unfused{};
 };
 
-/// Where the parts lie, if that is so far out that CAD would lose digits. Otherwise zero.
-Vec3 site_of(std::span<const Part> parts);
-
-/// Around its mesh and its lines.
-Bounds bounds_of(const Part& part);
-
 }  // namespace deckmesh

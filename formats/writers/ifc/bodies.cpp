@@ -9,10 +9,24 @@ namespace {
 
 constexpr std::string_view lines_type = "Curve3D";
 
+Bounds bounds_with_lines(const Part& part) {
+  Bounds bounds = bounds_of(part.mesh);
+  for (const Polyline& line : part.lines) bounds.include(Bounds::of(line.points));
+  return bounds;
+}
+
 }  // namespace
 
+Vec3 site_of(std::span<const Part> parts) {
+  constexpr double kilometre_in_millimetres = 1e6;
+  Bounds bounds;
+  for (const Part& part : parts) bounds.include(bounds_with_lines(part));
+  if (bounds.magnitude() < std::max(kilometre_in_millimetres, 2 * bounds.diagonal())) return {};
+  return round_middle_of(bounds);
+}
+
 Body Bodies::of_mesh(const Part& part) {
-  const Vec3 origin = round_middle_of(bounds_of(part));
+  const Vec3 origin = round_middle_of(bounds_with_lines(part));
   const auto moved = [&](const Vec3& point) { return point - origin; };
   Items items;
   if (!part.mesh.triangles.empty())

@@ -6,6 +6,9 @@
 
 namespace deckmesh::ifc {
 
+/// Where the parts lie, if that is so far out that CAD would lose digits. Otherwise zero.
+Vec3 site_of(std::span<const Part> parts);
+
 /// The shape of an element.
 struct Body {
   /// Where its coordinates have their origin, in those of the parts.
