@@ -110,8 +110,8 @@ TEST_CASE("Gmsh fills the STEP of the corpus with tetrahedra") {
   }
   const Json found = read_back(box, "gmsh_solids", "a.step");
   CHECK(found["unmeshed"] == 0);
-  // A polygon of twelve sides lacks 4.5% of its circle.
-  CHECK(found["volume"].get<double>() == Approx(volume).epsilon(0.06));
+  // A polygon of sixteen sides lacks 2.6% of its circle.
+  CHECK(found["volume"].get<double>() == Approx(volume).epsilon(0.04));
 }
 
 }  // namespace

@@ -69,7 +69,7 @@ def by_gmsh_solids(path):
     gmsh.initialize()
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.open(path)
-    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 12)
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 16)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.model.mesh.generate(3)
     solids = [

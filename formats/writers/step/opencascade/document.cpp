@@ -40,7 +40,7 @@ namespace {
 /// OpenCASCADE's settings for STEP are global, and it would chat on standard output.
 class Turn {
  public:
-  Turn() : lock_(mutex_) {
+  Turn() : lock_(mutex) {
     printers_.Append(Message::DefaultMessenger()->ChangePrinters());
     STEPCAFControl_Controller::Init();
     Interface_Static::SetCVal("write.step.schema", "AP214IS");
@@ -51,7 +51,7 @@ class Turn {
   ~Turn() { Message::DefaultMessenger()->ChangePrinters().Append(printers_); }
 
  private:
-  static inline std::mutex mutex_;
+  static inline std::mutex mutex;
   std::lock_guard<std::mutex> lock_;
   Message_SequenceOfPrinters printers_;
 };
