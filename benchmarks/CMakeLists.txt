@@ -1,5 +1,5 @@
 add_executable(measure measure.cpp generators.cpp process.cpp)
-target_link_libraries(measure PRIVATE deckmesh fmt::fmt)
+target_link_libraries(measure PRIVATE deckmesh fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(corefinement peers/corefinement.cpp)
 target_compile_features(corefinement PRIVATE cxx_std_20)

@@ -235,6 +235,32 @@ void write_dirty_mesh(const std::filesystem::path& file, int triangle_count) {
     out.write(reinterpret_cast<const char*>(&record), sizeof record).write("\0", 2);
 }
 
+void write_pierced_slab(const std::filesystem::path& deck, int across) {
+  auto out = fmt::output_file(deck.string());
+  out.print("{{[Box: dx={0} dy={0} dz=2] formula=Pb rho=11.35}}\n", across + 1);
+  for (int row = 0; row < across; ++row) {
+    for (int column = 0; column < across; ++column) {
+      out.print("{{[Cylinder_z: x={} y={} r=0.3 l=4] formula=H2O rho=1}}\n",
+                column - (across - 1) / 2.0, row - (across - 1) / 2.0);
+    }
+  }
+}
+
+void write_rays(const std::filesystem::path& job, int count, int across) {
+  auto out = fmt::output_file(job.string());
+  Dice dice;
+  const double half = 5.0 * across;
+  out.print(R"({{"samples": 0, "rays": [)");
+  for (int i = 0; i < count; ++i) {
+    const Vec3 start = dice.in_box({-half, -half, -21}, {half, half, -21});
+    const Vec3 end = dice.in_box({std::max(start.x - 50, -half), std::max(start.y - 50, -half), 21},
+                                 {std::min(start.x + 50, half), std::min(start.y + 50, half), 21});
+    out.print("{}[{},{},{},{},{},{}]", i == 0 ? "" : ",", start.x, start.y, start.z, end.x, end.y,
+              end.z);
+  }
+  out.print("]}}");
+}
+
 void write_points(const std::filesystem::path& table, int count, double half_size) {
   auto out = fmt::output_file(table.string());
   out.print("x,y,z\n");

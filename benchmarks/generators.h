@@ -22,6 +22,13 @@ void write_sheets(const std::filesystem::path& deck, int quads_across);
 /// corner that is a step of single precision off.
 void write_dirty_mesh(const std::filesystem::path& file, int triangle_count);
 
+/// A FORBILD slab of lead, with a square of rods that stand proud of it on both sides. It is 2 cm
+/// thick and `across` + 1 cm wide.
+void write_pierced_slab(const std::filesystem::path& deck, int across);
+
+/// A job for tests/support/geant4_judge.py: random rays from one side of that slab to the other.
+void write_rays(const std::filesystem::path& job, int count, int across);
+
 /// A table of random points in a cube around the origin.
 void write_points(const std::filesystem::path& table, int count, double half_size);
 

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <functional>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <utility>
 
 #include "benchmarks/generators.h"
@@ -176,6 +177,26 @@ class Benchmarks {
     }
   }
 
+  void transport() const {
+    start_table();
+    row("the head in 512 by 512 by 512 exact voxels",
+        {"voxelize", phantom(phantoms[0].second), "--grid", "512,512,512", "--exact", "-o",
+         scratch_ / "out.mha"},
+        3);
+    fmt::print("\n| rods through a slab | a ray in Geant4 |\n|--:|--:|\n");
+    constexpr int rays = 5000;
+    for (const int across : {10, 70}) {
+      write_pierced_slab(scratch_ / "slab.pha", across);
+      write_rays(scratch_ / "rays.json", rays, across);
+      deckmesh({"convert", scratch_ / "slab.pha", "-o", scratch_ / "slab.gdml"}, 1);
+      run({build_ / "python/bin/python", root_ / "tests/support/geant4_judge.py",
+           scratch_ / "slab.gdml", scratch_ / "rays.json"},
+          scratch_ / "printed", own_limit);
+      const double seconds = nlohmann::json::parse(std::ifstream(scratch_ / "printed"))["seconds"];
+      fmt::print("| {} | {:.0f} µs |\n", across * across, 1e6 * seconds / rays);
+    }
+  }
+
   void small() const {
     start_table();
     const fs::path head = phantom(phantoms[0].second);
@@ -270,7 +291,8 @@ void measure(const std::vector<std::string>& words) {
   const Benchmarks all(words.at(0), words.at(1), words.at(2));
   std::vector<std::string> suites(words.begin() + 3, words.end());
   if (suites.empty())
-    suites = {"peers", "pores", "plant", "lagrit", "meshes", "cad", "small", "threads"};
+    suites = {"peers", "pores",     "plant", "lagrit", "meshes",
+              "cad",   "transport", "small", "threads"};
   const std::map<std::string, std::function<void()>> known{
       {"phantoms", [&] { all.compare_phantoms(false); }},
       {"peers", [&] { all.compare_phantoms(true); }},
@@ -279,6 +301,7 @@ void measure(const std::vector<std::string>& words) {
       {"lagrit", [&] { all.lagrit(); }},
       {"meshes", [&] { all.meshes(); }},
       {"cad", [&] { all.cad(); }},
+      {"transport", [&] { all.transport(); }},
       {"small", [&] { all.small(); }},
       {"threads", [&] { all.threads(); }}};
   for (const std::string& suite : suites) {

@@ -5,7 +5,7 @@
 #include "cli/documents.h"
 #include "cli/option_group.h"
 #include "formats/registry/registry.h"
-#include "formats/writers/volumes.h"
+#include "formats/writers/volumes/writer.h"
 
 namespace deckmesh::cli {
 namespace {
@@ -58,7 +58,7 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 
   LoadOptions& load = arguments.load;
   OptionGroup reading(command, "Reading");
-  reading.text("--from", "forbild|3dd|lagrit|mesh", "The language; by default the file tells",
+  reading.text("--from", "forbild|3dd|lagrit|xcist|mesh", "The language; by default the file tells",
                [&](const auto& language) { load.language = language; });
   reading.unit("--deck-unit", "What a bare length means", load.reading.unit);
   reading.file("--materials", "A table with the columns match,density,composition,name",
@@ -177,6 +177,8 @@ void add_convert(CLI::App& app, Arguments& arguments) {
   OptionGroup gdml(command, "GDML");
   gdml.text("--world-material", "NAME", "vacuum (the default), air, water, or such as He@0.000166",
             [&](const auto& name) { writing.world_material = name; });
+  gdml.text("--prefix", "NAME", "Put this before every name, so that files load side by side",
+            [&](const auto& name) { writing.prefix = name; });
 }
 
 void add_check(CLI::App& app, Arguments& arguments) {
@@ -237,24 +239,46 @@ void add_slice(CLI::App& app, Arguments& arguments) {
 }
 
 void add_voxelize(CLI::App& app, Arguments& arguments) {
-  CLI::App& command =
-      add_command(app, "voxelize", "Write densities or labels as voxels",
-                  {"voxelize head.pha --spacing 0.05 --supersample 3 -o head.mha",
-                   "voxelize head.pha --spacing 0.1,0.1,0.3 --labels -o labels.nii.gz"},
-                  Command::voxelize, arguments);
+  CLI::App& command = add_command(
+      app, "voxelize", "Write densities, attenuation or labels as voxels",
+      {"voxelize head.pha --spacing 0.05 --supersample 3 -o head.mha",
+       "voxelize head.pha --spacing 0.1,0.1,0.3 --labels -o labels.nii.gz",
+       "voxelize head.pha --grid 512,512,512 --exact --values hu --energy 60 -o head.nrrd"},
+      Command::voxelize, arguments);
   VoxelOptions& voxels = arguments.voxels;
   OptionGroup volume(command, "Options");
-  add_output(volume, "mha mhd nii nii.gz", arguments);
+  add_output(volume, "mha mhd nii nii.gz nrrd npy", arguments);
   const auto store = [&](const std::string& text) {
     const auto n =
         numbers_in(text, "--spacing", text.find(',') == std::string::npos ? "S" : "SX,SY,SZ");
     voxels.spacing = {n.front(), n[n.size() / 2], n.back()};
   };
-  volume.text("--spacing", "S[,SY,SZ]", "The size of a voxel, in the deck's unit", store)
-      ->required();
+  volume.text("--spacing", "S[,SY,SZ]", "The size of a voxel, in the deck's unit", store);
+  volume.numbers("--grid", "NX,NY,NZ", "The number of voxels along each axis", [&](const auto& n) {
+    voxels.grid.emplace();
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      (*voxels.grid)[axis] = n[axis] == std::floor(n[axis])
+                                 ? static_cast<std::size_t>(std::clamp(n[axis], 0.0, 1e15))
+                                 : 0;
+  });
+  volume.flag("--exact", "Give each voxel the true share of each part", voxels.exact);
   volume.whole_number("--supersample", "Samples along each axis of a voxel (1)",
                       voxels.supersample);
   volume.flag("--labels", "Write object numbers instead of densities", voxels.labels);
+  volume.choice<VoxelValues>(
+      "--values",
+      {{"density", VoxelValues::density}, {"mu", VoxelValues::mu}, {"hu", VoxelValues::hu}},
+      "g/cm3 (the default), attenuation in 1/cm, or Hounsfield units", voxels.values);
+  volume.numbers("--energy", "KEV", "That of the X-rays, for mu and hu",
+                 [&](const auto& n) { voxels.energy = n[0]; });
+  volume.flag("--fractions", "A volume for each material, as an XCIST phantom; OUT may be .json",
+              voxels.fractions);
+  volume.choice<VoxelType>("--voxel-type",
+                           {{"uint8", VoxelType::uint8},
+                            {"uint16", VoxelType::uint16},
+                            {"int16", VoxelType::int16},
+                            {"float32", VoxelType::float32}},
+                           "The numbers in the file (float32)", voxels.type);
   add_grouping_option(volume, arguments.convert.mesh);
   add_part_options(command, arguments.convert.mesh);
 }
@@ -310,7 +334,7 @@ void plan_files(const Arguments& arguments) {
   if (arguments.command == Command::slice) {
     format_among({".png"}, output, format);
   } else if (arguments.command == Command::voxelize) {
-    volume_format(output, format);
+    volume_format(output, format, arguments.voxels.fractions);
   } else if (arguments.command == Command::convert || !output.empty()) {
     writer_for(output, format);
   }
@@ -322,7 +346,8 @@ void plan_files(const Arguments& arguments) {
     format_among({".html"}, arguments.report, "");
     plan.add_output(arguments.report);
   }
-  if (!output.empty() && !arguments.convert.split) plan.add_output(output);
+  if (!output.empty() && !arguments.convert.split && !arguments.voxels.fractions)
+    plan.add_output(output);
 }
 
 void refuse_contradictions(const CLI::App& command, const Arguments& arguments) {
@@ -337,6 +362,9 @@ void refuse_contradictions(const CLI::App& command, const Arguments& arguments) 
   if (arguments.command == Command::slice &&
       command.count("--x") + command.count("--y") + command.count("--z") != 1)
     throw InputError("slice needs one of --x, --y and --z");
+  if (arguments.command == Command::voxelize &&
+      command.count("--spacing") + command.count("--grid") == 0)
+    throw InputError("--spacing is required, unless --grid is given");
 }
 
 }  // namespace

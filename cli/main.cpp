@@ -69,7 +69,8 @@ class Run {
             summary_of(slice(model, output, arguments_.slice, diagnostics_), output, model.unit));
         break;
       case Command::voxelize:
-        print_summary(summary_of(voxelize(model, output, arguments_.voxels, diagnostics_)));
+        print_summary(summary_of(voxelize(model, output, arguments_.voxels, diagnostics_),
+                                 arguments_.voxels));
         break;
     }
     return exit_done;

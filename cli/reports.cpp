@@ -144,12 +144,12 @@ std::string summary_of(const Slice& slice, const std::filesystem::path& file, co
                          : "regions in colour");
 }
 
-std::string summary_of(const Voxelization& voxels) {
+std::string summary_of(const Voxelization& voxels, const VoxelOptions& options) {
   const auto& [counts, spacing, origin, has_labels, files] = voxels;
   return fmt::format(
       "{}: {} voxels of {:g} x {:g} x {:g} mm, the first at ({:.10g}, {:.10g}, {:.10g}) mm, {}",
       wrote(files), fmt::join(counts, " x "), spacing.x, spacing.y, spacing.z, origin.x, origin.y,
-      origin.z, has_labels ? "object numbers" : "density in g/cm3");
+      origin.z, meaning_of(options, has_labels));
 }
 
 }  // namespace deckmesh::cli

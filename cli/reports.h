@@ -17,6 +17,6 @@ std::string text_of(const CheckReport& report);
 // One line on what was written, without its end.
 std::string summary_of(const Conversion& conversion);
 std::string summary_of(const Slice& slice, const std::filesystem::path& file, const Unit& unit);
-std::string summary_of(const Voxelization& voxels);
+std::string summary_of(const Voxelization& voxels, const VoxelOptions& options);
 
 }  // namespace deckmesh::cli

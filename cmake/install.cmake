@@ -43,6 +43,8 @@ overlaps and voids, and writes GDML, STEP, IFC, meshes, voxels, pictures and web
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# It is loaded by name, so it is not among the libraries that are found.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libxrl11)
 # Only a program that links to the library needs these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libassimp-dev, libcgal-dev, libdraco-dev, libfmt-dev, libminizip-dev, \
 libopenmesh-dev, libpng-dev, libpugixml-dev, libtbb-dev, pkgconf, zlib1g-dev")

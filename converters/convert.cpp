@@ -3,39 +3,13 @@
 #include "converters/steps/assembler.h"
 #include "converters/steps/cad_output.h"
 #include "converters/steps/layout.h"
+#include "formats/common/output/part_paths.h"
 #include "formats/registry/registry.h"
+#include "formats/writers/part_tables.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
-
-/// A name from a deck must not lead out of the folder, nor be too long for a file.
-std::string file_name_for(std::string name) {
-  constexpr std::size_t longest = 100;
-  name.resize(start_of(name, longest).size());
-  const auto is_unsafe = [](char c) {
-    return !is_letter(c) && !is_digit(c) && c != '-' && c != '.' &&
-           static_cast<unsigned char>(c) < 0x80;
-  };
-  std::ranges::replace_if(name, is_unsafe, '_');
-  return name;
-}
-
-std::vector<std::filesystem::path> paths_of_parts(const std::filesystem::path& output,
-                                                  std::span<const Part> parts) {
-  std::vector<std::filesystem::path> paths(parts.size());
-  UniqueNames names;
-  // The names that need no change come first, so that none of them gets a number.
-  for (const bool is_plain : {true, false}) {
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      const std::string name = file_name_for(parts[i].name);
-      if ((name == parts[i].name) != is_plain) continue;
-      paths[i] = output.parent_path() / fmt::format("{}.{}{}", output.stem().string(),
-                                                    names.take(name), output.extension().string());
-    }
-  }
-  return paths;
-}
 
 void refuse_if_incomplete(const ConvertOptions& options, const Diagnostics& diagnostics,
                           bool lacks_true_solids = false) {
@@ -59,11 +33,11 @@ void refuse_if_incomplete(const ConvertOptions& options, const Diagnostics& diag
 }
 
 std::vector<std::string> dropped_labels(Labels held, std::span<const Part> parts,
-                                        bool are_named_anyway) {
+                                        bool are_named_anyway, bool has_table) {
   std::vector<std::string> result;
   if (held < Labels::names && parts.size() > 1 && !are_named_anyway) result.emplace_back("names");
   const auto has_density = [](const Part& part) { return part.material && part.material->density; };
-  if (held < Labels::densities && std::ranges::any_of(parts, has_density))
+  if (held < Labels::densities && !has_table && std::ranges::any_of(parts, has_density))
     result.emplace_back("densities");
   const auto has_tags = [](const Part& part) {
     return part.attributes && !part.attributes->tags.empty();
@@ -136,7 +110,9 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
   if (assembly.parts.empty()) refuse_as_empty(model, mesh);
 
   std::vector<std::filesystem::path> paths;
-  if (options.split) paths = paths_of_parts(output, assembly.parts);
+  if (options.split)
+    paths = paths_of_parts(output.parent_path() / output.stem(), assembly.parts,
+                           output.extension().string());
   FilePlan plan = files.plan();
   for (const std::filesystem::path& path : paths) plan.add_output(path);
   const WriteJob whole{output, assembly.parts, assembly.unit, options.writing, diagnostics};
@@ -152,12 +128,15 @@ Conversion convert(const Model& model, const std::filesystem::path& output,
   } else {
     writer.write(whole, files);
   }
-  if (options.split) plan.warn_of_stale_parts(output, diagnostics);
+  if (options.split) {
+    write_table_of_files(output, assembly.parts, paths, files);
+    plan.warn_of_stale_parts(output, diagnostics);
+  }
   // The writer may have had to guess.
   refuse_if_incomplete(options, diagnostics, lacks_true_solids);
-  std::vector<std::string> dropped =
-      dropped_labels(writer.holds.labels, assembly.parts,
-                     options.split || (options.writing.ascii && writer.extension == ".stl"));
+  std::vector<std::string> dropped = dropped_labels(
+      writer.holds.labels, assembly.parts,
+      options.split || (options.writing.ascii && writer.extension == ".stl"), options.split);
   return {std::move(assembly), files.commit(), std::move(dropped)};
 }
 

@@ -10,7 +10,8 @@ namespace deckmesh {
 
 struct ConvertOptions {
   MeshOptions mesh{};
-  /// A file for each part: `dir/a.stl` gives `dir/a.NAME.stl`.
+  /// A file for each part: `dir/a.stl` gives `dir/a.NAME.stl`. The last file is a table of their
+  /// materials, `dir/a.stl.csv`.
   bool split = false;
   WriteOptions writing{};
   /// Whether to write nothing if a part would be left out, or a material guessed. What the

@@ -4,6 +4,7 @@
 
 #include "converters/steps/joined_models.h"
 #include "formats/common/input/decoding.h"
+#include "formats/common/materials/composition.h"
 #include "formats/readers/tables/materials_file.h"
 #include "formats/registry/registry.h"
 #include "kernel/support/progress.h"
@@ -12,16 +13,19 @@
 namespace deckmesh {
 namespace {
 
-void warn_of_unknown_densities(const Model& model, Diagnostics& diagnostics) {
+/// The materials table tells of its own impossible densities, so only `decks_own` are looked at.
+void question_densities(const Model& model, const std::set<std::optional<double>>& decks_own,
+                        Diagnostics& diagnostics) {
   std::vector<bool> seen(model.materials.size());
   for (const Region& region : model.regions) {
     const Material* material = model.material_of(region);
-    if (material == nullptr || material->density || seen[region.material]) continue;
+    if (material == nullptr || seen[region.material]) continue;
     seen[region.material] = true;
-    diagnostics.push_back(
-        {Severity::warning,
-         fmt::format("the density of '{}' is unknown; give it with --materials", material->name),
-         region.source});
+    std::string doubt = decks_own.contains(material->density) ? doubt_of_density(*material) : "";
+    if (!material->density && model.has_densities)
+      doubt =
+          fmt::format("the density of '{}' is unknown; give it with --materials", material->name);
+    if (!doubt.empty()) diagnostics.push_back({Severity::warning, doubt, region.source});
   }
 }
 
@@ -68,13 +72,15 @@ Model load(const LoadOptions& options, Diagnostics& diagnostics, const Read& rea
   Model model = read(inputs);
   // A guess that reaches no further than the comments does no harm.
   if (!inputs.guesses.empty() && has_only_ascii(model)) inputs.guesses.clear();
+  std::set<std::optional<double>> densities;
+  for (const Material& material : model.materials) densities.insert(material.density);
   if (!options.materials.empty()) {
     apply_materials_file(SourceText(InputFile::read(options.materials, &inputs)), model,
                          diagnostics);
   }
   for (const auto& [file, warning] : inputs.guesses) diagnostics.push_back(warning);
   model.files = std::move(inputs.files);
-  if (model.has_densities) warn_of_unknown_densities(model, diagnostics);
+  question_densities(model, densities, diagnostics);
   return model;
 }
 

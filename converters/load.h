@@ -11,8 +11,8 @@
 namespace deckmesh {
 
 struct LoadOptions {
-  /// "forbild", "3dd", "lagrit" or "mesh". If empty, the file's content decides, or else its
-  /// extension.
+  /// "forbild", "3dd", "lagrit", "xcist" or "mesh". If empty, the file's content decides, or else
+  /// its extension.
   std::string language{};
   /// A table of densities and compositions, as docs/materials.md describes.
   std::filesystem::path materials{};

@@ -4,11 +4,16 @@
 #include <filesystem>
 
 #include "converters/assemble.h"
+#include "formats/options.h"
 
 namespace deckmesh {
 
+/// Density in g/cm³, the linear attenuation of X-rays in 1/cm, or that in Hounsfield units.
+enum class VoxelValues { density, mu, hu };
+
 struct VoxelOptions {
-  /// The size of a voxel, in the model's unit.
+  /// The size of a voxel, in the model's unit. With a `grid`, zero makes that fit the parts or the
+  /// crop.
   Vec3 spacing{};
   /// Samples along each axis of a voxel. It gets their mean density, or their commonest label.
   int supersample = 1;
@@ -19,6 +24,16 @@ struct VoxelOptions {
   MeshOptions parts{};
   /// As `WriteOptions::format`.
   std::string format{};
+  /// The number of voxels along each axis. By default, as many as it takes.
+  std::optional<std::array<std::size_t, 3>> grid{};
+  /// Whether each voxel gets the share of its volume that each part holds, in place of samples.
+  bool exact = false;
+  VoxelValues values = VoxelValues::density;
+  /// Of the X-rays, in keV.
+  std::optional<double> energy{};
+  /// Whether to write a volume of shares for each material, and the files of an XCIST phantom.
+  bool fractions = false;
+  VoxelType type = VoxelType::float32;
 };
 
 struct Voxelization {
@@ -30,8 +45,11 @@ struct Voxelization {
   std::vector<std::filesystem::path> files;
 };
 
-/// Samples the true shapes into a .mha, .mhd, .nii or .nii.gz file. Throws as `convert` does, and
-/// InputError if some densities are known and that of a chosen part is not.
+/// What the values are, such as "density in g/cm3".
+std::string meaning_of(const VoxelOptions& options, bool has_labels);
+
+/// Samples the true shapes into a .mha, .mhd, .nii, .nii.gz, .nrrd or .npy file. Throws as
+/// `convert` does, and InputError if some densities are known and that of a chosen part is not.
 Voxelization voxelize(const Model& model, const std::filesystem::path& output,
                       const VoxelOptions& options, Diagnostics& diagnostics);
 

@@ -58,6 +58,9 @@ struct ReadOptions {
 /// How GDML, STEP and IFC are to give the parts: as true solids, or as their meshes.
 enum class SolidKind { analytic, mesh };
 
+/// The numbers that voxels are written as.
+enum class VoxelType { float32, uint8, uint16, int16 };
+
 struct WriteOptions {
   /// Text rather than binary, for formats that have both.
   bool ascii = false;
@@ -70,6 +73,8 @@ struct WriteOptions {
   std::string encoding{};
   /// Such as "stl", if the path's extension is not to say. The path "-" is standard output.
   std::string format{};
+  /// For GDML: goes before every name, so that several files can be loaded side by side.
+  std::string prefix{};
 };
 
 }  // namespace deckmesh

@@ -26,9 +26,13 @@ struct Material {
   std::optional<std::array<double, 3>> colour{};
   /// Its name in the deck, if another material has that too and this one was given a number.
   std::string given_name{};
+  /// The mean excitation energy in eV, if it is given. It sets how fast charged particles slow
+  /// down.
+  std::optional<double> excitation_energy{};
 
   /// A density of zero marks a hole rather than matter.
   bool is_hole() const { return density == 0.0; }
+  bool has_composition() const { return !formula.empty() || !fractions.empty(); }
   bool operator==(const Material&) const = default;
 };
 

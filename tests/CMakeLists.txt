@@ -7,18 +7,12 @@ include(Catch)
 add_library(fuzz_entry OBJECT fuzz/readers.cpp)
 target_link_libraries(fuzz_entry PRIVATE deckmesh)
 
-add_executable(vecgeom_locate support/vecgeom_locate.cpp)
-target_compile_features(vecgeom_locate PRIVATE cxx_std_17)
-target_compile_definitions(vecgeom_locate PRIVATE VECCORE_ENABLE_VC)
-target_compile_options(vecgeom_locate PRIVATE -O1 $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-msse4.2>)
-target_link_libraries(vecgeom_locate PRIVATE vgdml vecgeom XercesC::XercesC Vc)
-
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER test_sources EXCLUDE REGEX "/tests/(fuzz/|support/(crossings|vecgeom_locate).cpp)")
+list(FILTER test_sources EXCLUDE REGEX "/tests/(fuzz/|support/crossings.cpp)")
 add_library(crossings_judge OBJECT support/crossings.cpp)
 target_link_libraries(crossings_judge PRIVATE deckmesh CGAL::CGAL)
 add_executable(deckmesh_tests ${test_sources} $<TARGET_OBJECTS:crossings_judge>)
-add_dependencies(deckmesh_tests deckmesh_program vecgeom_locate)
+add_dependencies(deckmesh_tests deckmesh_program)
 target_link_libraries(deckmesh_tests PRIVATE deckmesh Catch2::Catch2 fmt::fmt
                       nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus TBB::tbb
                       assimp::assimp PNG::PNG pugixml::pugixml XercesC::XercesC ZLIB::ZLIB)

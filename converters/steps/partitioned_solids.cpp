@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "converters/steps/exact_division.h"
+#include "kernel/meshes/shells.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/progress.h"
@@ -18,6 +19,22 @@ void check_precision(const Partition& partition, std::span<const Part> parts,
     for (const Index vertex : facet.corners)
       target.check_precision(partition.vertices[vertex], part);
   }
+}
+
+/// Removes the bodies of a solid that are films: narrower than the format holds, and so large that
+/// half the digits of a double do not tell their two sides apart. Returns how thick one of them is.
+std::optional<double> drop_films(Mesh& solid, double narrowest) {
+  std::optional<double> thickness;
+  Mesh rest;
+  for (const Mesh& body : bodies_of(solid)) {
+    if (thickness_of(body) < std::min(narrowest, 1e-7 * bounds_of(body).diagonal())) {
+      thickness = thickness_of(body);
+    } else {
+      append(rest, body);
+    }
+  }
+  if (thickness) solid = std::move(rest);
+  return thickness;
 }
 
 }  // namespace
@@ -54,6 +71,7 @@ Solids partitioned_solids(const Scope& scope, std::vector<Part> parts,
   }
   partition = {};
   std::vector<double> volumes(parts.size());
+  std::vector<std::optional<double>> films(parts.size());
   parallel_for_in_order(parts.size(), [&](std::size_t i) {
     if (!is_closed(meshes[i])) refuse_as_wrong(parts[i], "is not closed");
     volumes[i] = volume(meshes[i]);
@@ -62,6 +80,8 @@ Solids partitioned_solids(const Scope& scope, std::vector<Part> parts,
     const double change = std::abs(volumes[i] - before[i].volume) - before[i].volume_error;
     if (change > skin * before[i].area && change > skin * (before[i].area + area(meshes[i])))
       refuse_as_wrong(parts[i], "has changed its volume in rounding");
+    if (target.narrowest() > 0 && volumes[i] > 0)
+      films[i] = drop_films(meshes[i], target.narrowest());
   });
 
   Solids result;
@@ -73,6 +93,11 @@ Solids partitioned_solids(const Scope& scope, std::vector<Part> parts,
     } else if (volumes[i] <= 0) {
       job.diagnostics.push_back(target.too_thin(parts[i], 2 * before[i].volume / before[i].area));
     } else {
+      if (films[i]) {
+        job.diagnostics.push_back(
+            target.too_thin(parts[i], *films[i], meshes[i].triangles.empty() ? "" : "a piece of "));
+        if (meshes[i].triangles.empty()) continue;
+      }
       const double shortfall = std::pow(target.scale(), 3) * shortfalls[i];
       keep_worse(result.misfit, {parts[i].name, -shortfall / std::max(before[i].volume + shortfall,
                                                                       before[i].volume / 100)});

@@ -22,6 +22,8 @@ struct Prepared {
   Fineness fineness{};
   /// What is to be taken off all coordinates, in the model's unit.
   Vec3 offset{};
+  /// For sampling alone: whether each region is known to have nothing left by later ones.
+  std::vector<bool> is_covered{};
 
   const Model& model() const { return edited ? *edited : given; }
   Scope scope() const { return {model(), boxes, fineness, crop}; }

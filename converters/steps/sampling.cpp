@@ -2,6 +2,7 @@
 
 #include "converters/steps/layout.h"
 #include "kernel/analytic/locator.h"
+#include "kernel/geometry/spread_points.h"
 
 namespace deckmesh {
 
@@ -10,20 +11,14 @@ namespace {
 /// Whether a quick look finds a point that a region owns.
 bool plainly_shows(const Locator& locator, Index region, const Bounds& box) {
   for (int i = 0; i < 100 && !box.empty(); ++i) {
-    // Multiples of these numbers fill a cube evenly.
-    const Vec3 share{std::fmod(0.5 + 0.8191725134 * i, 1), std::fmod(0.5 + 0.6710436067 * i, 1),
-                     std::fmod(0.5 + 0.5497004779 * i, 1)};
-    Vec3 point;
-    for (int axis = 0; axis < 3; ++axis)
-      point[axis] = std::lerp(box.low[axis], box.high[axis], share[axis]);
-    const std::vector<Index> holders = locator.holders(point);
+    const std::vector<Index> holders = locator.holders(spread_point(box, i));
     if (!holders.empty() && holders.back() == region) return true;
   }
   return false;
 }
 
 /// Only a region that is not plain to see costs an arrangement, and only one of its surroundings.
-void note_covered(const Prepared& prepared, const MeshOptions& options, Diagnostics& diagnostics) {
+void note_covered(Prepared& prepared, const MeshOptions& options, Diagnostics& diagnostics) {
   const Model& model = prepared.model();
   const Locator locator(model, prepared.boxes);
   const Scope scope = prepared.scope();
@@ -49,6 +44,7 @@ void note_covered(const Prepared& prepared, const MeshOptions& options, Diagnost
         prepared.layout.nest({near, boxes, scope.fineness, scope.crop}, unheard);
     std::vector<std::string> absent;
     for (const Index region : doubtful) {
+      prepared.is_covered[region] = !nesting.shows[region];
       if (!nesting.shows[region]) absent.push_back(model.regions[region].name);
     }
     prepared.layout.note_absent(absent, options, diagnostics);
@@ -65,6 +61,7 @@ Prepared prepare_for_sampling(const Model& model, const MeshOptions& options,
   prepared.layout.drop_unselected(prepared);
   const std::vector<std::string_view> flat = names_without_volume(model, prepared.selection);
   if (!flat.empty()) diagnostics.push_back(left_out(flat, "surfaces and lines have no volume"));
+  prepared.is_covered.resize(model.regions.size());
   if (prepared.layout.tells_of_absent()) note_covered(prepared, options, diagnostics);
   return prepared;
 }

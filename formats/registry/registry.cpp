@@ -30,6 +30,8 @@ struct Reader {
   std::vector<std::string_view> extensions;
   bool (*recognises)(std::string_view text);
   Model (*read)(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics);
+  /// Not if other kinds of file have that extension too.
+  bool is_taken_from_folders = true;
 };
 
 const std::vector<Reader>& readers() {
@@ -37,6 +39,7 @@ const std::vector<Reader>& readers() {
       {"3dd", {".3dd"}, dump::recognises, dump::read},
       {"forbild", {".pha", ".phm"}, forbild::recognises, forbild::read},
       {"lagrit", {".lgi", ".mlgi", ".lgc"}, lagrit::recognises, lagrit::read},
+      {"xcist", {".ppm", ".pp"}, forbild::recognises_xcist, forbild::read_xcist, false},
   };
   return table;
 }
@@ -152,7 +155,7 @@ bool is_input_by_name(const std::filesystem::path& path) {
   const std::string extension = lower_case(path.extension().string());
   return meshes::is_usual_extension(extension) ||
          std::ranges::any_of(readers(), [&](const Reader& reader) {
-           return reader.extensions.front() == extension;
+           return reader.is_taken_from_folders && reader.extensions.front() == extension;
          });
 }
 

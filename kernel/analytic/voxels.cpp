@@ -1,5 +1,7 @@
 #include "kernel/analytic/voxels.h"
 
+#include <numbers>
+
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/locator.h"
 
@@ -19,8 +21,14 @@ struct Block {
 /// Halves a block until no region is in doubt there.
 class Voxelizer::Filler {
  public:
-  Filler(const Voxelizer& whole, std::size_t layer, std::size_t first_row, std::span<float> values)
-      : whole_(whole), grid_(whole.grid_), layer_(layer), first_row_(first_row), values_(values) {}
+  Filler(const Voxelizer& whole, Palette& palette, std::size_t layer, std::size_t first_row,
+         std::span<float> values)
+      : whole_(whole),
+        palette_(palette),
+        grid_(whole.grid_),
+        layer_(layer),
+        first_row_(first_row),
+        values_(values) {}
 
   void run() {
     const Block block{{0, first_row_},
@@ -28,7 +36,7 @@ class Voxelizer::Filler {
     whole_.tree_.for_each_meeting(hull_of_samples(block),
                                   [&](Index region) { doubtful_.push_back(region); });
     std::ranges::sort(doubtful_, std::greater());
-    fill(block, 0, 0);
+    fill(block, 0, no_index);
   }
 
  private:
@@ -46,9 +54,9 @@ class Voxelizer::Filler {
             sample(block.end[0] - 1, block.end[1] - 1, {last, last, last})};
   }
 
-  /// The regions from `doubtful_[first]` on may reach into the block. Where none does, the value is
+  /// The regions from `doubtful_[first]` on may reach into the block. Where none does, the owner is
   /// `behind`.
-  void fill(const Block& block, std::size_t first, float behind) {
+  void fill(const Block& block, std::size_t first, Index behind) {
     const std::size_t end = doubtful_.size();
     const Bounds hull = hull_of_samples(block);
     for (std::size_t i = first; i < end; ++i) {
@@ -58,7 +66,7 @@ class Voxelizer::Filler {
                                      hull.centre(), hull.diagonal() / 2);
       if (side == Side::on) doubtful_.push_back(region);
       if (side != Side::inside) continue;
-      behind = whole_.region_values_[region];
+      behind = region;
       break;
     }
     const std::size_t fewest_to_halve = whole_.samples_ == 1 ? 8 : 2;
@@ -75,17 +83,17 @@ class Voxelizer::Filler {
     doubtful_.resize(end);
   }
 
-  void fill_plainly(const Block& block, std::span<const Index> regions, float behind) {
+  void fill_plainly(const Block& block, std::span<const Index> regions, Index behind) {
     for (std::size_t y = block.first[1]; y < block.end[1]; ++y) {
       const std::span<float> row =
           values_.subspan((y - first_row_) * grid_.counts[0] + block.first[0], block.size(0));
-      std::ranges::fill(row, behind);
+      if (regions.empty()) std::ranges::fill(row, palette_.show(behind));
       for (std::size_t i = 0; !regions.empty() && i < row.size(); ++i)
         row[i] = voxel_value(block.first[0] + i, y, regions, behind);
     }
   }
 
-  float voxel_value(std::size_t x, std::size_t y, std::span<const Index> regions, float behind) {
+  float voxel_value(std::size_t x, std::size_t y, std::span<const Index> regions, Index behind) {
     const int across = whole_.samples_;
     const int count = across * across * across;
     tally_.clear();
@@ -95,41 +103,40 @@ class Voxelizer::Filler {
         return whole_.model_.regions[region].expression.holds(
             [&](Index shape) { return side_of(whole_.model_.shapes[shape], point); });
       });
-      const float value = owner == regions.end() ? behind : whole_.region_values_[*owner];
-      const auto known = std::ranges::find(tally_, value, &Count::second);
-      ++(known == tally_.end() ? tally_.emplace_back(0, value) : *known).first;
+      const Index region = owner == regions.end() ? behind : *owner;
+      const auto known = std::ranges::find(tally_, region, &Palette::Share::first);
+      ++(known == tally_.end() ? tally_.emplace_back(region, 0) : *known).second;
     }
-    if (whole_.blend_ == Blend::commonest) return std::ranges::max(tally_).second;
-    double sum = 0;
-    for (const auto& [times, value] : tally_) sum += times * static_cast<double>(value);
-    return static_cast<float>(sum / count);
+    return palette_.blend(tally_);
   }
 
-  using Count = std::pair<int, float>;
-
   const Voxelizer& whole_;
+  Palette& palette_;
   const VoxelGrid& grid_;
   std::size_t layer_;
   std::size_t first_row_;
   std::span<float> values_;
   /// A list of regions for each block that is in hand, each with the later regions first.
   std::vector<Index> doubtful_;
-  std::vector<Count> tally_;
+  std::vector<Palette::Share> tally_;
 };
 
 Voxelizer::Voxelizer(const Model& model, std::span<const Bounds> region_boxes,
-                     const VoxelGrid& grid, std::vector<float> region_values, int samples,
-                     Blend blend)
+                     const VoxelGrid& grid, int samples)
     : model_(model),
       grid_(grid),
-      region_values_(std::move(region_values)),
       samples_(samples),
-      blend_(blend),
       region_boxes_(reach_of_regions(region_boxes)),
-      tree_(region_boxes_) {}
+      tree_(region_boxes_) {
+  // Every sample moves by a hair, in a direction that lies in no face that a deck is likely to
+  // have.
+  const double hair = 100 * noise * (grid.bounds().magnitude() + grid.bounds().diagonal());
+  grid_.origin = grid_.origin + hair * Vec3{1, std::numbers::phi, std::numbers::pi};
+}
 
-void Voxelizer::fill(std::size_t layer, std::size_t first_row, std::span<float> values) const {
-  Filler(*this, layer, first_row, values).run();
+void Voxelizer::fill(Palette& palette, std::size_t layer, std::size_t first_row,
+                     std::span<float> values) const {
+  Filler(*this, palette, layer, first_row, values).run();
 }
 
 }  // namespace deckmesh

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "kernel/analytic/palette.h"
 #include "kernel/geometry/box_tree.h"
 #include "kernel/model.h"
 
@@ -13,31 +14,34 @@ struct VoxelGrid {
   Vec3 origin;
   Vec3 spacing;
   std::array<std::size_t, 3> counts{};
+
+  Bounds bounds() const {
+    Bounds result{origin - spacing / 2, origin - spacing / 2};
+    for (int axis = 0; axis < 3; ++axis)
+      result.high[axis] += static_cast<double>(counts[axis]) * spacing[axis];
+    return result;
+  }
 };
 
-/// What a voxel gets whose samples differ.
-enum class Blend { mean, commonest };
-
-/// Samples the analytic model, with the very answers of `Locator`. Only voxels near a surface are
-/// looked at one by one. The model must outlive it.
+/// Samples the analytic model as `Locator` does, but a face on the samples counts on one side
+/// alone. Only voxels near a surface are looked at one by one. The model must outlive it.
 class Voxelizer {
  public:
-  /// A point has the value of the last region that holds it, or else zero. Each voxel is sampled
+  /// A point belongs to the last region that holds it. Each voxel is sampled
   /// `samples` times along each axis.
   Voxelizer(const Model& model, std::span<const Bounds> region_boxes, const VoxelGrid& grid,
-            std::vector<float> region_values, int samples, Blend blend);
+            int samples);
 
   /// Fills whole rows of one layer, from `first_row` on. Any thread may call it.
-  void fill(std::size_t layer, std::size_t first_row, std::span<float> values) const;
+  void fill(Palette& palette, std::size_t layer, std::size_t first_row,
+            std::span<float> values) const;
 
  private:
   class Filler;
 
   const Model& model_;
   VoxelGrid grid_;
-  std::vector<float> region_values_;
   int samples_;
-  Blend blend_;
   std::vector<Bounds> region_boxes_;
   BoxTree tree_;
 };

@@ -34,6 +34,28 @@ std::vector<bool> showing_regions(const Survey& survey) {
   return shows;
 }
 
+std::vector<std::optional<Remnant>> remnants_in(const Survey& survey) {
+  std::vector<Remnant> sums(survey.model.regions.size());
+  const auto owner_of = [&](Index cell) {
+    return survey.cells[cell].holders.empty() ? no_index : survey.cells[cell].holders.back();
+  };
+  for (Index cell = 0; cell < survey.cells.size(); ++cell) {
+    if (owner_of(cell) != no_index) sums[owner_of(cell)].volume += survey.cells[cell].volume;
+  }
+  for (const Wall& wall : survey.walls) {
+    if (owner_of(wall.front) == owner_of(wall.back)) continue;
+    double size = 0;
+    for (const auto& [a, b, c] : wall.patch.triangles)
+      size +=
+          length(cross(survey.vertex(b) - survey.vertex(a), survey.vertex(c) - survey.vertex(a))) /
+          2;
+    for (const Index owner : {owner_of(wall.front), owner_of(wall.back)}) {
+      if (owner != no_index) sums[owner].area += size;
+    }
+  }
+  return {sums.begin(), sums.end()};
+}
+
 }  // namespace
 
 void Layers::warn_of_clashes(const Model& model, Diagnostics& diagnostics) const {
@@ -60,7 +82,7 @@ void Layers::warn_of_clashes(const Model& model, Diagnostics& diagnostics) const
 }
 
 Layers layers_in(const Survey& survey) {
-  Layers result{showing_regions(survey)};
+  Layers result{showing_regions(survey), remnants_in(survey)};
   std::vector<std::size_t> cell_counts(result.shows.size());
   for (const Cell& cell : survey.cells) {
     for (const Index region : cell.holders) cell_counts[region] += cell.is_real ? 1 : 0;

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "kernel/nesting/nesting.h"
 #include "kernel/space/survey.h"
 
 namespace deckmesh {
@@ -16,6 +17,8 @@ struct Layers {
 
   /// Whether later regions leave something of each.
   std::vector<bool> shows;
+  /// As in `Nesting`.
+  std::vector<std::optional<Remnant>> remnants;
   /// By the earlier region and the later.
   std::map<std::pair<Index, Index>, Overlap> overlaps{};
 

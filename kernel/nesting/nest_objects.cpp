@@ -72,18 +72,21 @@ Layers layers_of_objects(const Scope& scope) {
   }
   const Joints joints(model);
   const std::vector<std::vector<Index>> clusters = find_neighbours(model, objects, joints).clusters;
-  std::vector<Layers> found(clusters.size(), Layers{{true}});
+  std::vector<Layers> found(clusters.size(), Layers{{true}, {std::nullopt}});
   parallel_for_in_order(clusters.size(), [&](std::size_t i) {
     if (clusters[i].size() == 1 && scope.holds(clusters[i][0])) return;
     const Excerpt excerpt = excerpt_of(model, clusters[i], joints, scope.fineness, Seats::as_given);
     found[i] =
         layers_in(survey_of(excerpt.model, excerpt.boxes, arrange_plainly(excerpt.within(scope))));
   });
-  Layers result{std::vector<bool>(model.regions.size())};
+  Layers result{std::vector<bool>(model.regions.size()),
+                std::vector<std::optional<Remnant>>(model.regions.size())};
   for (std::size_t i = 0; i < clusters.size(); ++i) {
     const std::vector<Index>& cluster = clusters[i];
-    for (std::size_t place = 0; place < cluster.size(); ++place)
+    for (std::size_t place = 0; place < cluster.size(); ++place) {
       result.shows[cluster[place]] = found[i].shows[place];
+      result.remnants[cluster[place]] = found[i].remnants[place];
+    }
     for (const auto& [pair, overlap] : found[i].overlaps)
       result.overlaps[{cluster[pair.first], cluster[pair.second]}] = overlap;
   }
@@ -129,7 +132,7 @@ Nesting nest_objects(const Scope& scope, Diagnostics& diagnostics) {
   layers.warn_of_clashes(scope.model, diagnostics);
   std::vector<NestedRegion> tree = tree_of(ObjectJudge(scope, layers));
   settle_contacts(scope, layers, tree);
-  return {layers.shows, std::move(tree)};
+  return {layers.shows, std::move(tree), layers.remnants};
 }
 
 }  // namespace deckmesh

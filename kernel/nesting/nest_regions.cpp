@@ -47,13 +47,13 @@ Nesting nest_regions(const Scope& scope, Diagnostics& diagnostics) {
         layers.shows[region] || shows_unseen(survey, scope.boxes[region], region);
 
   if (survey.scene.closed_sheets.empty())
-    return {layers.shows, tree_of(RegionJudge(scope, layers))};
+    return {layers.shows, tree_of(RegionJudge(scope, layers)), layers.remnants};
   Model closed = scope.model;
   for (const auto& [shape, mesh] : survey.scene.closed_sheets)
     closed.shapes[shape] = Polyhedron{mesh};
   return {layers.shows,
           tree_of(RegionJudge({closed, region_bounds(closed), scope.fineness, scope.crop}, layers)),
-          std::move(survey.scene.closed_sheets)};
+          layers.remnants, std::move(survey.scene.closed_sheets)};
 }
 
 }  // namespace deckmesh

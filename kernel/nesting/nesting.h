@@ -14,10 +14,18 @@ struct NestedRegion {
   std::vector<Index> cut_by{};
 };
 
+/// What later regions leave of one, by its facets.
+struct Remnant {
+  double volume = 0;
+  double area = 0;
+};
+
 struct Nesting {
   /// Whether later regions leave something of each. Only those have a place in the tree.
   std::vector<bool> shows;
   std::vector<NestedRegion> tree;
+  /// By region. It is absent for an object that meets no other.
+  std::vector<std::optional<Remnant>> remnants;
   /// By shape, the polyhedra that stand in for the sheets.
   std::map<Index, Mesh> closed_sheets{};
 };

@@ -39,7 +39,7 @@ TEST_CASE_METHOD(TwoBoxes, "Binary and ASCII STL and OBJ hold the same solids") 
 
 TEST_CASE_METHOD(TwoBoxes, "Split files stay in their folder") {
   CHECK(deckmesh({"convert", "deck.pha", "-o", "out/a.stl", "--split", "--quiet"}).err.empty());
-  CHECK(files() == Words{"deck.pha", "out/a..._in__side.stl", "out/a.outer.stl"});
+  CHECK(files() == Words{"deck.pha", "out/a..._in__side.stl", "out/a.outer.stl", "out/a.stl.csv"});
   CHECK(volume_of(read_stl(*this / "out/a.outer.stl").at(0)) == Approx(56));
 }
 

@@ -85,7 +85,7 @@ TEST_CASE("Names from a deck steer no split file out of its folder or onto anoth
   const Names files = box.files();
   CHECK(std::ranges::count_if(files, [](const std::string& file) {
           return file.starts_with("out/my") && file.find('/', 4) == std::string::npos;
-        }) == 16);
+        }) == 17);
 }
 
 TEST_CASE("A thin plate far out is refused in STL, and written once it is recentred") {

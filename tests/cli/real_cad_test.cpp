@@ -47,11 +47,8 @@ void check_ifc_of(const fs::path& deck) {
 
 TEST_CASE("The phantoms are true solids in STEP") {
   if (!has_shared_folder()) return;
-  const auto [parts, untrue] =
-      check_step_of(shared_folder() / "forbild/decks" /
-                    GENERATE("original/HeadPhantom.pha", "original/ThoraxPhantom.pha",
-                             "aprict/AbdomenPhantom_fixed.pha", "aprict/HipPhantom.pha",
-                             "aprict/JawPhantom.pha", "aprict/LungPhantom3Generations.pha"));
+  const auto [parts, untrue] = check_step_of(shared_folder() / "forbild/decks" /
+                                             GENERATE(from_range(published_phantoms())).second);
   CHECK(50 * untrue <= parts);
 }
 

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include "tests/support/decks.h"
 #include "tests/support/files.h"
 #include "tests/support/gdml.h"
 
@@ -47,13 +48,7 @@ void check_both_kinds(const fs::path& deck, std::vector<std::string> options, do
 
 TEST_CASE("The phantoms have their densities in GDML") {
   if (!has_shared_folder()) return;
-  const auto [name, file] =
-      GENERATE(table<std::string, std::string>({{"head", "original/HeadPhantom.pha"},
-                                                {"thorax", "original/ThoraxPhantom.pha"},
-                                                {"abdomen", "aprict/AbdomenPhantom_fixed.pha"},
-                                                {"hip", "aprict/HipPhantom.pha"},
-                                                {"jaw", "aprict/JawPhantom.pha"},
-                                                {"lung", "aprict/LungPhantom3Generations.pha"}}));
+  const auto [name, file] = GENERATE(from_range(published_phantoms()));
   check_both_kinds(shared_folder() / "forbild/decks" / file,
                    {"--tolerance", "0.05", "--angle", "45"}, 10,
                    read_table(shared_folder() / "forbild/expected" / (name + ".points.csv")), false,

@@ -28,8 +28,10 @@ std::string disagreement(const Model& model, const Bounds& crop, const Vec3& ste
                                             true,
                                             {.crop = crop, .keep_air = true}});
   std::vector<Vec3> points;
+  // A face through a centre counts on its upper side.
   for (std::size_t i = 0; i < image.values.size(); ++i)
-    points.push_back(millimetre.in(model.unit) * image.centre_of(i));
+    points.push_back(millimetre.in(model.unit) * image.centre_of(i) +
+                     1e-10 * crop.diagonal() * Vec3{1, 2, 3});
   const std::vector<Holders> holders = probe(model, points);
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (image.values[i] != (holders[i].empty() ? 0 : static_cast<float>(holders[i].back() + 1)))

@@ -19,6 +19,8 @@ void read(std::string_view reader, const SourceText& source) {
   Diagnostics diagnostics;
   if (reader == "forbild") {
     forbild::read(source, {}, diagnostics);
+  } else if (reader == "xcist") {
+    forbild::read_xcist(source, {}, diagnostics);
   } else if (reader == "plant") {
     dump::read(source, {}, diagnostics);
   } else if (reader == "lagrit") {

@@ -59,6 +59,22 @@ unsigned random_runs(unsigned usual) {
   return usual * (factor == nullptr ? 1 : std::stoi(factor));
 }
 
+double density_at(const Model& model, const Vec3& point) {
+  const Holders holders = probe(model, {&point, 1}).front();
+  return holders.empty() ? 0 : model.material_of(model.regions[holders.back()])->density.value();
+}
+
+const std::vector<std::pair<std::string, std::string>>& published_phantoms() {
+  static const std::vector<std::pair<std::string, std::string>> all{
+      {"head", "original/HeadPhantom.pha"},
+      {"thorax", "original/ThoraxPhantom.pha"},
+      {"abdomen", "aprict/AbdomenPhantom_fixed.pha"},
+      {"hip", "aprict/HipPhantom.pha"},
+      {"jaw", "aprict/JawPhantom.pha"},
+      {"lung", "aprict/LungPhantom3Generations.pha"}};
+  return all;
+}
+
 std::string owner_at(const Model& model, const Vec3& point) {
   const Holders holders = probe(model, {&point, 1}).front();
   return holders.empty() ? "" : model.regions[holders.back()].name;

@@ -35,4 +35,10 @@ unsigned random_runs(unsigned usual);
 /// The name of the region at a point of the analytic model, or nothing.
 std::string owner_at(const Model& model, const Vec3& point);
 
+/// Zero where there is no region.
+double density_at(const Model& model, const Vec3& point);
+
+/// The six FORBILD phantoms: the name of their answers, and their file among the shared decks.
+const std::vector<std::pair<std::string, std::string>>& published_phantoms();
+
 }  // namespace deckmesh::test

@@ -1,6 +1,6 @@
 """Reads files with the program that their users would use, and prints what that found as JSON.
 
-read_back.py lib3mf|meshio|trimesh|gmsh|gmsh_solids|itk|opencascade|ifcopenshell FILE...
+read_back.py PROGRAM FILE..., where by_PROGRAM is one of the functions below
 """
 
 import json
@@ -92,6 +92,56 @@ def by_itk(path):
     image = SimpleITK.ReadImage(path)
     total = SimpleITK.GetArrayFromImage(image).sum(dtype=float)
     return {"volume": float(total * np.prod(image.GetSpacing()))}
+
+
+def by_array(path):
+    import numpy as np
+    import SimpleITK
+
+    if path.endswith(".npy"):
+        values, found = np.load(path), {}
+    else:
+        image = SimpleITK.ReadImage(path)
+        values = SimpleITK.GetArrayFromImage(image)
+        found = {"spacing": image.GetSpacing(), "origin": image.GetOrigin()}
+    return found | {"type": values.dtype.name, "values": values.tolist()}
+
+
+def by_pyg4ometry(path):
+    import contextlib
+
+    import pyg4ometry
+
+    # It would otherwise make a mesh of every boolean, which takes minutes.
+    pyg4ometry.config.doMeshing = False
+    with contextlib.redirect_stdout(sys.stderr):
+        return {
+            "names": list(pyg4ometry.gdml.Reader(path).getRegistry().logicalVolumeDict)
+        }
+
+
+def by_geant4_materials(_):
+    import os
+
+    # Otherwise the import would download the data sets for physics.
+    os.environ["GEANT4_DATA_DIR"] = os.getcwd()
+    import geant4_pybind as g4
+
+    def describe(material):
+        shares = enumerate(material.GetFractionVector())
+        return {
+            "density": material.GetDensity() / (g4.g / g4.cm3),
+            "excitation": material.GetIonisation().GetMeanExcitationEnergy() / g4.eV,
+            "fractions": {
+                str(material.GetElement(i).GetSymbol()): share for i, share in shares
+            },
+        }
+
+    tables = g4.G4NistManager.Instance()
+    return {
+        str(name): describe(tables.FindOrBuildMaterial(name))
+        for name in tables.GetNistMaterialNames()
+    }
 
 
 def describe_cad_shape(shape):

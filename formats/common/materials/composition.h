@@ -1,17 +1,30 @@
 #pragma once
 
-#include <map>
 #include <string_view>
 
 #include "kernel/material.h"
 
 namespace deckmesh {
 
-/// How many of each element. Throws std::invalid_argument for what is no formula.
-std::map<std::string, int> atoms_of(std::string_view formula);
+/// What else a composition tells.
+struct CompositionHints {
+  /// That of a material that it names.
+  std::optional<double> usual_density{};
+  /// For a warning, if a word could have meant something else.
+  std::string doubt{};
+};
 
-/// Sets the composition from a formula ("C5H8O2") or from mass fractions ("H:0.11 O:0.89") that add
-/// up to 1 or to 100. Throws std::invalid_argument, saying what is wrong, for any other text.
-void set_composition(Material& material, std::string_view text);
+/// Sets the composition from a formula ("C5H8O2"), a name ("PMMA"), or a mixture of those by mass
+/// ("H2O:0.99 I:0.01"). Throws std::invalid_argument, saying what is wrong, for any other text.
+CompositionHints set_composition(Material& material, std::string_view text);
+
+/// With its mean excitation energy.
+void copy_composition(const Material& from, Material& to);
+
+/// As `set_composition` takes it. It is empty if there is none.
+std::string composition_text(const Material& material);
+
+/// For a warning, if no matter is so dense. Otherwise it is empty.
+std::string doubt_of_density(const Material& material);
 
 }  // namespace deckmesh

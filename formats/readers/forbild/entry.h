@@ -36,6 +36,9 @@ struct Entry {
   std::vector<HalfSpace> clips{};
   std::optional<Density> density{};
   std::string_view formula{};
+  Token formula_key{};
+  /// XCIST's name for a material.
+  std::string_view material{};
 
   /// Drops the settings that are not in `keys` and say only what the type does, such as axis(0,0,1)
   /// for a Cylinder_z.

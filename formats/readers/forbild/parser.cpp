@@ -17,8 +17,8 @@ std::string english_name(const Token& key) {
 }
 
 bool is_attribute(std::string_view name) {
-  return name == "rho" || name == "formula" || name == "relevance" || name == "union" ||
-         name == "priority";
+  return name == "rho" || name == "formula" || name == "material" || name == "relevance" ||
+         name == "union" || name == "priority";
 }
 
 bool is_detector_extent(std::string_view name) {
@@ -245,6 +245,11 @@ class Parser {
       const std::string_view formula = read_name("a chemical formula");
       if (!entry.formula.empty() && entry.formula != formula) refuse_repeat(key);
       entry.formula = formula;
+      entry.formula_key = key;
+    } else if (name == "material") {
+      const std::string_view material = read_name("the name of a material");
+      if (!entry.material.empty() && entry.material != material) refuse_repeat(key);
+      entry.material = material;
     } else {
       arithmetic_.expression();
       if (name == "union" && !std::exchange(warned_of_union_, true)) {

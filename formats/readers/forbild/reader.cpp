@@ -5,10 +5,14 @@
 #include <utility>
 
 #include "formats/common/materials/built_in.h"
+#include "formats/common/materials/composition.h"
 #include "formats/common/names.h"
 #include "formats/readers/forbild/detectors.h"
 #include "formats/readers/forbild/parser.h"
 #include "formats/readers/forbild/volumes.h"
+#include "formats/readers/forbild/xcist/assignments.h"
+#include "formats/readers/forbild/xcist/dialect.h"
+#include "formats/readers/forbild/xcist/materials.h"
 
 namespace deckmesh::forbild {
 namespace {
@@ -43,10 +47,12 @@ void refuse_old_rtk(const SourceText& source) {
 
 class ModelBuilder {
  public:
-  ModelBuilder(const ReadOptions& options, Report& report) : options_(options), report_(report) {
-    model_.language = "forbild";
+  /// `xcist` is null unless the deck is in XCIST's dialect.
+  ModelBuilder(const ReadOptions& options, Report& report, xcist::Materials* xcist)
+      : options_(options), report_(report), xcist_(xcist) {
+    model_.language = xcist == nullptr ? "forbild" : "xcist";
     model_.has_densities = true;
-    model_.unit = options.unit.value_or(centimetre);
+    model_.unit = options.unit.value_or(xcist == nullptr ? centimetre : millimetre);
   }
 
   const Unit& unit() const { return model_.unit; }
@@ -65,10 +71,18 @@ class ModelBuilder {
     }
     entry.drop_redundant(type->keys);
     entry.allow_only(type->keys);
+    if (xcist_ != nullptr) {
+      xcist::fill_in(entry, type->keys);
+    } else if (!entry.material.empty()) {
+      throw StatementError(
+          entry.start,
+          "material= is XCIST's; give rho and formula, or read the file with --from xcist");
+    }
     std::vector<Expression> operands{inside_or_on(model_.add(type->build(entry, report_)))};
     for (const HalfSpace& clip : entry.clips) operands.push_back(inside_or_on(model_.add(clip)));
-    const bool has_tissue = entry.density && !entry.density->tissue.empty();
-    model_.regions.push_back({name_for(entry, has_tissue ? entry.density->tissue : type->name),
+    const std::string_view tissue =
+        entry.density && entry.material.empty() ? entry.density->tissue : entry.material;
+    model_.regions.push_back({name_for(entry, tissue.empty() ? type->name : tissue),
                               all_of(std::move(operands)), material_for(entry),
                               entry.start.location()});
   }
@@ -136,6 +150,10 @@ class ModelBuilder {
   }
 
   Index material_for(const Entry& entry) {
+    if (xcist_ != nullptr) {
+      return xcist_->use(std::string(entry.material), entry.density.value().value.value(),
+                         entry.start.location(), model_);
+    }
     if (!entry.density && entry.formula.empty()) return no_index;
     const Density density = entry.density.value_or(Density{});
     // Twelve digits, so that 1.05 and 1 + 0.05 are one material.
@@ -147,23 +165,39 @@ class ModelBuilder {
     Material material{printable(density.tissue), density.value};
     if (const auto built_in = density.value ? std::nullopt : built_in_material(density.tissue)) {
       material = *built_in;
-      if (built_in_names_.empty()) first_built_in_ = density.key;
-      built_in_names_.insert(density.tissue);
+      if (material.density) note_built_in(density.tissue, density.key);
     }
-    if (!entry.formula.empty()) {
-      material.formula = printable(entry.formula);
-      material.fractions.clear();
-    }
+    if (!entry.formula.empty()) read_formula(entry, material);
     if (material.name.empty()) {
-      material.name = entry.formula.empty() ? "rho" : material.formula;
+      material.name = entry.formula.empty() ? "rho" : printable(entry.formula);
       if (density.value) material.name += "_" + digits;
     }
     model_.materials.push_back(std::move(material));
     return known->second;
   }
 
+  void note_built_in(std::string_view name, const Token& key) {
+    if (built_in_names_.empty()) first_built_in_ = key;
+    built_in_names_.insert(name);
+  }
+
+  /// One that cannot be read is kept as it is: only a job that needs the composition refuses it.
+  void read_formula(const Entry& entry, Material& material) {
+    try {
+      const CompositionHints hints = set_composition(material, entry.formula);
+      if (!hints.doubt.empty()) report_.warn_of_guess(entry.formula_key, hints.doubt);
+      if (material.density || !hints.usual_density) return;
+      material.density = hints.usual_density;
+      note_built_in(entry.formula, entry.formula_key);
+    } catch (const std::invalid_argument& error) {
+      report_.warn(entry.formula_key, error.what());
+      copy_composition({"", {}, printable(entry.formula)}, material);
+    }
+  }
+
   const ReadOptions& options_;
   Report& report_;
+  xcist::Materials* xcist_;
   Model model_;
   std::vector<std::pair<const DetectorType*, Entry>> detectors_;
   std::vector<bool> is_name_given_;
@@ -173,22 +207,11 @@ class ModelBuilder {
   Token first_built_in_;
 };
 
-}  // namespace
-
-bool recognises(std::string_view text) {
-  for (std::size_t at = text.find('['); at != std::string_view::npos; at = text.find('[', at + 1)) {
-    const std::string_view rest = trimmed(text.substr(at + 1, 80));
-    const std::string_view word = rest.empty() ? rest : first_token(rest).text;
-    if (find_type(volume_types(), word) || find_type(detector_types(), word)) return true;
-  }
-  return text.find("#include \"") != std::string_view::npos;
-}
-
-Model read(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics) {
-  refuse_old_rtk(source);
+Model read_objects(const SourceText& source, const ReadOptions& options, xcist::Materials* xcist,
+                   Diagnostics& diagnostics) {
   Report report(diagnostics, options.keep_going);
   TokenStream tokens(source, report);
-  ModelBuilder builder(options, report);
+  ModelBuilder builder(options, report, xcist);
   parse(tokens, builder.unit(), report, [&](Entry& entry) { builder.add(entry); });
   Model model = builder.finish();
   report.throw_if_errors();
@@ -199,6 +222,39 @@ Model read(const SourceText& source, const ReadOptions& options, Diagnostics& di
         {source.name()});
   }
   return model;
+}
+
+bool has_shape(std::string_view text) {
+  for (std::size_t at = text.find('['); at != std::string_view::npos; at = text.find('[', at + 1)) {
+    const std::string_view rest = trimmed(text.substr(at + 1, 80));
+    const std::string_view word = rest.empty() ? rest : first_token(rest).text;
+    if (find_type(volume_types(), word) || find_type(detector_types(), word)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool recognises(std::string_view text) {
+  return (has_shape(text) && !xcist::names_material(text)) ||
+         text.find("#include \"") != std::string_view::npos;
+}
+
+Model read(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics) {
+  refuse_old_rtk(source);
+  return read_objects(source, options, nullptr, diagnostics);
+}
+
+bool recognises_xcist(std::string_view text) {
+  return xcist::has_assignments(text) || has_shape(text);
+}
+
+Model read_xcist(const SourceText& source, const ReadOptions& options, Diagnostics& diagnostics) {
+  if (!has_shape(source.text()) || xcist::has_assignments(source.text()))
+    return xcist::read_assignments(source, options, diagnostics);
+  xcist::Materials materials(source, diagnostics);
+  return read_objects(SourceText(source.name(), xcist::in_forbild_syntax(source.text())), options,
+                      &materials, diagnostics);
 }
 
 }  // namespace deckmesh::forbild

@@ -26,6 +26,11 @@ void Report::warn(const Token& token, std::string message) {
   warnings_.push_back(diagnostic_at(token, Severity::warning, std::move(message)));
 }
 
+void Report::warn_of_guess(const Token& token, std::string message) {
+  warn(token, std::move(message));
+  warnings_.back().is_guess = true;
+}
+
 void Report::error(const Token& token, std::string message) {
   add(StatementError(token, std::move(message)));
 }

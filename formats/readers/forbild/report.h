@@ -20,6 +20,8 @@ class Report {
       : warnings_(warnings), keeps_going_(keeps_going) {}
 
   void warn(const Token& token, std::string message);
+  /// About a composition.
+  void warn_of_guess(const Token& token, std::string message);
   /// These two throw InputError once there are too many errors to be of use.
   void error(const Token& token, std::string message);
   void add(const StatementError& error);

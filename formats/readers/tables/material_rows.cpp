@@ -12,14 +12,16 @@
 namespace deckmesh {
 namespace {
 
-enum Column : std::size_t { match, density, composition, name };
+enum Column : std::size_t { match, density, composition, name, excitation_energy };
 
 const TableForm& form() {
   static const TableForm table{
       {{"match", "part", "file", "tissue", "region", "material", "name"},
        {"density", "rho", "dichte"},
        {"composition", "formula", "formel", "mass fractions", "mass_fractions"},
-       {"name", "new name", "new_name", "material"}},
+       {"name", "new name", "new_name", "material"},
+       {"excitation_energy", "excitation energy", "mean_excitation_energy",
+        "mean excitation energy", "excitation", "mee", "i", "i_ev"}},
       [](const std::vector<std::string>& names) {
         const auto has = [&](Column column) {
           return std::ranges::find_first_of(names, table.columns[column]) != names.end();
@@ -29,7 +31,7 @@ const TableForm& form() {
         const auto count = std::ranges::count_if(std::array{match, density, composition}, has);
         return !has_number && names.size() >= 2 &&
                (count >= 2 || (has(density) && names.size() <= 4) ||
-                (names[0] == "match" && has(name)));
+                (names[0] == "match" && (has(name) || has(excitation_energy))));
       },
       [](std::span<const Field> fields) {
         return fields.size() >= 2 &&
@@ -59,9 +61,13 @@ double scale_of(const SourceText& source, const Field& given) {
 }
 
 MaterialRow row_of(const SourceText& source, Table& table, std::span<const Field> fields,
-                   double scale) {
+                   double scale, Diagnostics& diagnostics) {
+  const auto warn = [&](const Field& field, const std::string& doubt) {
+    if (!doubt.empty())
+      diagnostics.push_back(source.diagnostic(Severity::warning, field.offset, doubt));
+  };
   const Field& key = table.field(fields, match);
-  if (key.text.empty() || (!table.has_header() && (fields.size() < 2 || fields.size() > 4))) {
+  if (key.text.empty() || (!table.has_header() && (fields.size() < 2 || fields.size() > 5))) {
     source.fail(fields[0].offset,
                 "a row reads match,density,composition,name; for example BONE,1.85,Ca3P2O8");
   }
@@ -70,15 +76,25 @@ MaterialRow row_of(const SourceText& source, Table& table, std::span<const Field
     // Dividing gives the very number that g/cm³ would have been typed as.
     row.change.density = table.number(given, "the density") / (1 / scale);
     if (row.change.density < 0.0) source.fail(given.offset, "a density cannot be negative");
+    warn(given, doubt_of_density(row.change));
   }
   if (const Field& given = table.field(fields, composition); !given.text.empty()) {
-    if (is_digit(given.text[0]) && !table.has_header())
+    if (is_digit(given.text[0]) && given.text.find('%') == std::string::npos && !table.has_header())
       source.fail(given.offset, "this is no composition; is a comma used as a decimal point?");
     try {
-      set_composition(row.change, Table::with_points(given));
+      const CompositionHints hints = set_composition(row.change, Table::with_points(given));
+      row.usual_density = hints.usual_density;
+      warn(given, hints.doubt);
+      if (!hints.doubt.empty()) diagnostics.back().is_guess = true;
     } catch (const std::invalid_argument& error) {
       source.fail(given.offset, error.what());
     }
+  }
+  if (const Field& given = table.field(fields, excitation_energy); !given.text.empty()) {
+    row.change.excitation_energy = table.number(given, "the mean excitation energy");
+    // Hydrogen has 19, and californium 966.
+    if (row.change.excitation_energy < 10.0 || row.change.excitation_energy > 2000.0)
+      source.fail(given.offset, "a mean excitation energy is in eV, from 10 to 2000");
   }
   return row;
 }
@@ -109,7 +125,7 @@ std::vector<MaterialRow> read_material_rows(const SourceText& source, Diagnostic
   const double scale = scale_of(source, table.column(density).unit);
   std::vector<MaterialRow> rows;
   table.for_each_row([&](std::span<const Field> fields) {
-    MaterialRow row = row_of(source, table, fields, scale);
+    MaterialRow row = row_of(source, table, fields, scale, diagnostics);
     for (const MaterialRow& earlier : rows) {
       if (earlier.matches({row.match.text, row.matched_density})) {
         source.fail(row.match.offset,

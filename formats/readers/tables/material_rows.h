@@ -12,6 +12,8 @@ struct MaterialRow {
   std::optional<double> matched_density;
   /// What the row leaves empty stays as it was.
   Material change;
+  /// That of the material which its composition names, for one that has none.
+  std::optional<double> usual_density{};
   bool used = false;
 
   bool matches(const Material& material) const;

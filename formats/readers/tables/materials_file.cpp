@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "formats/common/materials/composition.h"
 #include "formats/common/names.h"
 #include "formats/common/patterns.h"
 #include "formats/readers/tables/material_rows.h"
@@ -13,16 +14,16 @@ namespace {
 
 using Row = MaterialRow;
 
-void apply(const Material& change, Material& material) {
+void apply(const Row& row, Material& material) {
+  const Material& change = row.change;
   if (!change.name.empty()) {
     material.name = change.name;
     material.given_name.clear();
   }
   if (change.density) material.density = change.density;
-  if (!change.formula.empty() || !change.fractions.empty()) {
-    material.formula = change.formula;
-    material.fractions = change.fractions;
-  }
+  if (!material.density) material.density = row.usual_density;
+  if (change.has_composition()) copy_composition(change, material);
+  if (change.excitation_energy) material.excitation_energy = change.excitation_energy;
 }
 
 /// A row that is about no material may be a pattern for parts, which then get materials of their
@@ -49,7 +50,7 @@ void apply_patterns(std::vector<Row>& rows, const std::vector<bool>& is_settled,
     if (is_new) {
       Material material = region.material == no_index ? Material{(*found)->match.text}
                                                       : model.materials[region.material];
-      apply((*found)->change, material);
+      apply(**found, material);
       model.materials.push_back(std::move(material));
     }
     region.material = entry->second;
@@ -87,7 +88,7 @@ void apply_materials_file(const SourceText& source, Model& model, Diagnostics& d
       row.used = true;
       if (best == nullptr || !row.matched_density) best = &row;
     }
-    if (best != nullptr) apply(best->change, material);
+    if (best != nullptr) apply(*best, material);
     is_settled.push_back(best != nullptr);
   }
   apply_patterns(rows, is_settled, model);

@@ -3,6 +3,7 @@
 #include "formats/common/output/colours.h"
 #include "formats/common/output/xml.h"
 #include "kernel/analytic/analytic.h"
+#include "kernel/geometry/box_tree.h"
 
 namespace deckmesh::gdml {
 namespace {
@@ -34,35 +35,45 @@ Vec3 room_for(const Bounds& bounds) {
   return half;
 }
 
+/// In Geant4's tolerances. A track that runs in the face between two solids enters neither, and
+/// beams are aimed at the same round numbers as faces. So all is moved by this, which lies in no
+/// face that a deck is likely to have.
+constexpr Vec3 off_seams{4, 9, 16};
+
 class Structure {
  public:
   Structure(const WriteJob& job, std::span<const Placed> placements, Solids& solids)
       : placements_(placements.begin(), placements.end()),
         solids_(solids),
+        names_(job.options.prefix),
         materials_(names_),
         daughters_(placements.size() + 1) {
     // The deck's names come first, and of those the ones that need no change.
     own_names_.resize(placements.size());
     for (std::size_t i = 0; i < placements.size(); ++i) {
       const Part* part = placements[i].part;
-      if (part != nullptr && names_.keep(part->name)) own_names_[i] = part->name;
+      if (part != nullptr && !placements[i].is_inner && names_.keep(part->name))
+        own_names_[i] = names_.prefix() + part->name;
     }
     for (std::size_t i = 0; i < placements.size(); ++i) {
       const Part* part = placements[i].part;
       if (part != nullptr && own_names_[i].empty())
-        own_names_[i] = names_.take(part->name, part->object);
+        own_names_[i] =
+            names_.take(part->name + (placements[i].is_inner ? "_inner" : ""), part->object);
     }
     for (std::string& name : own_names_) {
       if (name.empty()) name = names_.take("hollow", &name - own_names_.data() + 1);
     }
     world_ = names_.take("World");
-    world_material_ = materials_.use(world_material(job.options.world_material, job.parts));
+    world_material_ = materials_.use(world_material(job.options.world_material, job.parts), {});
     for (Index i = 0; i < placements.size(); ++i)
       daughters_[std::min<std::size_t>(placements[i].mother, placements.size())].push_back(i);
   }
 
   void build(const Bounds& bounds, const Vec3& origin) {
-    std::string contents = daughters_of(placements_.size(), {});
+    std::string contents =
+        daughters_of(placements_.size(),
+                     {may_have_seam() ? -solids_.notation().tolerance() * off_seams : Vec3{}});
     Vec3 half = room_for({bounds.low - origin, bounds.high - origin});
     if (origin != Vec3{}) {
       const std::string site = names_.take("Site");
@@ -96,6 +107,17 @@ class Structure {
   const Materials& materials() const { return materials_; }
 
  private:
+  bool may_have_seam() const {
+    const BoxTree tree(placements_.size(), [&](Index i) { return placements_[i].box; });
+    bool result = solids_.has_union();
+    for (Index i = 0; i < placements_.size() && !result; ++i) {
+      tree.for_each_meeting(placements_[i].box, [&](Index other) {
+        result = result || (other != i && placements_[other].mother == placements_[i].mother);
+      });
+    }
+    return result;
+  }
+
   std::string physvol(const std::string& name, const std::string& volume, const Frame& frame,
                       const Frame& outer) const {
     return fmt::format("<physvol name=\"{}.pv\"><volumeref ref=\"{}\"/>{}</physvol>\n", name,
@@ -122,14 +144,14 @@ class Structure {
   }
 
   std::string volume_of(Index number) {
-    const auto& [solid, part, mother, is_repeated] = placements_[number];
+    const auto& [solid, box, part, mother, is_repeated, is_inner] = placements_[number];
     const std::string contents = daughters_of(number, solid.frame);
     const std::string& name = own_names_[number];
     if (part == nullptr) {
       add_volume(name, world_material_, solid, contents);
       return name;
     }
-    const std::string material = materials_.use(part->material);
+    const std::string material = materials_.use(part->material, part->source);
     const std::string colour = auxiliary("color", hex_of(colour_of(*part)));
     if (!is_repeated || !contents.empty()) {
       add_volume(name, material, solid, contents + identity_of(*part) + colour);

@@ -9,12 +9,16 @@ namespace deckmesh::gdml {
 /// One placement of a volume.
 struct Placed {
   Solid solid;
+  /// Around it, from any origin that all share.
+  Bounds box;
   /// Null for a hollow, which is of the world's material.
   const Part* part = nullptr;
   /// An earlier entry, or `no_index` for the world.
   Index mother = no_index;
   /// Whether it may share its volume with other placements of its template.
   bool is_repeated = false;
+  /// Whether it is the piece of its part that lies in another.
+  bool is_inner = false;
 };
 
 /// The point that all coordinates should be measured from, so that a model far out keeps its

@@ -4,6 +4,7 @@
 #include "formats/common/materials/built_in.h"
 #include "formats/common/materials/composition.h"
 #include "formats/common/materials/elements.h"
+#include "formats/common/materials/formula.h"
 
 namespace deckmesh::gdml {
 namespace {
@@ -13,7 +14,7 @@ constexpr double least_density = 1e-24;
 
 }  // namespace
 
-std::string Materials::use(const std::optional<Material>& given) {
+std::string Materials::use(const std::optional<Material>& given, const SourceLocation& source) {
   const Material material = given.value_or(Material{"unknown"});
   auto& namesakes = known_[material.name];
   for (const auto& [other, name] : namesakes) {
@@ -21,53 +22,35 @@ std::string Materials::use(const std::optional<Material>& given) {
   }
   std::string name = names_.take(material.name);
   namesakes.emplace_back(material, name);
-  text_ += text_of(material, name);
+  text_ += text_of(completer_.complete(material, source), name);
   return name;
 }
 
 std::string Materials::text_of(const Material& material, const std::string& name) {
-  const bool has_composition = !material.formula.empty() || !material.fractions.empty();
-  if (!material.density) without_density_.push_back(material.name);
-  if (material.density > 0.0 && !has_composition) without_composition_.push_back(material.name);
-  std::string text = fmt::format(R"(<material name="{}"><D unit="g/cm3" value="{}"/>)", name,
-                                 std::max(material.density.value_or(1), least_density));
-  double sum = 0;
-  std::map<std::string, double> fractions;
-  for (const auto& [element, fraction] : material.fractions) {
-    fractions[element] += fraction;
-    sum += fraction;
-  }
-  for (const auto& [element, fraction] : fractions) {
+  std::string text = fmt::format(R"(<material name="{}">)", name);
+  if (material.excitation_energy)
+    text += fmt::format(R"(<MEE unit="eV" value="{}"/>)", *material.excitation_energy);
+  text += fmt::format(R"(<D unit="g/cm3" value="{}"/>)",
+                      std::max(material.density.value(), least_density));
+  const std::optional<Atoms> atoms =
+      material.fractions.empty() ? atoms_of(material.formula) : std::nullopt;
+  const bool is_counted = atoms && std::ranges::all_of(*atoms, [](const auto& entry) {
+                            return entry.second == std::floor(entry.second);
+                          });
+  for (const auto& [element, amount] : is_counted ? *atoms : mass_fractions_of(material)) {
     elements_.insert(element);
-    text += fmt::format(R"(<fraction n="{:.12g}" ref="{}.element"/>)", fraction / sum, element);
-  }
-  for (const auto& [element, count] : atoms_of(has_composition ? material.formula : "H2O")) {
-    if (!fractions.empty()) break;
-    elements_.insert(element);
-    text += fmt::format(R"(<composite n="{}" ref="{}.element"/>)", count, element);
+    text += fmt::format(R"(<{} n="{:.12g}" ref="{}{}.element"/>)",
+                        is_counted ? "composite" : "fraction", amount, names_.prefix(), element);
   }
   return text + "</material>\n";
 }
 
-void Materials::warn_of_defaults(Diagnostics& diagnostics) const {
-  const auto warn = [&](const std::vector<std::string>& names, std::string_view what) {
-    if (names.empty()) return;
-    diagnostics.push_back(
-        {Severity::warning, fmt::format("{} is written for {}; --materials gives another", what,
-                                        list_of({names.begin(), names.end()}, "and", 5))});
-    diagnostics.back().is_guess = true;
-  };
-  warn(without_density_, "no density is known, so that of water, 1 g/cm3,");
-  warn(without_composition_, "no composition is known, so that of water");
-}
-
 void Materials::write(Output& out) const {
   for (const std::string& symbol : elements_) {
-    const std::optional<Element> element = find_element(symbol);
-    if (!element) throw InputError(fmt::format("'{}' is not a chemical symbol", symbol));
-    out.print(FMT_COMPILE("<element name=\"{0}.element\" formula=\"{0}\" Z=\"{1}\"><atom "
+    const Element& element = *find_element(symbol);
+    out.print(FMT_COMPILE("<element name=\"{3}{0}.element\" formula=\"{0}\" Z=\"{1}\"><atom "
                           "unit=\"g/mole\" value=\"{2}\"/></element>\n"),
-              symbol, element->atomic_number, element->molar_mass);
+              symbol, element.atomic_number(), element.molar_mass, names_.prefix());
   }
   out.write(text_);
 }
@@ -80,7 +63,10 @@ Material world_material(std::string_view name, std::span<const Part> parts) {
   const std::string_view plain = same_word(name.substr(0, 3), "G4_") ? name.substr(3) : name;
   if (name.empty() || same_word(plain, "vacuum") || same_word(plain, "Galactic"))
     return {"vacuum", 0.0, "H"};
-  if (std::optional<Material> known = built_in_material(plain)) return *known;
+  if (std::optional<Material> known = built_in_material(name); known && known->density) {
+    known->name = plain;
+    return *known;
+  }
   const std::size_t at = name.find('@');
   Material material{"world_material", at == std::string_view::npos
                                           ? std::nullopt

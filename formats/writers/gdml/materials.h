@@ -4,6 +4,7 @@
 #include <set>
 #include <span>
 
+#include "formats/common/materials/completer.h"
 #include "formats/common/output/output_files.h"
 #include "formats/writers/gdml/notation.h"
 #include "kernel/part.h"
@@ -15,9 +16,9 @@ class Materials {
  public:
   explicit Materials(Names& names) : names_(names) {}
 
-  /// The name by which a volume refers to it. What is unknown is taken from water.
-  std::string use(const std::optional<Material>& given);
-  void warn_of_defaults(Diagnostics& diagnostics) const;
+  /// The name by which a volume refers to it. Throws as `MaterialCompleter` does.
+  std::string use(const std::optional<Material>& given, const SourceLocation& source);
+  void warn_of_defaults(Diagnostics& diagnostics) const { completer_.report(diagnostics); }
   void write(Output& out) const;
 
  private:
@@ -27,12 +28,11 @@ class Materials {
   std::map<std::string, std::vector<std::pair<Material, std::string>>> known_;
   std::set<std::string> elements_;
   std::string text_;
-  std::vector<std::string> without_density_;
-  std::vector<std::string> without_composition_;
+  MaterialCompleter completer_;
 };
 
-/// `name` is that of a part's material, "vacuum", a built-in one such as "air", or a composition
-/// and a density such as "He@0.000166". Throws InputError.
+/// `name` is that of a part's material, "vacuum", a built-in one such as "air" or "G4_He", or a
+/// composition and a density such as "He@0.000166". Throws InputError.
 Material world_material(std::string_view name, std::span<const Part> parts);
 
 }  // namespace deckmesh::gdml

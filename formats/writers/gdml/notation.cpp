@@ -46,12 +46,20 @@ std::string plain_name(std::string_view wanted) {
 
 }  // namespace
 
+Names::Names(std::string prefix) : prefix_(std::move(prefix)) {
+  if (!prefix_.empty() && (plain_name(prefix_) != prefix_ || prefix_.size() > 60)) {
+    throw InputError(fmt::format(
+        "--prefix takes up to 60 letters, digits and _, with no digit first and no 0x, not '{}'",
+        prefix_));
+  }
+}
+
 std::string Names::take(std::string_view wanted, std::size_t number) {
-  return taken_.take(plain_name(wanted), number);
+  return taken_.take(plain_name(prefix_ + std::string(wanted)), number);
 }
 
 bool Names::keep(const std::string& name) {
-  return plain_name(name) == name && taken_.keep(name);
+  return plain_name(prefix_ + name) == prefix_ + name && taken_.keep(prefix_ + name);
 }
 
 Notation::Notation(const Unit& from, const Unit& to)

@@ -13,11 +13,17 @@ namespace deckmesh::gdml {
 /// as we make up for solids and positions, can never be one of them.
 class Names {
  public:
+  /// Throws InputError if the prefix cannot start a name.
+  explicit Names(std::string prefix);
+
+  const std::string& prefix() const { return prefix_; }
+  /// The result has the prefix.
   std::string take(std::string_view wanted, std::size_t number = 2);
-  /// Takes a name as it is, if it needs no change.
+  /// Takes a name as it is but for the prefix, if it needs no change.
   bool keep(const std::string& name);
 
  private:
+  std::string prefix_;
   UniqueNames taken_;
 };
 

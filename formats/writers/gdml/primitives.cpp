@@ -27,6 +27,14 @@ Sector turned_sector(const Sector& sector, const Frame& turn) {
       sector.span};
 }
 
+double area_of_box(const Vec3& half) {
+  return 8 * (half.x * half.y + half.y * half.z + half.z * half.x);
+}
+
+double area_of_rod(double radius, double length) {
+  return full_turn * radius * (radius + length);
+}
+
 }  // namespace
 
 double Solids::size(double value, const Frame& frame) const {
@@ -42,7 +50,7 @@ Solid Solids::box(const Box& box) {
   const auto remake = [this, half](const Frame& frame, const Frame& turn) {
     return this->box({frame, absolute(turn.to_local(half))});
   };
-  return primitive({"box", length(half), remake}, box.frame,
+  return primitive({"box", length(half), area_of_box(half), remake}, box.frame,
                    fmt::format(R"( x="{}" y="{}" z="{}")", size(2 * half.x, box.frame),
                                size(2 * half.y, box.frame), size(2 * half.z, box.frame)));
 }
@@ -53,11 +61,12 @@ Solid Solids::ellipsoid(const Ellipsoid& ellipsoid) {
     return this->ellipsoid({frame, absolute(turn.to_local(radii))});
   };
   if (radii.x == radii.y && radii.y == radii.z)
-    return primitive({"orb", radii.x, remake}, ellipsoid.frame,
+    return primitive({"orb", radii.x, area_of_box(radii) / 2, remake}, ellipsoid.frame,
                      fmt::format(R"( r="{}")", size(radii.x, {})));
-  return primitive({"ellipsoid", magnitude(radii), remake}, ellipsoid.frame,
-                   fmt::format(R"( ax="{}" by="{}" cz="{}")", size(radii.x, {}), size(radii.y, {}),
-                               size(radii.z, {})));
+  // The cuts take nothing away, but pyg4ometry cannot do without them.
+  return primitive({"ellipsoid", magnitude(radii), area_of_box(radii) / 2, remake}, ellipsoid.frame,
+                   fmt::format(R"( ax="{0}" by="{1}" cz="{2}" zcut1="-{2}" zcut2="{2}")",
+                               size(radii.x, {}), size(radii.y, {}), size(radii.z, {})));
 }
 
 Solid Solids::cylinder(const Cylinder& cylinder) {
@@ -67,7 +76,7 @@ Solid Solids::cylinder(const Cylinder& cylinder) {
     const Vec3 other = absolute(turn.to_local(half));
     return this->cylinder({frame, other.x, other.y, 2 * other.z});
   };
-  return primitive({"eltube", length(half), remake}, cylinder.frame,
+  return primitive({"eltube", length(half), 0.8 * area_of_box(half), remake}, cylinder.frame,
                    fmt::format(R"( dx="{}" dy="{}" dz="{}")", size(half.x, {}), size(half.y, {}),
                                size(half.z, cylinder.frame)));
 }
@@ -78,7 +87,8 @@ Solid Solids::cone(const Cone& cone) {
     return this->cone(flips(turn) ? Cone{frame, cone.end_radius, cone.start_radius, cone.length}
                                   : Cone{frame, cone.start_radius, cone.end_radius, cone.length});
   };
-  return primitive({"cone", wide + cone.length / 2, remake}, cone.frame,
+  return primitive({"cone", wide + cone.length / 2, area_of_rod(wide, cone.length), remake},
+                   cone.frame,
                    fmt::format(R"( rmin1="0" rmax1="{}" rmin2="0" rmax2="{}" z="{}"{})",
                                notation_.length(cone.start_radius, wide),
                                notation_.length(cone.end_radius, wide),
@@ -91,7 +101,7 @@ Solid Solids::tube(const Frame& frame, double inner, double outer, double length
     return tube(other, inner, outer, length,
                 sector ? std::optional(turned_sector(*sector, turn)) : std::nullopt);
   };
-  return primitive({"tube", outer + length / 2, remake}, frame,
+  return primitive({"tube", outer + length / 2, area_of_rod(outer, length), remake}, frame,
                    fmt::format(R"( rmin="{}" rmax="{}" z="{}"{})", notation_.length(inner),
                                size(outer, {}), size(length, frame), angles_of(sector)));
 }
@@ -103,7 +113,7 @@ Solid Solids::cut_tube(const Frame& frame, double inner, double outer, double le
                     turn.to_local(flips(turn) ? low : high));
   };
   return primitive(
-      {"cutTube", outer + length, remake}, frame,
+      {"cutTube", outer + length, area_of_rod(outer, length), remake}, frame,
       fmt::format(
           R"( rmin="{}" rmax="{}" z="{}"{} lowX="{}" lowY="{}" lowZ="{}" highX="{}" highY="{}" highZ="{}")",
           notation_.length(inner), size(outer, {}), size(length, frame), angles_of({}), low.x + 0.0,
@@ -126,9 +136,11 @@ Solid Solids::torus(const Frame& frame, double bend_radius, double radius, const
     return torus(sector.span < full_turn ? start.spun(-lead) : other, bend_radius, radius,
                  {lead, sector.span});
   };
-  return primitive({"torus", bend_radius + radius, remake}, frame,
-                   fmt::format(R"( rmin="0" rmax="{}" rtor="{}"{})", size(radius, {}),
-                               size(bend_radius, {}), angles_of(sector)));
+  return primitive(
+      {"torus", bend_radius + radius, area_of_rod(radius, sector.span * bend_radius), remake},
+      frame,
+      fmt::format(R"( rmin="0" rmax="{}" rtor="{}"{})", size(radius, {}), size(bend_radius, {}),
+                  angles_of(sector)));
 }
 
 Solid Solids::polycone(const Frame& frame, const std::vector<Vec3>& planes) {
@@ -143,8 +155,10 @@ Solid Solids::polycone(const Frame& frame, const std::vector<Vec3>& planes) {
     body += fmt::format(R"(<zplane rmin="{}" rmax="{}" z="{}"/>)", notation_.length(inner),
                         notation_.length(outer), notation_.length(z));
   }
-  return primitive({"polycone", Bounds::of(planes).magnitude(), remake}, frame, angles_of({}),
-                   body);
+  const Bounds sizes = Bounds::of(planes);
+  return primitive({"polycone", sizes.magnitude(),
+                    area_of_rod(sizes.high.y, sizes.high.z - sizes.low.z), remake},
+                   frame, angles_of({}), body);
 }
 
 Solid Solids::extrusion(const Frame& frame, std::vector<Vec3> polygon, double low, double high) {
@@ -180,8 +194,10 @@ Solid Solids::extrusion(const Frame& frame, std::vector<Vec3> polygon, double lo
     for (Vec3& corner : corners) corner = turn.to_local(corner);
     return extrusion(other, corners, flips(turn) ? -high : low, flips(turn) ? -low : high);
   };
-  return primitive({"xtru", std::max({Bounds::of(polygon).magnitude(), -low, high}), remake}, frame,
-                   "", body);
+  const Bounds section = Bounds::of(polygon);
+  return primitive({"xtru", std::max({section.magnitude(), -low, high}),
+                    area_of_box((section.high - section.low + Vec3{0, 0, high - low}) / 2), remake},
+                   frame, "", body);
 }
 
 Solid Solids::tessellated(const Frame& frame, Mesh mesh) {
@@ -224,6 +240,7 @@ Solid Solids::sound_mesh(const Frame& frame, Mesh mesh) {
   if (is_new)
     entries_.push_back({.tag = "tessellated",
                         .reach = bounds_of(*kept).magnitude(),
+                        .area = area(*kept),
                         .remake = remake,
                         .mesh = kept});
   return {entry->second, frame};

@@ -38,7 +38,12 @@ Solid Solids::boolean(std::string_view tag, const Solid& first, Solid second) {
   const double reach =
       std::max(entries_[first.number].reach,
                tag == "union" ? length(relative.frame.origin) + entries_[second.number].reach : 0);
-  return add({tag, reach, remake, {first.number, second.number}}, first.frame,
+  return add({tag,
+              reach,
+              operand_area(first) + operand_area(second),
+              remake,
+              {first.number, second.number}},
+             first.frame,
              fmt::format(R"(><first ref="{}"/><second ref="{}"/>{}</{}>)", name_of(first.number),
                          name_of(second.number),
                          notation_.as_operand(second.frame, first.frame, "@"), tag));
@@ -82,8 +87,8 @@ Solid Solids::add(Entry entry, const Frame& frame, std::string text) {
   return {known->second, frame};
 }
 
-std::string Solids::name_of(Index number) {
-  return fmt::format("s.{}", number + 1);
+std::string Solids::name_of(Index number) const {
+  return fmt::format("{}s.{}", prefix_, number + 1);
 }
 
 void Solids::mark_used(Index number) {
@@ -96,6 +101,10 @@ std::string Solids::use(const Solid& solid) {
   return name_of(solid.number);
 }
 
+bool Solids::has_union() const {
+  return numbers_.contains("union");
+}
+
 void Solids::write_positions(Output& out) const {
   for (Index number = 0; number < entries_.size(); ++number) {
     const Entry& entry = entries_[number];
@@ -103,9 +112,9 @@ void Solids::write_positions(Output& out) const {
          entry.is_used && entry.mesh != nullptr && i < entry.mesh->vertices.size(); ++i) {
       const Vec3& v = entry.mesh->vertices[i];
       out.print(
-          FMT_COMPILE("<position name=\"v.{}.{}\" unit=\"{}\" x=\"{}\" y=\"{}\" z=\"{}\"/>\n"),
-          number + 1, i, notation_.unit(), notation_.exact_length(v.x), notation_.exact_length(v.y),
-          notation_.exact_length(v.z));
+          FMT_COMPILE("<position name=\"{}v.{}.{}\" unit=\"{}\" x=\"{}\" y=\"{}\" z=\"{}\"/>\n"),
+          prefix_, number + 1, i, notation_.unit(), notation_.exact_length(v.x),
+          notation_.exact_length(v.y), notation_.exact_length(v.z));
     }
   }
 }
@@ -125,9 +134,9 @@ void Solids::write(Output& out) const {
     }
     out.write(">\n");
     for (const auto& [a, b, c] : entry.mesh->triangles) {
-      out.print(FMT_COMPILE("<triangular vertex1=\"v.{0}.{1}\" vertex2=\"v.{0}.{2}\" "
-                            "vertex3=\"v.{0}.{3}\" type=\"ABSOLUTE\"/>\n"),
-                number + 1, a, b, c);
+      out.print(FMT_COMPILE("<triangular vertex1=\"{4}v.{0}.{1}\" vertex2=\"{4}v.{0}.{2}\" "
+                            "vertex3=\"{4}v.{0}.{3}\" type=\"ABSOLUTE\"/>\n"),
+                number + 1, a, b, c, prefix_);
     }
     out.write("</tessellated>\n");
   }

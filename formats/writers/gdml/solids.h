@@ -29,7 +29,9 @@ struct Sector {
 /// at all. Each maker throws InputError if a size is too small for Geant4.
 class Solids {
  public:
-  explicit Solids(const Notation& notation) : notation_(notation) {}
+  /// The prefix goes before their names.
+  Solids(const Notation& notation, std::string prefix)
+      : notation_(notation), prefix_(std::move(prefix)) {}
 
   // Each is centred on the origin of its frame, as the shapes are.
   Solid box(const Box& box);
@@ -63,6 +65,13 @@ class Solids {
   void write_positions(Output& out) const;
   void write(Output& out) const;
 
+  /// Roughly, of all the primitives in it.
+  double operand_area(const Solid& solid) const { return entries_[solid.number].area; }
+  bool is_boolean(const Solid& solid) const {
+    return entries_[solid.number].operands[0] != no_index;
+  }
+  bool has_union() const;
+
   const Notation& notation() const { return notation_; }
 
  private:
@@ -75,6 +84,8 @@ class Solids {
     std::string_view tag;
     /// How far the solid reaches from its origin.
     double reach = 0;
+    /// Roughly. For a boolean, that of all its operands.
+    double area = 0;
     Remake remake{};
     std::array<Index, 2> operands{no_index, no_index};
     /// From the attributes on, with `@` for the solid's own name.
@@ -98,10 +109,11 @@ class Solids {
   Solid combine(std::string_view tag, std::span<const Solid> solids);
   Solid boolean(std::string_view tag, const Solid& first, Solid second);
   double size(double value, const Frame& frame) const;
-  static std::string name_of(Index number);
+  std::string name_of(Index number) const;
   void mark_used(Index number);
 
   const Notation& notation_;
+  std::string prefix_;
   std::deque<Entry> entries_;
   std::map<std::string_view, std::unordered_map<std::string, Index>> numbers_;
   std::map<Mesh, Index, MeshOrder> meshes_;

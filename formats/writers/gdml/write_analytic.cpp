@@ -3,6 +3,7 @@
 #include "formats/writers/gdml/lowering.h"
 #include "formats/writers/gdml/writer.h"
 #include "kernel/analytic/analytic.h"
+#include "kernel/nesting/pieces.h"
 
 namespace deckmesh::gdml {
 namespace {
@@ -14,7 +15,7 @@ class AnalyticWriter {
         input_(std::move(input)),
         model_(input_.model),
         notation_(model_.unit, job.unit),
-        solids_(notation_) {}
+        solids_(notation_, job.options.prefix) {}
 
   std::vector<bool> write(OutputFiles& files) {
     const Nesting nesting = nest();
@@ -29,14 +30,16 @@ class AnalyticWriter {
     bounds = {bounds.low - input_.offset, bounds.high - input_.offset};
     const Vec3 site = origin_for(bounds, model_.unit);
     origin_ = input_.offset + site;
+    const std::vector<RegionPiece> pieces = pieces_of(model_, input_.boxes, nesting);
     move_to_origin(model_, origin_);
 
-    const std::vector<Placed> placements = place(nesting);
-    for (const Placed& placed : placements) {
+    place(pieces, no_index, nesting);
+    warn_of_slivers();
+    for (const Placed& placed : placements_) {
       if (placed.part != nullptr) is_written[placed.part - job_.parts.data()] = true;
     }
     if (std::ranges::count(is_written, true) > 0)
-      write_document(job_, placements, solids_, bounds, site, files);
+      write_document(job_, placements_, solids_, bounds, site, files);
     return is_written;
   }
 
@@ -50,41 +53,58 @@ class AnalyticWriter {
     return nesting;
   }
 
-  std::vector<Placed> place(const Nesting& nesting) {
-    const std::vector<NestedRegion>& tree = nesting.tree;
-    std::vector<Placed> placements;
-    std::vector<Index> place_of(tree.size(), no_index);
-    for (Index region = 0; region < tree.size(); ++region) {
-      const Index part = input_.part_of_region[region];
-      const Index mother = tree[region].mother;
+  void place(std::span<const RegionPiece> pieces, Index mother, const Nesting& nesting) {
+    for (const RegionPiece& piece : pieces) {
+      const Index part = input_.part_of_region[piece.region];
+      const Region& region = model_.regions[piece.region];
       Placed placed{{},
+                    input_.boxes[piece.region],
                     part == no_index ? nullptr : &job_.parts[part],
-                    mother == no_index ? no_index : place_of[mother]};
+                    mother,
+                    false,
+                    piece.is_inner};
       // A hollow needs a volume only to take the place of a part.
-      const bool is_in_part =
-          placed.mother != no_index && placements[placed.mother].part != nullptr;
-      place_of[region] = placed.mother;
-      if (!nesting.shows[region] || (part == no_index && !is_in_part)) continue;
-      const Region& own = model_.regions[region];
-      if (!blaming(own.source, own.name,
-                   [&] { return give_solid(own, tree[region].cut_by, placed); }))
-        continue;
-      place_of[region] = static_cast<Index>(placements.size());
-      placements.push_back(placed);
+      const bool is_needed =
+          part != no_index || (mother != no_index && placements_[mother].part != nullptr);
+      const bool is_placed = is_needed && blaming(region.source, region.name,
+                                                  [&] { return give_solid(piece, placed); });
+      if (is_placed && piece.daughters.empty() && !piece.is_parted &&
+          is_sliver(placed.solid, nesting.remnants[piece.region]))
+        slivers_.emplace_back(region.name);
+      if (is_placed) placements_.push_back(placed);
+      place(piece.daughters, is_placed ? static_cast<Index>(placements_.size() - 1) : mother,
+            nesting);
     }
-    return placements;
+  }
+
+  /// Geant4 gives up on a boolean if 100,000 random points on its operands miss its surface.
+  bool is_sliver(const Solid& solid, const std::optional<Remnant>& remnant) const {
+    return remnant && solids_.is_boolean(solid) &&
+           (remnant->area < 1e-4 * solids_.operand_area(solid) ||
+            2 * remnant->volume < 1000 * notation_.tolerance() * remnant->area);
+  }
+
+  void warn_of_slivers() const {
+    if (slivers_.empty()) return;
+    job_.diagnostics.push_back(
+        {Severity::warning,
+         fmt::format("only a sliver is left of {}, which Geant4's overlap check may fail to find, "
+                     "and in which tracks may stick; --solids mesh or --exclude avoids that",
+                     list_of(slivers_, "and", 8))});
   }
 
   /// Returns whether there is one.
-  bool give_solid(const Region& region, const std::vector<Index>& cutters, Placed& placed) {
-    const Bounds bounds = bounds_of(region.expression, model_.shapes);
-    Expression expression = all_of({region.expression});
+  bool give_solid(const RegionPiece& piece, Placed& placed) {
+    const Region& region = model_.regions[piece.region];
+    const Bounds bounds = bounds_of(piece.shape, model_.shapes);
+    if (bounds.empty()) return false;
+    Expression expression = all_of({piece.shape});
     if (crop_ != no_index && !bounds_of(model_.shapes[crop_]).holds(bounds))
       expression.operands.push_back(inside_or_on(crop_));
-    for (const Index cutter : cutters)
+    for (const Index cutter : piece.cut_by)
       expression.operands.push_back(complement(model_.regions[cutter].expression));
-    placed.is_repeated =
-        region.instance != no_index && region.attributes && expression.operands.size() == 1;
+    placed.is_repeated = region.instance != no_index && region.attributes &&
+                         expression.operands.size() == 1 && !piece.is_parted;
     const std::optional<Solid> solid =
         placed.is_repeated
             ? instance_solid(model_.instances[region.instance])
@@ -113,6 +133,8 @@ class AnalyticWriter {
   Solids solids_;
   Vec3 origin_;
   Index crop_ = no_index;
+  std::vector<Placed> placements_;
+  std::vector<std::string_view> slivers_;
   std::map<Index, std::optional<Solid>> templates_;
 };
 

@@ -8,6 +8,7 @@
 #include "tests/support/decks.h"
 #include "tests/support/dumps.h"
 #include "tests/support/files.h"
+#include "tests/support/geant4.h"
 
 namespace deckmesh::test {
 namespace {
@@ -75,7 +76,7 @@ TEST_CASE("Rotations about three axes are right as placement and as operand") {
   CHECK(gdml.strays() == 0);
 }
 
-TEST_CASE("VecGeom finds the placed primitives where the deck has them") {
+TEST_CASE("Geant4 finds the placed primitives where the deck has them") {
   const auto [name, deck] = GENERATE(table<std::string, std::string>(
       {{"a.pha", "{[Sphere: r=30] rho=1} {" + turned_bar +
                      " rho=2} {[Ellipsoid_free: x=15 dx=1 dy=2 dz=4 a_x(1,4,8) a_y(4,7,-4)] rho=3}"
@@ -87,17 +88,18 @@ TEST_CASE("VecGeom finds the placed primitives where the deck has them") {
         "sweep 30 0 200 0 2 3 6 3 -6 2 2 3 6 2 3 6 1 4 0 0 0 20 0 0 20 5 0 5 5 0 0 20"}}));
   const Written gdml(name, deck);
   REQUIRE(gdml->count("//first") == 0);
-  std::vector<std::string> arguments{"a.gdml"};
-  std::string expected;
+  Geant4Job job;
+  std::vector<std::string> expected;
   for (const Vec3& point : points_around(gdml.model, 1500)) {
-    for (int axis = 0; axis < 3; ++axis)
-      arguments.push_back(fmt::to_string(gdml.model.unit.in(millimetre)*point[axis]));
+    job.points.push_back(gdml.model.unit.in(millimetre)*point);
     const std::string owner = owner_at(gdml.model, point);
-    expected += "in " + (owner.empty() ? "World" : owner) + "\n";
+    expected.push_back(owner.empty() ? "World" : owner);
   }
-  const std::string found = gdml.box.run(build_folder() / "tests/vecgeom_locate", arguments).out;
+  const nlohmann::json verdict = judged_by_geant4(gdml.box, "a.gdml", job);
+  std::vector<std::string> found;
+  for (const nlohmann::json& point : verdict["points"]) found.push_back(point["name"]);
   INFO(deck);
-  CHECK(std::string_view(found).ends_with(expected));
+  CHECK((found == expected));
 }
 
 TEST_CASE("What lies within a part is its daughter, and only what crosses is subtracted") {
@@ -134,11 +136,14 @@ TEST_CASE(
 }
 
 TEST_CASE("A hundred subtractions make a shallow tree") {
-  std::string deck = "{[Box: dx=22 dy=22 dz=2] rho=1}";
-  for (int i = 0; i < 100; ++i)
-    deck += fmt::format("{{[Sphere: x={} y={} z=1 r=0.{}] rho=2}}", 2 * (i % 10) - 9,
+  std::string deck = "surface/slab/reflect/box/-11,-11,-1/11,11,1\n";
+  std::string region = "region/dimpled/le slab";
+  for (int i = 0; i < 100; ++i) {
+    deck += fmt::format("surface/s{}/intrface/sphere/{},{},1/0.{}\n", i, 2 * (i % 10) - 9,
                         2 * (i / 10) - 9, 400 + i);
-  const Written gdml("a.pha", deck);
+    region += fmt::format(" &\nand gt s{}", i);
+  }
+  const Written gdml("a.lgi", deck + region + "\n");
   CHECK(gdml->depth() == 8);
   CHECK(gdml.strays() == 0);
 }
