@@ -149,16 +149,15 @@ class VoxelJob {
     completer.report(diagnostics_);
     std::string stem = output_.string();
     if (lower_case(stem).ends_with(format_)) stem.resize(stem.size() - format_.size());
-    const std::vector<fs::path> raw = paths_of_parts(stem, materials, ".raw");
+    // MetaImage has raw files of its own, with the rows in another order.
+    const std::vector<fs::path> raw =
+        paths_of_parts(stem, materials, format_ == ".mhd" ? ".xcist.raw" : ".raw");
     const std::vector<fs::path> others = paths_of_parts(stem, materials, format_);
     for (Index material = 0; material < materials.size(); ++material) {
       const std::vector<float> values = by_region([&](Index part) { return part == material; });
       write(raw[material], ".raw", values, Blend::mean, "");
-      if (format_ == ".mhd") {
-        write_meta_header(others[material], {written_grid_}, raw[material], files_);
-      } else if (format_ != ".raw" && format_ != ".json") {
+      if (format_ != ".raw" && format_ != ".json")
         write(others[material], format_, values, Blend::mean, meaning_of(options_, false));
-      }
     }
     write_xcist_description(stem, written_grid_, materials, raw, files_);
   }

@@ -1,6 +1,7 @@
 #include "kernel/nesting/pieces.h"
 
 #include "kernel/analytic/analytic.h"
+#include "kernel/analytic/hulls.h"
 #include "kernel/geometry/spread_points.h"
 
 namespace deckmesh {
@@ -9,23 +10,19 @@ namespace {
 /// Fewer operands than this cost less than the volumes that would replace them.
 constexpr std::size_t many = 16;
 
-/// The piece and all within it, as far as they are in a set.
-RegionPiece restricted(RegionPiece piece, const Expression& set, bool is_inner) {
-  piece.shape = all_of({std::move(piece.shape), set});
-  piece.is_parted = true;
-  piece.is_inner = piece.is_inner || is_inner;
-  for (RegionPiece& daughter : piece.daughters)
-    daughter = restricted(std::move(daughter), set, is_inner);
-  return piece;
-}
+/// What there is of a piece within a set, and beyond it.
+struct Halves {
+  std::optional<RegionPiece> inner{};
+  std::optional<RegionPiece> outer{};
+};
 
 class Parter {
  public:
-  Parter(const Model& model, std::span<const Bounds> boxes, const Nesting& nesting)
-      : model_(model),
-        boxes_(boxes),
+  Parter(const Scope& scope, const Nesting& nesting)
+      : scope_(scope),
+        model_(scope.model),
         tree_(nesting.tree),
-        slack_(Bounds::of(model.slack).magnitude()) {}
+        slack_(Bounds::of(model_.slack).magnitude()) {}
 
   /// The siblings are in rising order, and stay so.
   void part(std::vector<RegionPiece>& siblings) const {
@@ -33,17 +30,28 @@ class Parter {
     for (std::size_t i = 0; i < siblings.size(); ++i) {
       RegionPiece& host = siblings[i];
       if (is_parted[i] || host.cut_by.size() < many) continue;
-      const std::vector<std::size_t> piercers = piercers_of(host, siblings);
+      // Whether one can be parted depends on which earlier ones stay subtracted.
+      std::vector<Index> subtracted;
+      std::vector<std::pair<std::size_t, Halves>> piercers;
+      for (const Index cutter : host.cut_by) {
+        const auto found = std::ranges::lower_bound(siblings, cutter, {}, &RegionPiece::region);
+        const bool may_pierce = cutter > host.region && found != siblings.end() &&
+                                found->region == cutter && !is_lost_on(host, *found);
+        std::optional<Halves> halves =
+            may_pierce
+                ? halves_of(*found, room_for(cutter, host, subtracted), scope_.boxes[host.region])
+                : std::nullopt;
+        if (halves && halves->inner && halves->outer) {
+          piercers.emplace_back(found - siblings.begin(), std::move(*halves));
+        } else {
+          subtracted.push_back(cutter);
+        }
+      }
       if (piercers.size() < many) continue;
-      std::erase_if(host.cut_by, [&](Index cutter) {
-        return std::ranges::binary_search(
-            piercers, cutter, {}, [&](std::size_t place) { return siblings[place].region; });
-      });
-      for (const std::size_t place : piercers) {
-        RegionPiece& piercer = siblings[place];
-        const Expression room = room_for(piercer, host);
-        host.daughters.push_back(restricted(piercer, room, true));
-        piercer = restricted(std::move(piercer), complement(room), false);
+      host.cut_by = std::move(subtracted);
+      for (auto& [place, halves] : piercers) {
+        host.daughters.push_back(std::move(*halves.inner));
+        siblings[place] = std::move(*halves.outer);
         is_parted[place] = true;
       }
       std::ranges::stable_sort(host.daughters, {}, &RegionPiece::region);
@@ -52,67 +60,92 @@ class Parter {
   }
 
  private:
-  std::vector<std::size_t> piercers_of(const RegionPiece& host,
-                                       const std::vector<RegionPiece>& siblings) const {
-    std::vector<std::size_t> places;
-    for (const Index cutter : host.cut_by) {
-      const auto found = std::ranges::lower_bound(siblings, cutter, {}, &RegionPiece::region);
-      if (cutter > host.region && found != siblings.end() && found->region == cutter &&
-          pierces(*found, host))
-        places.push_back(found - siblings.begin());
-    }
-    return places;
+  /// Other operands are cut to size. On a large ellipsoid, Geant4 would not find a small piece.
+  bool is_lost_on(const RegionPiece& host, const RegionPiece& piece) const {
+    bool has_ellipsoid = false;
+    host.shape.for_each_shape([&](Index shape) {
+      has_ellipsoid = has_ellipsoid || std::holds_alternative<Ellipsoid>(model_.shapes[shape]);
+    });
+    return has_ellipsoid &&
+           scope_.boxes[host.region].diagonal() > 20 * scope_.boxes[piece.region].diagonal();
   }
 
   /// The host, less what stays subtracted from it and has given way to the piercer.
-  Expression room_for(const RegionPiece& piercer, const RegionPiece& host) const {
+  Expression room_for(Index piercer, const RegionPiece& host,
+                      std::span<const Index> subtracted) const {
     Expression room = all_of({host.shape});
-    for (const Index other : host.cut_by) {
-      if (std::ranges::binary_search(tree_[other].cut_by, piercer.region))
+    for (const Index other : subtracted) {
+      if (std::ranges::binary_search(tree_[other].cut_by, piercer))
         room.operands.push_back(complement(model_.regions[other].expression));
     }
     return room;
   }
 
-  /// Whether it is plainly both within the host and beyond it, so that neither piece is a sliver.
-  bool pierces(const RegionPiece& piece, const RegionPiece& host) const {
-    const Bounds& own = boxes_[piece.region];
-    const Bounds& other = boxes_[host.region];
-    // Other operands are cut to size. On a large ellipsoid, Geant4 would not find a small piece.
-    bool has_ellipsoid = false;
-    host.shape.for_each_shape([&](Index shape) {
-      has_ellipsoid = has_ellipsoid || std::holds_alternative<Ellipsoid>(model_.shapes[shape]);
-    });
-    if (has_ellipsoid && other.diagonal() > 20 * own.diagonal()) return false;
-    const auto has_point = [&](const Bounds& box, bool is_in_host) {
-      if (box.padded(-std::max(1e-5 * own.diagonal(), 10 * slack_)).empty()) return false;
-      for (int i = 0; i < 200; ++i) {
-        const Vec3 point = spread_point(box, i);
-        const auto side = [&](Index shape) { return side_of(model_.shapes[shape], point); };
-        if (piece.shape.holds(side) && host.shape.holds(side) == is_in_host) return true;
-      }
-      return false;
-    };
-    bool sticks_out = has_point(own, false);
-    for (int axis = 0; axis < 3 && !sticks_out; ++axis) {
-      std::array ends{own, own};
-      ends[0].high[axis] = other.low[axis];
-      ends[1].low[axis] = other.high[axis];
-      sticks_out = has_point(ends[0], false) || has_point(ends[1], false);
+  /// Absent if a half of it, or of anything in it, may be a sliver.
+  std::optional<Halves> halves_of(const RegionPiece& piece, const Expression& room,
+                                  const Bounds& room_box) const {
+    const bool has_inner =
+        has_point(piece, scope_.boxes[piece.region].intersection(room_box), room, true);
+    const bool has_outer = sticks_out(piece, room, room_box);
+    if (has_inner != has_outer) {
+      const Convex hull = hull_of(piece.shape, scope_.boxes[piece.region], model_.shapes);
+      if (!is_all(has_inner ? Side::inside : Side::outside, hull, room, model_.shapes))
+        return std::nullopt;
+      return has_inner ? Halves{piece} : Halves{{}, piece};
     }
-    return sticks_out && has_point(own.intersection(other), true);
+    if (!has_inner) return std::nullopt;
+    Halves result{RegionPiece{piece.region, all_of({piece.shape, room}), piece.cut_by, true, true},
+                  RegionPiece{piece.region, all_of({piece.shape, complement(room)}), piece.cut_by,
+                              true, piece.is_inner}};
+    for (const RegionPiece& daughter : piece.daughters) {
+      std::optional<Halves> halves = halves_of(daughter, room, room_box);
+      if (!halves) return std::nullopt;
+      if (halves->inner) result.inner->daughters.push_back(std::move(*halves->inner));
+      if (halves->outer) result.outer->daughters.push_back(std::move(*halves->outer));
+    }
+    return result;
   }
 
+  bool sticks_out(const RegionPiece& piece, const Expression& room, const Bounds& room_box) const {
+    const Bounds& own = scope_.boxes[piece.region];
+    bool result = has_point(piece, own, room, false);
+    for (int axis = 0; axis < 3 && !result; ++axis) {
+      std::array ends{own, own};
+      ends[0].high[axis] = room_box.low[axis];
+      ends[1].low[axis] = room_box.high[axis];
+      result = has_point(piece, ends[0], room, false) || has_point(piece, ends[1], room, false);
+    }
+    return result;
+  }
+
+  /// Whether a quick look in a box that is no sliver finds the piece on one side of the room.
+  bool has_point(const RegionPiece& piece, Bounds box, const Expression& room,
+                 bool is_in_room) const {
+    if (scope_.crop) box = box.intersection(*scope_.crop);
+    if (box.padded(-std::max(1e-5 * scope_.boxes[piece.region].diagonal(), 10 * slack_)).empty())
+      return false;
+    for (int i = 1; i <= 200; ++i) {
+      const Vec3 point = spread_point(box, i);
+      const auto side = [&](Index shape) { return side_of(model_.shapes[shape], point); };
+      const auto takes_it = [&](Index cutter) {
+        return model_.regions[cutter].expression.holds(side);
+      };
+      if (piece.shape.holds(side) && room.holds(side) == is_in_room &&
+          std::ranges::none_of(piece.cut_by, takes_it))
+        return true;
+    }
+    return false;
+  }
+
+  const Scope& scope_;
   const Model& model_;
-  std::span<const Bounds> boxes_;
   const std::vector<NestedRegion>& tree_;
   double slack_;
 };
 
 }  // namespace
 
-std::vector<RegionPiece> pieces_of(const Model& model, std::span<const Bounds> boxes,
-                                   const Nesting& nesting) {
+std::vector<RegionPiece> pieces_of(const Scope& scope, const Nesting& nesting) {
   const std::size_t count = nesting.tree.size();
   // Those of the world come last. A mother comes before its daughters, so go backward.
   std::vector<std::vector<RegionPiece>> daughters(count + 1);
@@ -121,12 +154,12 @@ std::vector<RegionPiece> pieces_of(const Model& model, std::span<const Bounds> b
     std::ranges::reverse(daughters[region]);
     const auto& [mother, cut_by] = nesting.tree[region];
     daughters[std::min<std::size_t>(mother, count)].push_back(
-        {static_cast<Index>(region), model.regions[region].expression, cut_by, false, false,
+        {static_cast<Index>(region), scope.model.regions[region].expression, cut_by, false, false,
          std::move(daughters[region])});
   }
   std::vector<RegionPiece> pieces = std::move(daughters.back());
   std::ranges::reverse(pieces);
-  Parter(model, boxes, nesting).part(pieces);
+  Parter(scope, nesting).part(pieces);
   return pieces;
 }
 

@@ -19,9 +19,7 @@ struct RegionPiece {
 
 /// The regions that show, from those that have no mother down. Where many pierce one, each of them
 /// is parted into a daughter of it and the rest, since a program that tracks particles searches
-/// daughters quickly, and the operands of a subtraction one by one. `boxes` are those of the
-/// regions.
-std::vector<RegionPiece> pieces_of(const Model& model, std::span<const Bounds> boxes,
-                                   const Nesting& nesting);
+/// daughters quickly, and the operands of a subtraction one by one.
+std::vector<RegionPiece> pieces_of(const Scope& scope, const Nesting& nesting);
 
 }  // namespace deckmesh

@@ -177,6 +177,16 @@ TEST_CASE_METHOD(Voxels, "Fractions are an XCIST phantom") {
              Catch::EndsWith("\n1\n2.699\n13 1\n"));
 }
 
+TEST_CASE_METHOD(Voxels,
+                 "XCIST gets its rows from the top down, and MetaImage from the bottom up") {
+  run("{[Box: dx=2 dy=2 dz=2] formula=H2O rho=1}",
+      "--fractions --spacing 1 --bounds=0,0,0,2,200,1 -o a.mhd");
+  const std::string full("\0\0\x80\x3F\0\0\0\0", 8);
+  const std::string empty(199 * full.size(), '\0');
+  CHECK((read_file(*this / "a.H2O_1.raw") == full + empty));
+  CHECK((read_file(*this / "a.H2O_1.xcist.raw") == empty + full));
+}
+
 TEST_CASE_METHOD(Voxels, "Voxel options that do not go together are refused") {
   std::string deck;
   for (int i = 0; i < 256; ++i) deck += fmt::format("{{[Sphere: x={} r=0.4] rho=1}}", i);

@@ -30,7 +30,8 @@ class AnalyticWriter {
     bounds = {bounds.low - input_.offset, bounds.high - input_.offset};
     const Vec3 site = origin_for(bounds, model_.unit);
     origin_ = input_.offset + site;
-    const std::vector<RegionPiece> pieces = pieces_of(model_, input_.boxes, nesting);
+    const std::vector<RegionPiece> pieces =
+        pieces_of({model_, input_.boxes, input_.fineness, input_.crop}, nesting);
     move_to_origin(model_, origin_);
 
     place(pieces, no_index, nesting);

@@ -15,9 +15,9 @@ struct Volume {
   VoxelType type = VoxelType::float32;
   bool has_labels = false;
   /// What the values are, in a few words.
-  std::string meaning{};
+  std::string meaning;
   /// As `Voxelizer::fill`.
-  std::function<void(std::size_t layer, std::size_t first_row, std::span<float> values)> fill{};
+  std::function<void(std::size_t layer, std::size_t first_row, std::span<float> values)> fill;
 };
 
 }  // namespace deckmesh

@@ -46,6 +46,20 @@ void write_values(const Volume& volume, const TakeText& take) {
   print_ranges_in_order(height * volume.grid.counts[2], print_rows, take, 128);
 }
 
+/// As XCIST has them: y falls from one row to the next. The result refers to the argument.
+Volume with_rows_downward(const Volume& volume) {
+  Volume result = volume;
+  result.fill = [&volume](std::size_t layer, std::size_t first_row, std::span<float> values) {
+    const std::size_t width = volume.grid.counts[0];
+    const std::size_t count = values.size() / width;
+    volume.fill(layer, volume.grid.counts[1] - first_row - count, values);
+    for (std::size_t row = 0; row < count / 2; ++row)
+      std::ranges::swap_ranges(values.subspan(row * width, width),
+                               values.subspan((count - 1 - row) * width, width));
+  };
+  return result;
+}
+
 /// MetaIO takes a name with % for a pattern and one that starts with LIST for a list, and skips
 /// blanks and marks at its start.
 std::string data_name_for(const std::filesystem::path& header) {
@@ -77,11 +91,6 @@ std::string_view volume_format(const std::filesystem::path& path, const std::str
   return result;
 }
 
-void write_meta_header(const std::filesystem::path& path, const Volume& volume,
-                       const std::filesystem::path& raw, OutputFiles& files) {
-  files.write(path, [&](Output& out) { out.write(meta_header(volume, raw.filename().string())); });
-}
-
 void write_volume(const Volume& volume, const std::filesystem::path& path, std::string_view format,
                   OutputFiles& files) {
   const auto write_plainly = [&](const std::filesystem::path& file, const std::string& header) {
@@ -94,7 +103,8 @@ void write_volume(const Volume& volume, const std::filesystem::path& path, std::
     write_plainly(path, meta_header(volume, "LOCAL"));
   } else if (format == ".mhd") {
     const auto raw = files.plan().side_path(path, path.parent_path() / data_name_for(path));
-    write_meta_header(path, volume, raw, files);
+    files.write(path,
+                [&](Output& out) { out.write(meta_header(volume, raw.filename().string())); });
     write_plainly(raw, "");
   } else if (format == ".nii") {
     write_plainly(path, nifti_header(volume));
@@ -103,7 +113,9 @@ void write_volume(const Volume& volume, const std::filesystem::path& path, std::
   } else if (format == ".npy") {
     write_plainly(path, numpy_header(volume));
   } else if (format == ".raw") {
-    write_plainly(path, "");
+    files.write(path, [&](Output& out) {
+      write_values(with_rows_downward(volume), [&](std::string_view bytes) { out.write(bytes); });
+    });
   } else {
     files.write(path, [&](Output& out) {
       Gzip packed([&](std::string_view bytes) { out.write(bytes); });

@@ -13,10 +13,6 @@ std::string_view volume_format(const std::filesystem::path& path, const std::str
 void write_volume(const Volume& volume, const std::filesystem::path& path, std::string_view format,
                   OutputFiles& files);
 
-/// A .mhd file alone, for values that are in a raw file beside it.
-void write_meta_header(const std::filesystem::path& path, const Volume& volume,
-                       const std::filesystem::path& raw, OutputFiles& files);
-
 /// The least and the greatest value that a type holds. For floats, of those that are whole.
 std::array<double, 2> range_of(VoxelType type);
 
