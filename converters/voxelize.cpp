@@ -103,6 +103,7 @@ class VoxelJob {
   template <class ValueOf>
   std::vector<float> by_region(const ValueOf& value_of) const {
     std::vector<float> values;
+    values.reserve(prepared_.boxes.size());
     for (const Index part : prepared_.selection.part_of_region)
       values.push_back(part == no_index ? 0 : static_cast<float>(value_of(part)));
     return values;

@@ -32,6 +32,7 @@ class Patterns {
     for (std::size_t i = 0; i < patterns_.size(); ++i) {
       if (used_[i]) continue;
       std::vector<std::string_view> names;
+      names.reserve(model.regions.size() + model.materials.size());
       for (const Region& region : model.regions) names.emplace_back(region.name);
       for (const Material& material : model.materials) names.emplace_back(material.name);
       const std::string hint = did_you_mean(patterns_[i], names);

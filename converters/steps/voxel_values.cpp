@@ -11,6 +11,7 @@ namespace deckmesh {
 
 std::vector<std::size_t> labels_of(const Prepared& prepared, const MeshOptions& options) {
   std::vector<std::size_t> labels;
+  labels.reserve(prepared.selection.solids.size());
   for (const Part& part : prepared.selection.solids) labels.push_back(part.object);
   if (options.grouping == Grouping::part) return labels;
   Diagnostics none;

@@ -93,7 +93,7 @@ bool lies_on(const Curve& conic, std::span<const Vec3> points, double tolerance)
 std::optional<Curve> conic_through(std::span<const Vec3> points, double tolerance, double largest) {
   const std::array<Vec3, 5> at = five_spread(points);
   if (at[0] == at[1]) return std::nullopt;
-  if (const Curve line = Line{at[0], normalized(at[1] - at[0])}; lies_on(line, points, tolerance))
+  if (Curve line = Line{at[0], normalized(at[1] - at[0])}; lies_on(line, points, tolerance))
     return line;
   const auto fits = [&](const Ellipse& ellipse) {
     return ellipse.radius_x <= largest && lies_on(ellipse, points, tolerance);

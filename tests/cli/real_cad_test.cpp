@@ -18,8 +18,8 @@ std::pair<std::size_t, std::size_t> check_step_of(const fs::path& deck) {
   const Listing listing = listing_of(box, {deck});
   const std::string remarks = succeed(box, {"convert", deck, "-o", "a.step"});
   const StepVerdict verdict(read_back(box, "opencascade", "a.step"), listing);
-  CHECK(verdict.missing == Names{});
-  CHECK(verdict.invalid == Names{});
+  CHECK_THAT(verdict.missing, Catch::Equals(Names{}));
+  CHECK_THAT(verdict.invalid, Catch::Equals(Names{}));
   for (const std::string& name : verdict.untrue)
     CHECK_THAT(remarks, Contains("'" + name + "' is written with"));
   return {listing.parts.size(), verdict.untrue.size()};
@@ -69,9 +69,9 @@ TEST_CASE("The LaGriT decks are true solids in STEP") {
   for (std::size_t i = 0; i < files.size(); ++i) {
     INFO(files[i]);
     const StepVerdict verdict(found[i], listings[i]);
-    CHECK(verdict.missing == Names{});
-    CHECK(verdict.invalid == Names{});
-    CHECK(verdict.untrue == Names{});
+    CHECK_THAT(verdict.missing, Catch::Equals(Names{}));
+    CHECK_THAT(verdict.invalid, Catch::Equals(Names{}));
+    CHECK_THAT(verdict.untrue, Catch::Equals(Names{}));
   }
 }
 

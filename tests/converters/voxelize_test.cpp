@@ -28,6 +28,7 @@ std::string disagreement(const Model& model, const Bounds& crop, const Vec3& ste
                                             true,
                                             {.crop = crop, .keep_air = true}});
   std::vector<Vec3> points;
+  points.reserve(image.values.size());
   // A face through a centre counts on its upper side.
   for (std::size_t i = 0; i < image.values.size(); ++i)
     points.push_back(millimetre.in(model.unit) * image.centre_of(i) +

@@ -4,7 +4,7 @@
 
 #include "formats/common/output/print_in_order.h"
 
-struct z_stream_s;
+struct z_stream_s;  // NOLINT(readability-identifier-naming): zlib's own name
 
 namespace deckmesh {
 

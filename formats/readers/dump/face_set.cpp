@@ -139,9 +139,8 @@ class FaceReader {
 void read_face_set(Scanner& scanner, std::string_view keyword, Contents& contents) {
   const std::size_t point_count = scanner.count("the number of points");
   const std::size_t face_count = scanner.count("the number of faces");
-  std::vector<Vec3> points;
-  for (std::size_t i = 0; i < point_count; ++i)
-    points.push_back(scanner.point("a point of the face set"));
+  std::vector<Vec3> points(point_count);
+  for (Vec3& point : points) point = scanner.point("a point of the face set");
   const Mesh given = FaceReader(scanner, points).read(face_count);
   if (given.triangles.empty()) return warn_of_empty(scanner, keyword);
 

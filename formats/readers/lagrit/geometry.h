@@ -47,6 +47,7 @@ class Definitions {
 
   std::vector<std::string_view> names() const {
     std::vector<std::string_view> result;
+    result.reserve(entries_.size());
     for (const auto& entry : entries_) result.emplace_back(entry.second.name);
     return result;
   }

@@ -49,6 +49,7 @@ class ObjectMaker {
     std::vector<std::size_t> uses(contents_.forms.size());
     for (const Placement& placement : contents_.placements) ++uses[placement.form];
     std::vector<Setting> settings;
+    settings.reserve(contents_.placements.size());
     for (const Placement& placement : contents_.placements)
       settings.push_back(setting_of(placement, uses[placement.form] > 1));
     parallel_for_in_order(variants_.size(), [&](std::size_t i) { fill(variants_[i]); });

@@ -33,10 +33,12 @@ Body Bodies::of_mesh(const Part& part) {
     add(items, mesh_item(file_, part.mesh, part.is_solid, moved), colour_of(part));
   for (const Polyline& line : part.lines) {
     std::vector<Reference> points;
+    points.reserve(line.points.size());
     for (const Vec3& point : line.points) points.push_back(file_.point(moved(point)));
     add(items, {file_.add("IFCPOLYLINE({})", list_of(points)), lines_type}, colour_of(part));
   }
   std::vector<Reference> all;
+  all.reserve(items.by_type.size());
   for (const auto& [type, own] : items.by_type) all.push_back(representation(type, own));
   return {origin, file_.add("IFCPRODUCTDEFINITIONSHAPE($,$,{})", list_of(all))};
 }
@@ -117,6 +119,7 @@ Reference Bodies::shape_of(const Maps& maps, const Frame& turn) {
   const Reference target = file_.share("IFCCARTESIANTRANSFORMATIONOPERATOR3D({},{},{},1.,{})",
                                        axes[0], axes[1], axes[2], axes[3]);
   std::vector<Reference> items;
+  items.reserve(maps.maps.size());
   for (const Reference& map : maps.maps)
     items.push_back(file_.add("IFCMAPPEDITEM({},{})", map, target));
   return file_.add("IFCPRODUCTDEFINITIONSHAPE($,$,({}))",

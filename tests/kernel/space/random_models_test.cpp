@@ -122,6 +122,7 @@ TEST_CASE("Meshes of random models agree with the analytic model") {
                        seed % 4 < 2 ? Precision::float64 : Precision::float32);
 
   std::vector<Soup> soups;
+  soups.reserve(assembly.parts.size());
   for (const Part& part : assembly.parts) soups.push_back(soup_of(part.mesh));
   for (int i = 0; i < 50; ++i) {
     const Vec3 point = random.any_point();

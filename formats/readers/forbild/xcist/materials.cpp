@@ -63,7 +63,7 @@ std::optional<fs::path> find_file(const fs::path& phantom, const std::string& na
   for (fs::path above = own; above.has_relative_path(); above = above.parent_path())
     folders.push_back(above / "gecatsim/material");
   for (const fs::path& folder : folders) {
-    const fs::path path = as_on_disk(folder / name);
+    fs::path path = as_on_disk(folder / name);
     if (fs::is_regular_file(path, ignored)) return path;
   }
   return std::nullopt;

@@ -99,6 +99,7 @@ TEST_CASE("A part is named by its label or else by its tissue or shape and its n
     Object Shoulder Blade
     { [Sphere: r=1] rho=Brain })");
   std::vector<std::string> names;
+  names.reserve(model.regions.size());
   for (const Region& region : model.regions) names.push_back(region.name);
   CHECK(names == std::vector<std::string>{"eye", "BONE_2", "Sphere_3", "eye_4", "Shoulder Blade"});
   CHECK(model.material_of(model.regions[2])->name == "rho_3.8");

@@ -102,6 +102,7 @@ TEST_CASE("The published XCIST phantoms have the densities of their material fil
       shared_folder() / "forbild/xcist/CTDI_16cm_WaterAirPEBoneChambers.ppm", {}, remarks);
   CHECK(remarks.empty());
   std::vector<double> densities;
+  densities.reserve(model.materials.size());
   for (const Material& material : model.materials) densities.push_back(material.density.value());
   CHECK_THAT(densities, Catch::UnorderedEquals<double>({1.18, 1, 0.001205, 0.93, 1.92}));
 }

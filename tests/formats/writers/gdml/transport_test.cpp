@@ -100,7 +100,8 @@ TEST_CASE("What pierces a part in numbers becomes its daughters") {
       "{[Box: dx=14 dy=14 dz=2] rho=1} {[Box: dx=13 dy=13 dz=0.5] rho=2}"
       "{[Cylinder_z: z=1.5 r=10 l=2] rho=3} {[Box: z=0.5 dx=30 dy=0.5 dz=0.4] rho=4}";
   for (int i = 0; i < 49; ++i) {
-    const std::string at = fmt::format("x={} y={} l=8", 1.5 * (i % 7 - 3), 1.5 * (i / 7 - 3));
+    const int row = i / 7;
+    const std::string at = fmt::format("x={} y={} l=8", 1.5 * (i % 7 - 3), 1.5 * (row - 3));
     deck += fmt::format("{{[Cylinder: {} r=0.5 axis({},0,1)] rho={}}}", at, i % 5 == 0 ? 0.4 : 0,
                         i % 4 == 0 ? 0 : 5 + i);
     if (i % 3 == 0) deck += fmt::format("{{[Cylinder_z: {} r=0.2] rho=0.5}}", at);
