@@ -38,7 +38,9 @@ void apply_patterns(std::vector<Row>& rows, const std::vector<bool>& is_settled,
   for (Region& region : model.regions) {
     const auto fits = [&](const Row* row) {
       const bool is_open = region.material == no_index || !is_settled[region.material];
-      return is_open && goes_by(row->match.text, region, model);
+      const std::string_view file = region.source.file;
+      return is_open && (goes_by(row->match.text, region, model) ||
+                         file.substr(file.rfind('/') + 1) == row->match.text);
     };
     auto found =
         std::ranges::find(patterns, region.name, [](const Row* row) { return row->match.text; });

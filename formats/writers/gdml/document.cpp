@@ -65,7 +65,8 @@ class Structure {
       if (name.empty()) name = names_.take("hollow", &name - own_names_.data() + 1);
     }
     world_ = names_.take("World");
-    world_material_ = materials_.use(world_material(job.options.world_material, job.parts), {});
+    world_material_ =
+        materials_.use(world_material(job.options.world_material, job.parts, job.diagnostics), {});
     for (Index i = 0; i < placements.size(); ++i)
       daughters_[std::min<std::size_t>(placements[i].mother, placements.size())].push_back(i);
   }

@@ -55,7 +55,8 @@ void Materials::write(Output& out) const {
   out.write(text_);
 }
 
-Material world_material(std::string_view name, std::span<const Part> parts) {
+Material world_material(std::string_view name, std::span<const Part> parts,
+                        Diagnostics& diagnostics) {
   for (const Part& part : parts) {
     if (part.material && same_word(part.material->name, name)) return *part.material;
   }
@@ -79,7 +80,11 @@ Material world_material(std::string_view name, std::span<const Part> parts) {
                     name));
   }
   try {
-    set_composition(material, name.substr(0, at));
+    const std::string doubt = set_composition(material, name.substr(0, at)).doubt;
+    if (!doubt.empty())
+      diagnostics.push_back({.severity = Severity::warning,
+                             .message = "--world-material: " + doubt,
+                             .is_guess = true});
   } catch (const std::invalid_argument& error) {
     throw InputError(fmt::format("--world-material: {}", error.what()));
   }

@@ -33,6 +33,7 @@ class Materials {
 
 /// `name` is that of a part's material, "vacuum", a built-in one such as "air" or "G4_He", or a
 /// composition and a density such as "He@0.000166". Throws InputError.
-Material world_material(std::string_view name, std::span<const Part> parts);
+Material world_material(std::string_view name, std::span<const Part> parts,
+                        Diagnostics& diagnostics);
 
 }  // namespace deckmesh::gdml

@@ -4,6 +4,7 @@
 
 #include "formats/common/materials/built_in.h"
 #include "formats/common/materials/formula.h"
+#include "tests/support/mesh_files.h"
 #include "tests/support/read_back.h"
 
 namespace deckmesh::test {
@@ -99,6 +100,9 @@ TEST_CASE("Doubts about materials reach the user, with their lines") {
   box.write("named.csv", "a,1.38,pvc\n");
   CHECK(box.shell("deckmesh convert a.pha --materials named.csv --strict -o a.gdml").status == 0);
 
+  CHECK_THAT(succeed(box, {"convert", "a.pha", "-o", "a.gdml", "--world-material", "CO@0.001"}),
+             Contains("'CO' is read as"));
+
   box.write("b.pha", "{[Sphere: r=2] rho=23}\n{[Sphere: r=1] formula=cheese rho=1}\n");
   CHECK_THAT(
       succeed(box, {"convert", "b.pha", "-o", "b.stl"}),
@@ -115,6 +119,10 @@ TEST_CASE("Split files come with a table of their materials") {
   succeed(box, {"convert", "a.pha", "-o", "out/a.stl", "--split", "--by", "material"});
   CHECK(read_file(box / "out/a.stl.csv") ==
         "file,material,density,composition\na.H2O_1.stl,H2O_1,1,H2O\na.BONE.stl,BONE,1.8,\n");
+  const Listing again =
+      listing_of(box, {"out/a.BONE.stl", "out/a.H2O_1.stl", "--materials", "out/a.stl.csv"});
+  CHECK(again.parts[0]["material"] == "BONE");
+  CHECK(again.parts[0]["density"] == 1.8);
 }
 
 }  // namespace
