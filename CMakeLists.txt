@@ -19,7 +19,7 @@ include(cmake/dependencies.cmake)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(jemalloc REQUIRED IMPORTED_TARGET jemalloc)
-find_path(XRAYLIB_HEADERS xraylib.h PATH_SUFFIXES xraylib REQUIRED)
+find_path(XRAYLIB_PARENT xraylib/xraylib.h REQUIRED)
 find_path(NIFTI_HEADERS nifti1.h PATH_SUFFIXES nifti REQUIRED)
 
 # Without contraction, equal inputs give equal bits wherever a formula is inlined. Surfaces that
@@ -50,8 +50,7 @@ add_library(deckmesh STATIC $<TARGET_OBJECTS:deckmesh_cgal> ${library_sources} $
 add_library(deckmesh::deckmesh ALIAS deckmesh)
 target_compile_features(deckmesh PUBLIC cxx_std_20)
 target_include_directories(deckmesh PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-target_include_directories(deckmesh SYSTEM PRIVATE ${NIFTI_HEADERS})
-set_source_files_properties(formats/common/materials/xraylib.cpp PROPERTIES COMPILE_OPTIONS -isystem${XRAYLIB_HEADERS})
+target_include_directories(deckmesh SYSTEM PRIVATE ${NIFTI_HEADERS} ${XRAYLIB_PARENT})
 target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
                                        assimp::assimp fmt::fmt OpenMeshCore PkgConfig::draco PkgConfig::minizip
                                        PNG::PNG pugixml::pugixml TBB::tbb ZLIB::ZLIB)

@@ -12,8 +12,8 @@ find_package(TBB REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 # The floors that the readers stand on.
-set(folders formats/readers/forbild formats/readers/lagrit formats/readers/dump formats/readers/tables
-    formats/readers/meshes formats/readers/meshes/assimp formats/readers/meshes/gltf
+set(folders formats/readers/forbild formats/readers/forbild/xcist formats/readers/lagrit formats/readers/dump
+    formats/readers/tables formats/readers/meshes formats/readers/meshes/assimp formats/readers/meshes/gltf
     formats/common formats/common/input formats/common/materials kernel kernel/support kernel/geometry kernel/exact
     kernel/meshes kernel/rounding kernel/mending kernel/analytic kernel/arrangement kernel/detail
     kernel/faceting)
@@ -26,4 +26,5 @@ target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS CGAL_NDEBUG)
 target_compile_options(fuzz_readers PRIVATE -O1 -gline-tables-only -ffp-contract=off -frounding-math
                        -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzz_readers PRIVATE assimp::assimp fmt::fmt OpenMeshCore pugixml::pugixml TBB::tbb draco gmp mpfr z)
+target_link_libraries(fuzz_readers PRIVATE assimp::assimp fmt::fmt OpenMeshCore pugixml::pugixml TBB::tbb draco gmp mpfr z
+                      ${CMAKE_DL_LIBS})

@@ -1,7 +1,7 @@
 #include "formats/common/materials/xraylib.h"
 
 #include <dlfcn.h>
-#include <xraylib.h>
+#include <xraylib/xraylib.h>
 
 #include <memory>
 #include <stdexcept>
