@@ -5,6 +5,7 @@
 #include "cli/documents.h"
 #include "cli/option_group.h"
 #include "formats/registry/registry.h"
+#include "formats/writers/findings/findings.h"
 #include "formats/writers/volumes/writer.h"
 
 namespace deckmesh::cli {
@@ -92,8 +93,9 @@ void add_part_options(CLI::App& command, MeshOptions& mesh) {
   parts.numbers("--bounds", "x0,y0,z0,x1,y1,z1", "Crop to this box", [&](const auto& n) {
     mesh.crop = Bounds{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
   });
-  parts.patterns("--only", "Keep only parts with such a name or material", mesh.only);
-  parts.patterns("--exclude", "Leave out parts with such a name or material", mesh.exclude);
+  parts.patterns("--only", "Keep only parts with such a name, material or TAG=GLOB", mesh.only);
+  parts.patterns("--exclude", "Leave out parts with such a name, material or TAG=GLOB",
+                 mesh.exclude);
   parts.flag("--keep-air", "Make parts of objects with density zero too", mesh.keep_air);
 }
 
@@ -182,16 +184,35 @@ void add_convert(CLI::App& app, Arguments& arguments) {
 }
 
 void add_check(CLI::App& app, Arguments& arguments) {
-  CLI::App& command = add_command(
-      app, "check", "Find overlaps, voids and other faults",
-      {"check layers.lgi --report faults.html", "check plant.3dd --rounding 0.1 --json"},
-      Command::check, arguments);
+  CLI::App& command =
+      add_command(app, "check", "Find overlaps, voids and other faults",
+                  {"check layers.lgi --report faults.html",
+                   "check plant.3dd --ignore-same pli --min-depth 1 --report clashes.bcf",
+                   "check plant.3dd --between sid=1 sid=2 --clearance 50",
+                   "check plant.3dd --baseline last-week.json --json"},
+                  Command::check, arguments);
   OptionGroup report(command, "Options");
   report.flag("--json", "Print JSON", arguments.json);
-  report.file("--report", "Write a web page that shows the findings", arguments.report);
+  report.file("--report", "Write the findings as a web page, a table or BCF: html csv bcf",
+              arguments.report);
   report.file("--faults", "Write the overlaps, voids, holes and bad interfaces as meshes",
               arguments.output);
   report.flag("--ascii", "Write STL, PLY or FBX as text", arguments.convert.writing.ascii);
+  CheckOptions& options = arguments.clashes;
+  OptionGroup clashes(command, "Clashes (lengths are in the deck's unit)");
+  clashes.numbers("--min-depth", "D", "Pass over shallower overlaps, unless one goes right through",
+                  [&](const auto& n) { options.min_depth = n[0]; });
+  clashes.numbers("--clearance", "D", "Two objects that are nearer than D are an error",
+                  [&](const auto& n) { options.clearance = n[0]; });
+  clashes.pairs("--between", "A B", "Check only one set against another; each is as for --only",
+                options.between);
+  clashes
+      .patterns("--ignore-same",
+                "Pass over pairs that agree in a tag, or in the part that GLOB fits",
+                options.ignore_same)
+      ->type_name("TAG[=GLOB]");
+  clashes.file("--baseline", "The --json of an earlier check; only new errors then fail",
+               options.baseline);
   add_mesh_options(command, arguments);
 }
 
@@ -341,9 +362,10 @@ void plan_files(const Arguments& arguments) {
   Diagnostics told_later;
   std::vector<std::filesystem::path> inputs = files_to_load(arguments.decks, told_later);
   if (!arguments.load.materials.empty()) inputs.push_back(arguments.load.materials);
+  if (!arguments.clashes.baseline.empty()) inputs.push_back(arguments.clashes.baseline);
   FilePlan plan(inputs);
   if (!arguments.report.empty()) {
-    format_among({".html"}, arguments.report, "");
+    report_format(arguments.report);
     plan.add_output(arguments.report);
   }
   if (!output.empty() && !arguments.convert.split && !arguments.voxels.fractions)
@@ -397,6 +419,9 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   if (app.get_subcommands().empty()) refuse_unknown_names(app, {});
   refuse_contradictions(*app.get_subcommands().at(0), arguments);
   plan_files(arguments);
+  arguments.clashes.overlap_meshes =
+      !arguments.output.empty() ||
+      (!arguments.report.empty() && report_format(arguments.report) == ".html");
   arguments.slice.parts = arguments.voxels.parts = arguments.convert.mesh;
   return arguments;
 }

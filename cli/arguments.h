@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "converters/check.h"
 #include "converters/convert.h"
 #include "converters/load.h"
 #include "converters/slice.h"
@@ -20,6 +21,7 @@ struct Arguments {
   LoadOptions load;
   /// The other commands take their choice of parts from these.
   ConvertOptions convert;
+  CheckOptions clashes;
   SliceOptions slice;
   VoxelOptions voxels;
   /// For `check`, where the faults go, if anywhere.

@@ -78,10 +78,11 @@ class Run {
 
   int run_check(const Model& model) {
     const ConvertOptions& options = arguments_.convert;
-    const CheckReport report = check(model, options.mesh, diagnostics_);
+    const CheckReport report = check(model, options.mesh, arguments_.clashes, diagnostics_);
     print_diagnostics();
     if (arguments_.json) {
-      terminal_.print_result(to_json(report) + '\n');
+      terminal_.print_result(to_json(report));
+      terminal_.print_result("\n");
     } else {
       terminal_.print_findings(text_of(report));
     }

@@ -81,10 +81,25 @@ class OptionGroup {
          });
   }
 
-  void patterns(const std::string& name, const std::string& help,
-                std::vector<std::string>& target) {
-    command_.add_option(name, target, help)
+  CLI::Option* patterns(const std::string& name, const std::string& help,
+                        std::vector<std::string>& target) {
+    return command_.add_option(name, target, help)
         ->type_name("GLOB")
+        ->allow_extra_args(false)
+        ->group(heading_);
+  }
+
+  /// It takes two words, and may be repeated.
+  void pairs(const std::string& name, const std::string& form, const std::string& help,
+             std::vector<std::array<std::string, 2>>& target) {
+    const auto store = [=, &target](const std::vector<std::string>& words) {
+      if (words.size() % 2 != 0)
+        throw InputError(fmt::format("{} takes two words: {}", name, form));
+      for (std::size_t i = 0; i < words.size(); i += 2) target.push_back({words[i], words[i + 1]});
+    };
+    command_.add_option_function<std::vector<std::string>>(name, store, help)
+        ->type_size(2)
+        ->type_name(form)
         ->allow_extra_args(false)
         ->group(heading_);
   }

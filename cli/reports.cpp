@@ -90,7 +90,10 @@ std::string text_of(const CheckReport& report) {
   std::string text;
   std::map<std::pair<Severity, std::string>, std::size_t, std::greater<>> counts;
   std::map<Severity, std::size_t> totals;
+  std::map<Status, std::size_t> statuses;
   for (const Finding& finding : report.findings) {
+    ++statuses[finding.status];
+    if (finding.status == Status::unchanged || finding.status == Status::resolved) continue;
     ++totals[finding.severity];
     if (++counts[{finding.severity, finding.rule}] > most_of_a_kind) continue;
     text += fmt::format("{}: {}: {}\n", to_string(finding.severity), finding.rule, finding.message);
@@ -104,10 +107,15 @@ std::string text_of(const CheckReport& report) {
     text += fmt::format("... and {} more of '{}', which --json lists\n", count - most_of_a_kind,
                         kind.second);
   }
-  return text + fmt::format("{} checked: {}, {}, {}\n", count_of(report.regions_checked, "part"),
-                            count_of(totals[Severity::error], "error"),
-                            count_of(totals[Severity::warning], "warning"),
-                            count_of(totals[Severity::note], "note"));
+  const auto total = [&](Severity severity) {
+    return count_of(totals[severity], (report.has_baseline ? "new " : "") + to_string(severity));
+  };
+  text += fmt::format("{} checked: {}, {}, {}", count_of(report.regions_checked, "part"),
+                      total(Severity::error), total(Severity::warning), total(Severity::note));
+  if (report.has_baseline)
+    text += fmt::format("; {} unchanged, {} resolved", statuses[Status::unchanged],
+                        statuses[Status::resolved]);
+  return text + '\n';
 }
 
 std::string summary_of(const Conversion& conversion) {

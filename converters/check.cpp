@@ -1,39 +1,43 @@
 #include "converters/check.h"
 
-#include <nlohmann/json.hpp>
-
 #include "converters/steps/assembler.h"
+#include "converters/steps/baseline.h"
+#include "converters/steps/finding_filter.h"
+#include "converters/steps/identities.h"
 #include "converters/steps/layout.h"
+#include "formats/readers/findings.h"
 #include "formats/registry/registry.h"
+#include "formats/writers/findings/findings.h"
 #include "formats/writers/html/writer.h"
+#include "formats/writers/ifc/global_ids.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 void sort_worst_first(std::vector<Finding>& findings) {
-  std::ranges::stable_sort(findings, std::greater(), [](const Finding& finding) {
-    return std::tuple{finding.severity, finding.volume.value_or(0), finding.area.value_or(0)};
-  });
+  const auto rank = [](const Finding& finding) {
+    const bool is_known = finding.status == Status::unchanged || finding.status == Status::resolved;
+    return std::tuple{
+        finding.status != Status::resolved, finding.severity,           !is_known,
+        finding.depth.value_or(0),          finding.volume.value_or(0), finding.area.value_or(0),
+        -finding.distance.value_or(0)};
+  };
+  // Findings are large, so each is moved only once.
+  std::vector<Finding*> order(findings.size());
+  std::iota(order.begin(), order.end(), findings.data());
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](const Finding* finding) { return rank(*finding); });
+  std::vector<Finding> sorted;
+  sorted.reserve(findings.size());
+  for (Finding* finding : order) sorted.push_back(std::move(*finding));
+  findings = std::move(sorted);
 }
 
-Json json_of(const Finding& finding) {
-  Json sources = Json::array();
-  for (const SourceLocation& source : finding.sources) sources.push_back(file_and_line(source));
-  Json result{{"rule", finding.rule},
-              {"severity", to_string(finding.severity)},
-              {"parts", finding.parts},
-              {"sources", sources}};
-  if (finding.volume) result["volume"] = *finding.volume;
-  if (finding.area) result["area"] = *finding.area;
-  if (finding.edges) result["edges"] = *finding.edges;
-  result["point"] =
-      finding.point ? Json{finding.point->x, finding.point->y, finding.point->z} : Json();
-  result["message"] =
-      finding.advice.empty() ? finding.message : finding.message + "; " + finding.advice;
-  return result;
+void refuse_bad_lengths(const CheckOptions& clashes) {
+  if (!(clashes.min_depth >= 0)) throw InputError("--min-depth must not be negative");
+  if (clashes.clearance && !(*clashes.clearance > 0 && std::isfinite(*clashes.clearance)))
+    throw InputError("--clearance must be above zero");
 }
 
 void add_faults(const CheckReport& report, const std::filesystem::path& output,
@@ -77,52 +81,80 @@ void add_faults(const CheckReport& report, const std::filesystem::path& output,
 void add_report(const Model& model, const CheckReport& report, const std::filesystem::path& output,
                 const MeshOptions& options, const WriteOptions& writing, OutputFiles& files,
                 Diagnostics& diagnostics) {
-  format_among({".html"}, output, "");
+  const std::string_view format = report_format(output);
+  if (format == ".csv") return write_findings_table(output, report.findings, files);
+  const bool is_page = format == ".html";
   // What `only` leaves out may still have a part in a finding.
   const MeshOptions shown{.tolerance = options.tolerance,
                           .angle = options.angle,
                           .crop = options.crop,
                           .exclude = options.exclude,
-                          .keep_air = options.keep_air};
+                          .keep_air = options.keep_air,
+                          .unit = is_page ? model.unit : millimetre};
   Assembly assembly;
   try {
     // The findings say what these would.
     Diagnostics ignored;
-    assembly = assemble_for(writer_for(output, "html").holds, prepare(model, shown, ignored), shown,
-                            ignored);
+    assembly = assemble_for(writer_for(output, is_page ? "html" : "ifc").holds,
+                            prepare(model, shown, ignored), shown, ignored);
   } catch (const InputError& error) {
     diagnostics.push_back(as_warning(error, "the report shows no parts"));
   }
-  html::write_report({output, assembly.parts, model.unit, writing, diagnostics}, report.findings,
-                     files);
+  const WriteJob job{output, assembly.parts, model.unit, writing, diagnostics};
+  if (is_page) {
+    html::write_report(job, report.findings, files);
+  } else {
+    write_bcf(job, ifc::global_ids(assembly.parts, &model), report.findings, files);
+  }
 }
 
 }  // namespace
 
 bool CheckReport::ok() const {
-  return std::ranges::count(findings, Severity::error, &Finding::severity) == 0;
+  return std::ranges::none_of(findings, [](const Finding& finding) {
+    return finding.severity == Severity::error &&
+           (finding.status == Status::not_compared || finding.status == Status::fresh);
+  });
 }
 
 CheckReport check(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
+  return check(model, options, {}, diagnostics);
+}
+
+CheckReport check(const Model& model, const MeshOptions& options, const CheckOptions& clashes,
+                  Diagnostics& diagnostics) {
+  refuse_bad_lengths(clashes);
   Prepared prepared = prepare(model, options, diagnostics);
-  CheckReport report{{}, 0, model.unit, prepared.fineness.tolerance};
+  const FindingFilter filter(prepared, options, clashes, diagnostics);
+  CheckReport report{{},
+                     0,
+                     model.unit,
+                     prepared.fineness.tolerance,
+                     2 * Bounds::of(model.slack).magnitude(),
+                     !clashes.baseline.empty()};
+  std::vector<Finding> baseline;
+  if (report.has_baseline) baseline = read_findings(clashes.baseline, model.unit);
   std::vector<bool> is_hole(model.regions.size());
-  std::set<std::string_view> wanted_names;
   for (std::size_t i = 0; i < model.regions.size(); ++i) {
-    const Region& region = model.regions[i];
-    const Material* material = model.material_of(region);
+    const Material* material = model.material_of(model.regions[i]);
     is_hole[i] = prepared.selection.is_excluded[i] ||
                  (material != nullptr && material->is_hole() && !options.keep_air);
-    if (prepared.is_selected(i)) wanted_names.insert(region.name);
+    report.regions_checked += prepared.is_selected(i) ? 1 : 0;
   }
-  report.regions_checked = wanted_names.size();
 
   std::vector<Finding>& findings = report.findings;
-  findings = prepared.layout.check(prepared, is_hole, diagnostics);
-  if (!options.only.empty()) {
-    std::erase_if(findings, [&](const Finding& finding) {
-      return std::ranges::none_of(
-          finding.parts, [&](const std::string& name) { return wanted_names.contains(name); });
+  const ClashRules rules{clashes.min_depth, clashes.clearance,
+                         [&](Index a, Index b) { return filter.compares(a, b); },
+                         clashes.overlap_meshes};
+  findings = prepared.layout.check(prepared, is_hole, rules, diagnostics);
+  const Identities identities(model);
+  std::erase_if(findings, [&](const Finding& finding) {
+    return !filter.keeps(finding, identities.objects_in(finding));
+  });
+  identities.name(findings);
+  if (report.has_baseline) {
+    compare_with_baseline(findings, std::move(baseline), [&](const Finding& old) {
+      return filter.would_find(old, identities.objects_now_in(old));
     });
   }
   sort_worst_first(findings);
@@ -130,13 +162,8 @@ CheckReport check(const Model& model, const MeshOptions& options, Diagnostics& d
 }
 
 std::string to_json(const CheckReport& report) {
-  Json findings = Json::array();
-  for (const Finding& finding : report.findings) findings.push_back(json_of(finding));
-  const Json whole{{"ok", report.ok()},
-                   {"unit", report.unit.name},
-                   {"tolerance", report.tolerance},
-                   {"findings", findings}};
-  return whole.dump(2, ' ', false, Json::error_handler_t::replace);
+  return findings_as_json({report.ok(), report.unit, report.tolerance, report.rounding},
+                          report.findings);
 }
 
 std::vector<std::filesystem::path> write_faults(const CheckReport& report,

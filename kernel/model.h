@@ -35,6 +35,8 @@ struct Surface {
   SourceLocation source{};
   /// The region of the object that it is part of, if any. That region may be empty.
   Index region = no_index;
+  /// As `Model::slack`.
+  Vec3 slack{};
 };
 
 /// The lines of an object.

@@ -35,6 +35,9 @@ struct Part {
   std::shared_ptr<const Attributes> attributes{};
   /// For glTF, this stands in the place of `mesh`.
   PlacedForm placed{};
+  /// Of an independent object: how far its mesh may reach into a neighbour that it only touches, by
+  /// the rounding of its file and by facets that span a hollow.
+  double slack = 0;
 
   std::size_t triangle_count() const {
     return (placed.form ? *placed.form : mesh).triangles.size();

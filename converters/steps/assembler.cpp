@@ -88,6 +88,7 @@ class Assembler {
     Mesh mesh = facet_open_shape(surface.shape, prepared_.fineness, options_.crop);
     if (mesh.triangles.empty()) return;
     if (!admits(surface.name, surface.region, format_.surfaces, "surfaces without volume")) return;
+    part.slack = target_.scale() * length(surface.slack);
     part.mesh = target_.fitted(std::move(mesh), part);
     if (part.mesh.triangles.empty()) {
       diagnostics_.push_back(target_.too_thin(part, 0));
@@ -146,6 +147,7 @@ std::vector<Part> merged(std::vector<Part> parts) {
     if (is_new) result.push_back({entry->first, part.object, part.source, part.material});
     Part& whole = result[entry->second];
     whole.is_solid = whole.is_solid && (part.is_solid || part.mesh.triangles.empty());
+    whole.slack = std::max(whole.slack, part.slack);
     append(whole.mesh, std::exchange(part.mesh, {}));
     std::ranges::move(part.lines, std::back_inserter(whole.lines));
   }

@@ -37,7 +37,10 @@ void change_unit(Model& model, const Unit& unit) {
     set.faces = faces;
   };
   for (Shape& shape : model.shapes) scale_set(std::get<FaceSet>(shape));
-  for (Surface& surface : model.surfaces) scale_set(std::get<FaceSet>(surface.shape));
+  for (Surface& surface : model.surfaces) {
+    scale_set(std::get<FaceSet>(surface.shape));
+    scale_point(surface.slack);
+  }
   for (Template& original : model.templates) {
     for (Shape& shape : original.shapes) scale_set(std::get<FaceSet>(shape));
     std::ranges::for_each(original.slack, scale_point);

@@ -4,6 +4,7 @@
 #include "kernel/brep/lots.h"
 #include "kernel/finding.h"
 #include "kernel/nesting/nesting.h"
+#include "kernel/rules/clash_rules.h"
 
 namespace deckmesh {
 
@@ -48,7 +49,7 @@ class Layout {
 
   /// Applies the rules. `is_hole[region]` says that the region is to be left empty.
   virtual std::vector<Finding> check(Prepared& prepared, const std::vector<bool>& is_hole,
-                                     Diagnostics& diagnostics) const = 0;
+                                     const ClashRules& rules, Diagnostics& diagnostics) const = 0;
 };
 
 const Layout& layout_of_regions();

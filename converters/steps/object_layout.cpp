@@ -64,15 +64,13 @@ class ObjectLayout : public Layout {
     return nest_objects(scope, diagnostics);
   }
 
-  Findings check(Prepared& prepared, const std::vector<bool>& is_hole,
+  Findings check(Prepared& prepared, const std::vector<bool>& is_hole, const ClashRules& rules,
                  Diagnostics& /*diagnostics*/) const override {
     // The objects that are not selected are still there to clash with.
     std::vector<bool> wanted(is_hole.size());
     for (std::size_t i = 0; i < wanted.size(); ++i)
       wanted[i] = !is_hole[i] && prepared.is_in_crop[i];
-    Findings findings;
-    check_objects(prepared.scope(), wanted, findings);
-    return findings;
+    return check_objects(prepared.scope(), wanted, rules);
   }
 };
 

@@ -9,6 +9,7 @@
 #include "kernel/faceting/excerpt.h"
 #include "kernel/faceting/facet_entity.h"
 #include "kernel/faceting/object_forms.h"
+#include "kernel/faceting/overhang.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/nesting/layers.h"
 #include "kernel/support/buckets.h"
@@ -62,6 +63,8 @@ class ObjectAssembler {
       if (stage) stage->advance();
       if (objects[i].empty()) return;
       const Region& first = model_.regions[objects[i][0]];
+      for (const Index object : objects[i])
+        parts[i].slack = std::max(parts[i].slack, slack_of(object));
       if (job_.options.grouping == Grouping::part && !job_.options.manifold &&
           scope_.holds(objects[i][0])) {
         facet_plainly(first, parts[i], outcomes[i].diagnostics);
@@ -103,6 +106,16 @@ class ObjectAssembler {
         result.push_back(i);
     }
     return result;
+  }
+
+  /// As `Part::slack`.
+  double slack_of(Index object) const {
+    double most = 0;
+    model_.regions[object].expression.for_each_shape([&](Index entity) {
+      const double rounding = model_.slack.empty() ? 0 : length(model_.slack[entity]);
+      most = std::max(most, rounding + overhang_of(model_.shapes[entity], scope_.fineness));
+    });
+    return job_.target.scale() * most;
   }
 
   /// Zero if it is flat, or if an entity has no closed form.

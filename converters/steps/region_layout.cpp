@@ -115,8 +115,14 @@ class RegionLayout : public Layout {
     return nest_regions(scope, diagnostics);
   }
 
-  Findings check(Prepared& prepared, const std::vector<bool>& is_hole,
+  Findings check(Prepared& prepared, const std::vector<bool>& is_hole, const ClashRules& rules,
                  Diagnostics& diagnostics) const override {
+    if (rules.min_depth > 0 || rules.clearance) {
+      throw InputError(
+          fmt::format("{} is for 3D dumps and meshes; the regions of a deck are cut from each "
+                      "other, and cannot be moved apart",
+                      rules.clearance ? "--clearance" : "--min-depth"));
+    }
     std::vector<bool> wanted(is_hole.size());
     for (std::size_t i = 0; i < wanted.size(); ++i)
       wanted[i] = prepared.is_selected(i) && prepared.is_in_crop[i];

@@ -31,14 +31,7 @@ class Patterns {
     Diagnostics result;
     for (std::size_t i = 0; i < patterns_.size(); ++i) {
       if (used_[i]) continue;
-      std::vector<std::string_view> names;
-      names.reserve(model.regions.size() + model.materials.size());
-      for (const Region& region : model.regions) names.emplace_back(region.name);
-      for (const Material& material : model.materials) names.emplace_back(material.name);
-      const std::string hint = did_you_mean(patterns_[i], names);
-      result.push_back(
-          {severity, fmt::format("{} '{}' matches no part or material{}", option, patterns_[i],
-                                 hint.empty() ? "; 'info' lists them" : hint)});
+      result.push_back({severity, unmatched(option, patterns_[i], model)});
     }
     return result;
   }
@@ -61,6 +54,18 @@ std::string name_of(const Region& region, const Material* material, Grouping gro
 }
 
 }  // namespace
+
+std::string unmatched(std::string_view option, const std::string& pattern, const Model& model) {
+  if (pattern.find('=') != std::string::npos)
+    return fmt::format("{} '{}' matches no part or tag; 'info --json' lists them", option, pattern);
+  std::vector<std::string_view> names;
+  names.reserve(model.regions.size() + model.materials.size());
+  for (const Region& region : model.regions) names.emplace_back(region.name);
+  for (const Material& material : model.materials) names.emplace_back(material.name);
+  const std::string hint = did_you_mean(pattern, names);
+  return fmt::format("{} '{}' matches no part or material{}", option, pattern,
+                     hint.empty() ? "; 'info' lists them" : hint);
+}
 
 Selection select_parts(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
   Patterns only(options.only);

@@ -20,6 +20,9 @@ struct Selection {
 /// Throws InputError if a pattern of `only` matches nothing, and warns if one of `exclude` does.
 Selection select_parts(const Model& model, const MeshOptions& options, Diagnostics& diagnostics);
 
+/// What to say of a pattern that matches nothing.
+std::string unmatched(std::string_view option, const std::string& pattern, const Model& model);
+
 /// Of the surfaces and drawings that are selected.
 std::vector<std::string_view> names_without_volume(const Model& model, const Selection& selection);
 

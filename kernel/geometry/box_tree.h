@@ -62,6 +62,17 @@ class BoxTree {
     if (!nodes_.empty()) search_near(0, point, reach, visit);
   }
 
+  /// Calls `visit(item, other_item)`, nearer boxes first, for each box here that is within `reach`
+  /// of a box of `other` when that is moved by `shift`. `visit` may lower `reach`. Stops and
+  /// returns true when `visit` does.
+  template <class Visit>
+  bool any_pair_within(const BoxTree& other, const Vec3& shift, const double& reach,
+                       const Visit& visit) const {
+    return !nodes_.empty() && !other.nodes_.empty() &&
+           search_near_pairs({this, &other}, {Branch{0, whole_}, Branch{0, other.whole_}}, shift,
+                             reach, visit);
+  }
+
  private:
   class Builder;
 
@@ -94,6 +105,14 @@ class BoxTree {
       };
       return length({gap(0), gap(1), gap(2)});
     }
+    double distance(const Extent& other, const Vec3& shift) const {
+      const auto gap = [&](int axis) {
+        return std::max({low[axis] - (other.high[axis] + shift[axis]),
+                         (other.low[axis] + shift[axis]) - high[axis], 0.0});
+      };
+      return length({gap(0), gap(1), gap(2)});
+    }
+    float girth() const { return (high[0] - low[0]) + (high[1] - low[1]) + (high[2] - low[2]); }
   };
 
   struct Node {
@@ -190,6 +209,38 @@ class BoxTree {
         search_near(node.children[i], point, reach, visit);
       }
     }
+  }
+
+  /// A child of a node, or the root.
+  struct Branch {
+    Index child = 0;
+    Extent extent;
+
+    bool is_item() const { return (child & Node::item_flag) != 0; }
+  };
+
+  template <class Visit>
+  static bool search_near_pairs(const std::array<const BoxTree*, 2>& trees,
+                                std::array<Branch, 2> at, const Vec3& shift, const double& reach,
+                                const Visit& visit) {
+    if (at[0].is_item() && at[1].is_item())
+      return visit(at[0].child ^ Node::item_flag, at[1].child ^ Node::item_flag);
+    const bool opens_second =
+        at[0].is_item() || (!at[1].is_item() && at[1].extent.girth() > at[0].extent.girth());
+    Branch& opened = at[opens_second ? 1 : 0];
+    const Node& node = trees[opens_second ? 1 : 0]->nodes_[opened.child];
+    std::array<std::pair<double, unsigned>, width> order;
+    for (unsigned i = 0; i < width; ++i) {
+      opened.extent = node.extent(i);
+      order[i] = {at[0].extent.distance(at[1].extent, shift), i};
+    }
+    std::sort(order.begin(), order.end());
+    for (const auto& [distance, i] : order) {
+      if (distance > reach || node.children[i] == no_index) return false;
+      opened = {node.children[i], node.extent(i)};
+      if (search_near_pairs(trees, at, shift, reach, visit)) return true;
+    }
+    return false;
   }
 
   /// The root comes first.

@@ -45,7 +45,7 @@ void find_self_crossing(const Model& model, Index object, const Fineness& finene
     const Mesh mesh = welded(facet_entity(shape, fineness));
     if (const std::optional<Index> triangle = find_crossing(mesh)) {
       return report(area(mesh), middle_of(mesh, *triangle),
-                    is_left_out ? "so it bounds no solid and is not checked further"
+                    is_left_out ? "so it bounds no solid and counts as a surface"
                                 : "where its shells meet; their union is checked");
     }
   }
@@ -62,8 +62,8 @@ void find_openings(const Model& model, const Surface& surface, Findings& finding
     finding.point = place_of(hole.cap);
     finding.edges = hole.edges;
     finding.message = fmt::format(
-        "the mesh of {} has a hole of {} edges and {}, so it bounds no solid and is "
-        "not checked further",
+        "the mesh of {} has a hole of {} edges and {}, so it bounds no solid and "
+        "counts as a surface",
         names_in(finding), hole.edges,
         size_and_place(finding, bounds_of(hole.cap).diagonal() / 10));
     if (model.language == "mesh") finding.advice = "--fill-holes closes it";
@@ -74,9 +74,9 @@ void find_openings(const Model& model, const Surface& surface, Findings& finding
   Finding& finding = findings.emplace_back(blank);
   finding.area = area(sheets);
   finding.point = point_on_open_edge(sheets);
-  finding.message = fmt::format(
-      "the mesh of {} is open or flat, so it bounds no solid and is not checked further",
-      names_in(finding));
+  finding.message =
+      fmt::format("the mesh of {} is open or flat, so it bounds no solid and counts as a surface",
+                  names_in(finding));
 }
 
 }  // namespace deckmesh

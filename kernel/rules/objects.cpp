@@ -1,163 +1,234 @@
-// The rules for independent objects. Only those that lie close together are surveyed together.
+// The rules for independent objects. Each two that lie close are compared by their true shapes, and
+// the exact kernel surveys only those for which that is not enough.
 
 #include "kernel/analytic/analytic.h"
-#include "kernel/analytic/entity_measures.h"
-#include "kernel/faceting/excerpt.h"
-#include "kernel/faceting/facet_entity.h"
+#include "kernel/proximity/clashes.h"
+#include "kernel/rules/clashes.h"
 #include "kernel/rules/mesh_faults.h"
-#include "kernel/rules/rules.h"
-#include "kernel/space/neighbours.h"
-#include "kernel/support/disjoint_sets.h"
-#include "kernel/support/parallel.h"
+#include "kernel/rules/object_pieces.h"
+#include "kernel/space/shared_cells.h"
+#include "kernel/support/buckets.h"
 #include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
 
-struct ClusterReport {
+using proximity::Body;
+using proximity::Meeting;
+
+/// What one thread has found.
+struct Yield {
   Findings findings;
+  std::vector<ObjectContact> contacts;
   std::vector<Piece> pieces;
-  bool is_part_of_more = false;
 };
 
-Piece piece_of(const Shape& entity, Index object, const Fineness& fineness) {
-  const Mesh mesh = facet_entity(entity, fineness);
-  Piece piece{{object}, volume_of_entity(entity).value_or(volume(mesh))};
-  if (mesh.triangles.empty()) return piece;
-  const auto [a, b, c] = mesh.corners(mesh.triangles[mesh.triangles.size() / 2]);
-  const Vec3 inward = cross(c - a, b - a);
-  for (double depth = piece.volume / area(mesh); depth > noise * magnitude(a) && !piece.point;
-       depth /= 2) {
-    const Vec3 point = (a + b + c) / 3 + depth / length(inward) * inward;
-    if (side_of(entity, point) == Side::inside) piece.point = point;
-    piece.clearance = depth;
+template <class Item>
+std::vector<Item> gathered(std::vector<Yield>& yields, std::vector<Item> Yield::*list) {
+  std::size_t count = 0;
+  for (const Yield& yield : yields) count += (yield.*list).size();
+  std::vector<Item> all;
+  all.reserve(count);
+  for (Yield& yield : yields) {
+    std::vector<Item> own = std::exchange(yield.*list, {});
+    std::ranges::move(own, std::back_inserter(all));
   }
-  return piece;
+  return all;
 }
 
 class ObjectChecker {
  public:
-  explicit ObjectChecker(const Scope& scope)
+  ObjectChecker(const Scope& scope, const std::vector<bool>& wanted, const ClashRules& rules)
       : scope_(scope),
         model_(scope.model),
+        wanted_(wanted),
+        rules_(rules),
         fineness_(scope.fineness.for_rules()),
-        joints_(model_) {}
+        joints_(model_),
+        bodies_(wanted.size()),
+        group_of_(wanted.size(), no_index) {}
 
-  void run(const std::vector<bool>& wanted, Findings& findings) const {
-    std::vector<Index> objects;
-    for (Index object = 0; object < wanted.size(); ++object) {
-      if (wanted[object] && !entities_of(model_.regions[object]).empty()) objects.push_back(object);
-    }
-    const Neighbours neighbours = find_neighbours(model_, objects, joints_);
-    std::vector<ClusterReport> reports(neighbours.clusters.size());
-    const Stage stage("checking", objects.size());
-    parallel_for_in_order(reports.size(), [&](std::size_t i) {
-      reports[i] = check_cluster(neighbours.clusters[i]);
-      stage.advance(neighbours.clusters[i].size());
-    });
-
-    drop_doubtful_pinches(neighbours, reports);
-
-    std::vector<Piece> pieces;
-    for (ClusterReport& report : reports) {
-      std::ranges::move(report.findings, std::back_inserter(findings));
-      std::ranges::move(report.pieces, std::back_inserter(pieces));
-    }
-    report_pieces(model_, joined(std::move(pieces), neighbours), findings);
-    find_open_and_empty(wanted, findings);
+  Findings run() {
+    make_bodies();
+    std::vector<Yield> yields = compare_neighbours();
+    contacts_ = gathered(yields, &Yield::contacts);
+    std::ranges::move(survey_groups(), std::back_inserter(yields));
+    Findings findings = gathered(yields, &Yield::findings);
+    report_pieces(
+        model_,
+        pieces_of_objects(bodies_, contacts_, group_of_, gathered(yields, &Yield::pieces), model_),
+        findings);
+    find_open_and_empty(findings);
+    return findings;
   }
 
  private:
-  ClusterReport check_cluster(const std::vector<Index>& objects) const {
-    const std::vector<Index> first = entities_of(model_.regions[objects[0]]);
-    const Shape& entity = model_.shapes[first[0]];
-    if (objects.size() == 1 && first.size() == 1 && !std::holds_alternative<FaceSet>(entity) &&
-        scope_.holds(objects[0]))
-      return {{}, {piece_of(entity, objects[0], fineness_)}};
+  void make_bodies() {
+    const Buckets<const Surface*> surfaces(bodies_.size(), [&](auto add) {
+      for (const Surface& surface : model_.surfaces) {
+        if (surface.region != no_index && std::holds_alternative<FaceSet>(surface.shape))
+          add(surface.region, &surface);
+      }
+    });
+    const Stage stage("preparing", bodies_.size());
+    parallel_for_in_order(bodies_.size(), [&](std::size_t i) {
+      if (wanted_[i]) bodies_[i] = Body(model_, static_cast<Index>(i), surfaces[i], fineness_);
+      stage.advance();
+    });
+  }
 
-    ClusterReport report;
+  ClashJudge judge_of(Index first, Index second) const {
+    return {scope_, rules_, {first, second}, {bodies_[first], bodies_[second], joints_}};
+  }
+
+  std::vector<Yield> compare_neighbours() const {
+    const auto reach_box = [&](Index object) {
+      return bodies_[object].box().padded(reach_of(bodies_[object]));
+    };
+    const BoxTree tree(bodies_.size(), reach_box);
+    std::vector<Yield> yields(bodies_.size());
+    const Stage stage("checking", bodies_.size());
+    parallel_for_in_order(bodies_.size(), [&](std::size_t i) {
+      const auto object = static_cast<Index>(i);
+      stage.advance();
+      if (bodies_[object].box().empty()) return;
+      look_within(object, yields[i]);
+      std::vector<Index> others;
+      tree.for_each_meeting(reach_box(object).padded(rules_.clearance.value_or(0)),
+                            [&](Index other) {
+                              if (other > object) others.push_back(other);
+                            });
+      std::ranges::sort(others);
+      for (const Index other : others) compare(object, other, yields[i]);
+    });
+    return yields;
+  }
+
+  void look_within(Index object, Yield& yield) const {
+    Meeting meeting = meeting_within(bodies_[object], joints_);
+    ObjectContact contact{object, object, std::move(meeting.links)};
+    for (const proximity::Couple& couple : meeting.overlaps)
+      contact.shared_volume += shared_volume(couple);
+    if (!contact.links.empty()) yield.contacts.push_back(std::move(contact));
+  }
+
+  void compare(Index first, Index second, Yield& yield) const {
+    Meeting meeting = proximity::meeting_of({bodies_[first], bodies_[second], joints_});
+    Verdict verdict;
+    if (!meeting.involves_skin) verdict = judge_of(first, second).judge(meeting);
+    std::ranges::move(verdict.findings, std::back_inserter(yield.findings));
+    if (!meeting.touches) return;
+    yield.contacts.push_back(
+        {first, second, std::move(meeting.links), meeting.involves_skin, verdict.shared_volume});
+  }
+
+  std::vector<Yield> survey_groups() {
+    const std::vector<std::vector<Index>> groups = groups_to_survey(scope_, bodies_, contacts_);
+    for (Index group = 0; group < groups.size(); ++group) {
+      for (const Index object : groups[group]) group_of_[object] = group;
+    }
+    const Buckets<ObjectContact*> unjudged(groups.size(), [&](auto add) {
+      for (ObjectContact& contact : contacts_) {
+        if (contact.involves_skin) add(group_of_[contact.first], &contact);
+      }
+    });
+    std::vector<Yield> yields(groups.size());
+    const Stage stage("surveying", groups.size());
+    parallel_for_in_order(groups.size(), [&](std::size_t i) {
+      yields[i] = survey_group(groups[i], unjudged[i]);
+      stage.advance();
+    });
+    return yields;
+  }
+
+  Yield survey_group(const std::vector<Index>& objects,
+                     std::span<ObjectContact* const> unjudged) const {
+    Yield yield;
     const Excerpt excerpt = excerpt_of(model_, objects, joints_, fineness_, Seats::as_given);
     for (Index place = 0; place < objects.size(); ++place) {
       const bool is_left_out =
           std::ranges::count(excerpt.left_out, place, &std::pair<Index, Mesh>::first) != 0;
-      find_self_crossing(model_, objects[place], fineness_, is_left_out, report.findings);
+      if (is_left_out || bodies_[objects[place]].is_intricate())
+        find_self_crossing(model_, objects[place], fineness_, is_left_out, yield.findings);
     }
-    Survey survey = survey_of(excerpt.model, excerpt.boxes,
-                              arrange_truly(excerpt.within(scope_), Clipping::direct));
-    measure_truly(survey);
-    find_clashes(survey, report.findings);
-    find_voids(survey, report.findings);
-    report.pieces = find_pieces(survey, Members::holders, report.findings);
-    for (Piece& piece : report.pieces) {
+    const Survey survey = survey_of(excerpt, scope_);
+    judge_surveyed(survey, objects, unjudged, yield.findings);
+    find_voids(survey, yield.findings);
+    Findings pinches;
+    yield.pieces = find_pieces(survey, Members::holders, pinches);
+    // One object may rest on another along a line, as a pipe does on its support.
+    for (Finding& pinch : pinches) {
+      if (pinch.parts.size() == 1 && is_one_mesh(excerpt.model, pinch.parts[0]))
+        yield.findings.push_back(std::move(pinch));
+    }
+    for (Piece& piece : yield.pieces) {
       for (Index& owner : piece.owners) owner = objects[owner];
     }
-    return report;
+    return yield;
   }
 
-  /// Pieces that barely meet within a cluster may be well joined by a pipe that leaves it.
-  static void drop_doubtful_pinches(const Neighbours& neighbours,
-                                    std::vector<ClusterReport>& reports) {
-    for (const auto& [a, b] : neighbours.contacts) {
-      if (neighbours.cluster_of[a] == neighbours.cluster_of[b]) continue;
-      for (const Index object : {a, b})
-        reports[neighbours.cluster_of[object]].is_part_of_more = true;
-    }
-    for (ClusterReport& report : reports) {
-      if (report.is_part_of_more)
-        std::erase_if(report.findings,
-                      [](const Finding& finding) { return finding.rule == "pinched"; });
-    }
+  static bool is_one_mesh(const Model& model, const std::string& name) {
+    const std::vector<Index> entities =
+        entities_of(*std::ranges::find(model.regions, name, &Region::name));
+    return entities.size() == 1 && std::holds_alternative<FaceSet>(model.shapes[entities[0]]);
   }
 
-  /// The pieces of an object count as one, unless it is a single mesh with nothing resting on it.
-  std::vector<Piece> joined(std::vector<Piece> pieces, const Neighbours& neighbours) const {
-    std::vector<bool> has_contact(model_.regions.size());
-    DisjointSets sets(pieces.size() + model_.regions.size());
-    const auto member = [&](Index object) { return static_cast<Index>(pieces.size() + object); };
-    for (const auto& [a, b] : neighbours.contacts) {
-      sets.join(member(a), member(b));
-      has_contact[a] = true;
-      has_contact[b] = true;
-    }
-    for (Index i = 0; i < pieces.size(); ++i) {
-      for (const Index object : pieces[i].owners) {
-        if (has_contact[object] || model_.regions[object].expression.operands.size() > 1)
-          sets.join(i, member(object));
-      }
-    }
-    for (Index i = 0; i < pieces.size(); ++i) {
-      if (sets.find(i) != i) pieces[sets.find(i)].take_in(std::exchange(pieces[i], {}));
-    }
-    std::erase_if(pieces, [](const Piece& piece) { return piece.owners.empty(); });
-    return pieces;
+  void judge_surveyed(const Survey& survey, const std::vector<Index>& objects,
+                      std::span<ObjectContact* const> contacts, Findings& findings) const {
+    const SharedCells shared = shared_cells(survey);
+    const auto place_of = [&](Index object) {
+      return static_cast<Index>(std::ranges::lower_bound(objects, object) - objects.begin());
+    };
+    std::vector<Yield> yields(contacts.size());
+    parallel_for_in_order(contacts.size(), [&](std::size_t i) {
+      ObjectContact& contact = *contacts[i];
+      const ClashJudge judge = judge_of(contact.first, contact.second);
+      const auto cells = shared.find({place_of(contact.first), place_of(contact.second)});
+      Findings doubts;
+      std::vector<SurveyedClash> clashes;
+      if (cells != shared.end())
+        clashes = surveyed_clashes(survey, cells->first, cells->second, doubts);
+      for (const SurveyedClash& place : clashes) contact.shared_volume += place.clash.volume;
+      if (!judge.is_asked()) return;
+      yields[i].findings = std::move(doubts);
+      judge.judge(std::move(clashes), yields[i].findings);
+    });
+    std::ranges::move(gathered(yields, &Yield::findings), std::back_inserter(findings));
   }
 
-  void find_open_and_empty(const std::vector<bool>& wanted, Findings& findings) const {
-    std::vector<bool> shows(wanted.size());
+  void find_open_and_empty(Findings& findings) const {
+    std::vector<bool> shows(wanted_.size());
     for (const Drawing& drawing : model_.drawings) shows[drawing.region] = true;
     for (const Surface& surface : model_.surfaces) {
       const auto* set = std::get_if<FaceSet>(&surface.shape);
-      if (set == nullptr || surface.region == no_index || !wanted[surface.region]) continue;
+      if (set == nullptr || surface.region == no_index || !wanted_[surface.region]) continue;
       shows[surface.region] = true;
       if (scope_.crop && !scope_.crop->meets(bounds_of(*set))) continue;
       find_openings(model_, surface, findings);
     }
-    for (Index object = 0; object < wanted.size(); ++object) {
-      if (wanted[object] && !shows[object] && entities_of(model_.regions[object]).empty())
+    for (Index object = 0; object < wanted_.size(); ++object) {
+      if (wanted_[object] && !shows[object] && entities_of(model_.regions[object]).empty())
         findings.push_back(finding_of_empty(model_, object));
     }
   }
 
   const Scope& scope_;
   const Model& model_;
+  const std::vector<bool>& wanted_;
+  const ClashRules& rules_;
   Fineness fineness_;
   Joints joints_;
+  /// By object.
+  std::vector<Body> bodies_;
+  std::vector<Index> group_of_;
+  std::vector<ObjectContact> contacts_;
 };
 
 }  // namespace
 
-void check_objects(const Scope& scope, const std::vector<bool>& wanted, Findings& findings) {
-  ObjectChecker(scope).run(wanted, findings);
+Findings check_objects(const Scope& scope, const std::vector<bool>& wanted,
+                       const ClashRules& rules) {
+  return ObjectChecker(scope, wanted, rules).run();
 }
 
 }  // namespace deckmesh

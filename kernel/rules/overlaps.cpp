@@ -37,13 +37,6 @@ std::string advice_for(const Model& model, const std::vector<Cover>& covers, Ind
                      model.regions[second].name, model.regions[first].name);
 }
 
-std::string advice_for_clash(const Finding& finding, std::pair<Index, Index> /*objects*/) {
-  return fmt::format(
-      "the overlap is about {:.2g} thick; move one of them, or give --rounding if the file is less "
-      "exact than its digits",
-      2 * finding.volume.value_or(0) / area(finding.mesh));
-}
-
 std::vector<Cover> covers_in(const Survey& survey) {
   std::vector<Cover> covers(survey.model.regions.size());
   for (const Cell& cell : survey.cells) {
@@ -59,8 +52,11 @@ std::vector<Cover> covers_in(const Survey& survey) {
   return covers;
 }
 
-template <class Advise>
-void report_shared_cells(const Survey& survey, const Advise& advise, Findings& findings) {
+}  // namespace
+
+void find_overlaps(const Survey& survey, Findings& findings) {
+  if (!survey.model.demands.no_overlaps) return;
+  const std::vector<Cover> covers = covers_in(survey);
   for (const auto& [pair, cells] : shared_cells(survey)) {
     if (!confirm_or_doubt(survey, cells, {pair.first, pair.second}, "{} overlap", findings) ||
         is_contact(survey, pair, cells))
@@ -71,24 +67,9 @@ void report_shared_cells(const Survey& survey, const Advise& advise, Findings& f
     finding.message =
         fmt::format("{} share {}", names_in(finding), size_and_place(finding, best.clearance));
     finding.mesh = survey.boundary_of(cells);
-    finding.advice = advise(finding, pair);
+    finding.advice = advice_for(survey.model, covers, pair.first, pair.second);
     findings.push_back(std::move(finding));
   }
-}
-
-}  // namespace
-
-void find_overlaps(const Survey& survey, Findings& findings) {
-  if (!survey.model.demands.no_overlaps) return;
-  const std::vector<Cover> covers = covers_in(survey);
-  const auto advise = [&](const Finding& /*finding*/, std::pair<Index, Index> pair) {
-    return advice_for(survey.model, covers, pair.first, pair.second);
-  };
-  report_shared_cells(survey, advise, findings);
-}
-
-void find_clashes(const Survey& survey, Findings& findings) {
-  if (survey.model.demands.no_overlaps) report_shared_cells(survey, advice_for_clash, findings);
 }
 
 }  // namespace deckmesh

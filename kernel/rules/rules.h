@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernel/finding.h"
+#include "kernel/rules/clash_rules.h"
 #include "kernel/space/survey.h"
 
 // The rules of docs/check.md. Each adds its findings to a list.
@@ -9,8 +10,6 @@ namespace deckmesh {
 using Findings = std::vector<Finding>;
 
 void find_overlaps(const Survey& survey, Findings& findings);
-/// The same between independent objects.
-void find_clashes(const Survey& survey, Findings& findings);
 void find_voids(const Survey& survey, Findings& findings);
 
 /// A connected part of the union of the regions.
@@ -38,7 +37,8 @@ void find_absent_regions(const Survey& survey, const std::vector<bool>& wanted, 
 std::vector<Index> find_bad_meshes(const Model& model, Findings& findings);
 
 /// All the rules that apply to a model of independent objects, for those that are `wanted`.
-void check_objects(const Scope& scope, const std::vector<bool>& wanted, Findings& findings);
+Findings check_objects(const Scope& scope, const std::vector<bool>& wanted,
+                       const ClashRules& rules);
 
 Finding finding_of_empty(const Model& model, Index region);
 /// A finding about these regions, with nothing measured yet.

@@ -19,6 +19,7 @@ extern const std::string_view caps_js;
 extern const std::string_view colours_js;
 extern const std::string_view view_js;
 extern const std::string_view elements_js;
+extern const std::string_view work_list_js;
 extern const std::string_view app_js;
 
 }  // namespace deckmesh::embedded

@@ -24,6 +24,8 @@ bool is_keyword(std::string_view word);
 /// nothing, with a warning.
 std::string_view read_entity(Scanner& scanner, Contents& contents);
 
+Doubt doubt_of_points_in(const Bounds& box);
+
 // What the readers of the entities share. `keyword` is the piece of text that starts the entity.
 
 void read_sweep(Scanner& scanner, std::string_view keyword, Contents& contents);

@@ -136,6 +136,14 @@ class FaceReader {
 
 }  // namespace
 
+Doubt doubt_of_points_in(const Bounds& box) {
+  Vec3 furthest;
+  for (int axis = 0; axis < 3; ++axis) furthest[axis] = std::max(-box.low[axis], box.high[axis]);
+  Doubt doubt;
+  doubt.add_point(furthest);
+  return doubt;
+}
+
 void read_face_set(Scanner& scanner, std::string_view keyword, Contents& contents) {
   const std::size_t point_count = scanner.count("the number of points");
   const std::size_t face_count = scanner.count("the number of faces");
@@ -144,12 +152,7 @@ void read_face_set(Scanner& scanner, std::string_view keyword, Contents& content
   const Mesh given = FaceReader(scanner, points).read(face_count);
   if (given.triangles.empty()) return warn_of_empty(scanner, keyword);
 
-  const Bounds bounds = bounds_of(given);
-  Vec3 furthest;
-  for (int axis = 0; axis < 3; ++axis)
-    furthest[axis] = std::max(-bounds.low[axis], bounds.high[axis]);
-  Doubt doubt;
-  doubt.add_point(furthest);
+  const Doubt doubt = doubt_of_points_in(bounds_of(given));
   MendedMesh mended = mend(given, 2 * length(scanner.digits().slack(doubt)));
   if (mended.mesh.triangles.empty()) return warn_of_empty(scanner, keyword);
   if (mended.kind != MendedMesh::Kind::solid) {

@@ -109,18 +109,26 @@ Index ObjectList::material_of(const std::string& system) {
   return entry->second;
 }
 
-Model ObjectList::finish(const Digits& digits) {
-  const auto slack_of = [&](const std::vector<Doubt>& doubts) {
+Model ObjectList::finish(const Digits& digits, bool was_single) {
+  const auto slack_of = [&](const Doubt& doubt, const Shape& shape) {
+    if (rounding_) return *rounding_ / 2 * Vec3{1, 1, 1};
+    return digits.slack(doubt) + (was_single ? SinglePrecision::slack(bounds_of(shape)) : Vec3{});
+  };
+  const auto slack_of_all = [&](const std::vector<Doubt>& doubts,
+                                const std::vector<Shape>& shapes) {
     std::vector<Vec3> slack;
     slack.reserve(doubts.size());
-    for (const Doubt& doubt : doubts)
-      slack.push_back(rounding_ ? *rounding_ / 2 * Vec3{1, 1, 1} : digits.slack(doubt));
+    for (std::size_t i = 0; i < doubts.size(); ++i) slack.push_back(slack_of(doubts[i], shapes[i]));
     return slack;
   };
   settle_names(model_, is_name_given_);
-  model_.slack = slack_of(doubts_);
+  model_.slack = slack_of_all(doubts_, model_.shapes);
   for (std::size_t i = 0; i < model_.templates.size(); ++i)
-    model_.templates[i].slack = slack_of(template_doubts_[i]);
+    model_.templates[i].slack = slack_of_all(template_doubts_[i], model_.templates[i].shapes);
+  for (Surface& surface : model_.surfaces) {
+    const auto& set = std::get<FaceSet>(surface.shape);
+    surface.slack = slack_of(doubt_of_points_in(set.faces->bounds()), set);
+  }
   return std::move(model_);
 }
 

@@ -29,7 +29,7 @@ class ObjectList {
   void place(TemplateBlock& original, const Frame& frame, const std::array<Vec3, 2>& axes,
              std::vector<Tag> tags, const SourceLocation& source);
 
-  Model finish(const Digits& digits);
+  Model finish(const Digits& digits, bool was_single);
 
  private:
   void add(Contents contents, std::vector<Tag> tags, std::string_view kind,

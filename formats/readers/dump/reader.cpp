@@ -35,7 +35,7 @@ class Parser {
   Model run() {
     read_all();
     scanner_.finish();
-    Model model = objects_.finish(scanner_.digits());
+    Model model = objects_.finish(scanner_.digits(), scanner_.was_single_precision());
     if (!errors_.empty() && (!options_.keep_going || model.regions.empty()))
       throw InputError(errors_);
     std::ranges::move(skipped_, std::back_inserter(diagnostics_));

@@ -63,6 +63,7 @@ double Scanner::number(std::string_view what, Digits::Role role) {
   if (std::abs(*value) > largest_size / 1e5)
     fail(text, fmt::format("{} is beyond the limit of {:g}", what, largest_size / 1e5));
   digits_.count(text, role);
+  if (role == Digits::Role::position) single_precision_.count(*value, text);
   return std::abs(*value) < smallest_size ? 0 : *value;
 }
 

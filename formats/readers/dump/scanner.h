@@ -5,6 +5,7 @@
 #include "formats/common/input/digits.h"
 #include "formats/common/input/source_text.h"
 #include "formats/readers/dump/known_sections.h"
+#include "formats/readers/dump/single_precision.h"
 
 namespace deckmesh::dump {
 
@@ -36,6 +37,7 @@ class Scanner {
   std::string_view last() const { return last_; }
   KnownSections& sections() { return sections_; }
   const Digits& digits() const { return digits_; }
+  bool was_single_precision() const { return single_precision_.is_evident(); }
   SourceLocation location(std::string_view piece) const {
     return source_.location(offset_of(piece));
   }
@@ -57,6 +59,7 @@ class Scanner {
   std::size_t at_ = 0;
   std::string_view last_ = text_.substr(0, 0);
   Digits digits_;
+  SinglePrecision single_precision_;
   KnownSections sections_;
   std::map<std::pair<std::string, Severity>, std::size_t> repeats_;
 };

@@ -47,6 +47,8 @@ struct Placement {
   /// What a glTF file of ours says of its material.
   std::optional<double> density{};
   std::string formula{};
+  /// And of how far it may reach into a neighbour that it only touches.
+  double stated_slack = 0;
 };
 
 struct Contents {

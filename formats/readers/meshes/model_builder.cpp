@@ -139,7 +139,8 @@ class ModelBuilder {
       add_region(object, object.name);
     const auto number = static_cast<Index>(model_.regions.size() - 1);
     if (outcome.surface) {
-      model_.surfaces.push_back({"", FaceSet{object.frame, outcome.surface}, source_, number});
+      model_.surfaces.push_back(
+          {"", FaceSet{object.frame, outcome.surface}, source_, number, slack_of(object)});
       report_.add(outcome.has_holes ? Remark::holes : Remark::sheet,
                   outcome.solids.empty() ? object.name : "a piece of " + object.name);
     }
@@ -157,13 +158,18 @@ class ModelBuilder {
       report_.add(object.is_mixed ? Remark::mixed : Remark::joined, object.name);
   }
 
+  Vec3 slack_of(const Object& object) const {
+    const double own = options_.rounding
+                           ? *options_.rounding / 2
+                           : object.body->slack + object.slack + object.placement->stated_slack;
+    return {own, own, own};
+  }
+
   void add_solid(const Object& object, Outcome& outcome, std::size_t which) {
     const auto numbered = [&](std::size_t i) {
       return outcome.solids.size() == 1 ? object.name : fmt::format("{}_{}", object.name, i + 1);
     };
-    const double own =
-        options_.rounding ? *options_.rounding / 2 : object.body->slack + object.slack;
-    const Vec3 slack{own, own, own};
+    const Vec3 slack = slack_of(object);
     if (outcome.uses > 1 && outcome.first_template == no_index) {
       outcome.first_template = static_cast<Index>(model_.templates.size());
       for (std::size_t i = 0; i < outcome.solids.size(); ++i)

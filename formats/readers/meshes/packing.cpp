@@ -46,7 +46,7 @@ class Walk {
   void pass(Placement& placement) {
     (*this)(placement.form, placement.name, placement.map, placement.slack,
             placement.attributes.tags, placement.attributes.groups, placement.density,
-            placement.formula);
+            placement.formula, placement.stated_slack);
   }
   void pass(Contents& contents) {
     std::vector<std::string> lost(contents.lost.begin(), contents.lost.end());

@@ -73,6 +73,9 @@ void write_extras(const Part& part, JsonList& nodes) {
   };
   nodes.print(FMT_COMPILE(",\"extras\":{{\"object\":{}"), part.object);
   if (part.source.line != 0) nodes.print(FMT_COMPILE(",\"line\":{}"), part.source.line);
+  // A reader allows for single precision anyway.
+  if (part.slack > 0x1p-24 * magnitude(origin_of(part)))
+    nodes.print(FMT_COMPILE(",\"slack\":{:.2g}"), 1.05 * part.slack);
   if (part.material) {
     write_text("material", part.material->name);
     if (part.material->density)

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "formats/common/finding_words.h"
 #include "formats/common/output/bytes.h"
 #include "formats/common/output/colours.h"
 #include "formats/common/output/embedded.h"
@@ -115,7 +116,12 @@ class Contents {
 
   Json describe(const Finding& finding) {
     Json sources = Json::array();
-    for (const SourceLocation& source : finding.sources) sources.push_back(quote(source));
+    // The lines of a resolved finding are those of another revision.
+    for (std::size_t i = 0; finding.status != Status::resolved && i < finding.sources.size(); ++i)
+      sources.push_back(quote(finding.sources[i]));
+    Json nearest = Json::array();
+    if (finding.nearest)
+      nearest = {json_of(finding.nearest->front()), json_of(finding.nearest->back())};
     PlacedForm placed;
     if (!finding.mesh.triangles.empty()) {
       Mesh mesh = finding.mesh;
@@ -123,7 +129,15 @@ class Contents {
       for (Vec3& vertex : mesh.vertices) vertex = vertex - placed.frame.origin;
       placed.form = std::make_shared<Mesh>(std::move(mesh));
     }
-    return {{"rule", finding.rule},
+    return {{"id", finding.id},
+            {"status", word_for(finding.status)},
+            {"rule", finding.rule},
+            {"depth", json_of(finding.depth)},
+            {"isThrough", finding.is_through},
+            {"distance", json_of(finding.distance)},
+            {"volume", json_of(finding.volume)},
+            {"nearest", nearest},
+            {"size", finding.extent.diagonal()},
             {"severity", to_string(finding.severity)},
             {"message", finding.message},
             {"advice", finding.advice},
@@ -168,7 +182,8 @@ void write_page(const WriteJob& job, std::optional<std::span<const Finding>> fin
     out.write("</script>\n");
     for (const std::string_view script :
          {embedded::three, embedded::orbit_controls, embedded::data_js, embedded::caps_js,
-          embedded::colours_js, embedded::view_js, embedded::elements_js, embedded::app_js})
+          embedded::colours_js, embedded::view_js, embedded::elements_js, embedded::work_list_js,
+          embedded::app_js})
       out.print(FMT_COMPILE("<script>\n{}</script>\n"), script);
   });
 }

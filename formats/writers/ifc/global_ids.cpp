@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <boost/uuid/name_generator_sha1.hpp>
 #include <boost/uuid/string_generator.hpp>
 #include <map>
 
+#include "formats/common/name_hash.h"
 #include "kernel/analytic/analytic.h"
 #include "kernel/support/words.h"
 
@@ -91,8 +91,7 @@ class Identity {
 }  // namespace
 
 std::string global_id(std::string_view key) {
-  return compressed(
-      boost::uuids::name_generator_sha1(boost::uuids::ns::oid())(key.data(), key.size()));
+  return compressed(uuid_of(key));
 }
 
 std::vector<std::string> global_ids(std::span<const Part> parts, const Model* model) {

@@ -63,7 +63,10 @@ void read_extras(const Json& extras, Placement& placement) {
   }
   if (const Json& density = field(extras, "density"); density.is_number() && density >= 0)
     placement.density = density.get<double>();
-  if (!field(extras, "object").is_null()) placement.formula = text_in(extras, "formula");
+  if (field(extras, "object").is_null()) return;
+  placement.formula = text_in(extras, "formula");
+  if (const Json& slack = field(extras, "slack"); slack.is_number() && slack > 0 && slack < 1e9)
+    placement.stated_slack = slack.get<double>();
 }
 
 class SceneReader {

@@ -7,7 +7,14 @@ class App {
     this.contents = contents;
     this.parts = contents.parts;
     this.findings = contents.findings ?? [];
-    this.partNumbers = new Map(this.parts.map(({name}, i) => [name, i]));
+    /** @type {Map<string, number[]>} By the name of any part, all the parts of its object. */
+    this.partNumbers = new Map();
+    /** @type {number[][]} */
+    const objects = [];
+    this.parts.forEach(({name, object}, i) => {
+      (objects[object] ??= []).push(i);
+      this.partNumbers.set(name, objects[object]);
+    });
     this.colouring = colouredByMaterial(this.parts);
     this.isHidden = this.parts.map(() => false);
     /** @type {?number} */
@@ -18,10 +25,15 @@ class App {
     this.cutSide = 1;
 
     this.list = new LongList();
+    this.list.rowHeight = 24;
+    this.list.rowOf = (item) => this.rowOfPart(item);
+    this.workList = new WorkList(contents, (name) => this.parts[this.partNumbers.get(name)?.[0] ?? -1],
+                                 (number) => this.chooseFinding(number));
     this.ghost = byId('ghost', HTMLInputElement);
     this.view = new View(byId('canvas', HTMLCanvasElement), contents, () => this.followCamera());
     this.showSummary();
     this.connectList();
+    this.connectKeys();
     this.connectView();
     this.connectCut();
     this.search();
@@ -32,10 +44,11 @@ class App {
     const {title, unit, findings} = this.contents;
     document.title = byId('title', HTMLElement).textContent = title;
     const counts = ['error', 'warning', 'note'].map(
-        (kind) => countOf(this.findings.filter(({severity}) => severity === kind).length, kind));
+        (kind) => countOf(this.findings.filter(({severity, status}) => severity === kind && status !== 'resolved').length, kind));
     byId('summary', HTMLElement).textContent =
         `${countOf(this.parts.length, 'part')}, in ${unit}${findings ? `; ${counts.join(', ')}` : ''}`;
     byId('tabs', HTMLElement).hidden = !this.listsFindings;
+    byId('tabs', HTMLElement).parentElement?.classList.toggle('report', this.listsFindings);
   }
 
   connectList() {
@@ -49,14 +62,36 @@ class App {
     byId('isolate-found', HTMLElement).onclick = () => this.isolate(this.list.items);
     byId('hide-found', HTMLElement).onclick = () => this.setHidden(this.list.items, true);
     byId('show-all', HTMLElement).onclick = () => this.setHidden(this.parts.keys(), false);
-    this.list.frame.onkeydown = (event) => {
-      const step = {ArrowDown: 1, ArrowUp: -1}[event.key];
-      const chosen = (this.listsFindings ? this.finding : this.part) ?? -1;
-      const next = step && this.list.items[this.list.items.indexOf(chosen) + step];
-      if (next === undefined) return;
+  }
+
+  /** The keys work wherever the focus is, unless a control needs them. */
+  connectKeys() {
+    const search = byId('search', HTMLInputElement);
+    document.onkeydown = (event) => {
+      const {key, target} = event;
+      if (key === 'Escape') return this.choosePart(null);
+      const isInControl = target instanceof HTMLSelectElement || (target instanceof HTMLInputElement && target.type !== 'checkbox');
+      const isUpOrDown = ['ArrowDown', 'ArrowUp'].includes(key);
+      if (event.ctrlKey || event.metaKey || event.altKey || (isInControl && !(target === search && isUpOrDown))) return;
+      const step = {ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, End: Infinity, Home: -Infinity}[key];
+      if (key === '/') {
+        search.focus();
+      } else if (step !== undefined) {
+        this.step(step);
+      } else if (this.listsFindings && ['ArrowLeft', 'ArrowRight'].includes(key)) {
+        this.workList.stepGroup(key === 'ArrowRight' ? 1 : -1);
+      } else {
+        return;
+      }
       event.preventDefault();
-      if (this.listsFindings) this.chooseFinding(next); else this.choosePart(next);
     };
+  }
+
+  /** @param {number} rows */
+  step(rows) {
+    if (this.listsFindings) return this.workList.step(rows);
+    const {items} = this.list;
+    if (items.length > 0) this.choosePart(items[THREE.Math.clamp(items.indexOf(this.part ?? -1) + rows, 0, items.length - 1)]);
   }
 
   connectView() {
@@ -68,9 +103,6 @@ class App {
     };
     this.ghost.onchange = () => this.update();
     byId('fit', HTMLElement).onclick = () => this.fit();
-    document.onkeydown = ({key}) => {
-      if (key === 'Escape') this.choosePart(null);
-    };
 
     // The end of a drag is no click.
     let pressed = [0, 0];
@@ -120,14 +152,15 @@ class App {
     /** @type {(texts: (?string)[]) => boolean} */
     const matches = (texts) => words.every((word) => texts.some((text) => text?.toLowerCase().includes(word)));
     const {list, listsFindings} = this;
-    list.items = listsFindings ?
-        this.findings.flatMap(({severity, rule, parts}, i) => (matches([severity, rule, ...parts]) ? i : [])) :
-        this.parts.flatMap(({name, material, tags}, i) => (matches([name, material, ...tags.map((tag) => tag[1])]) ? i : []));
-    list.rowHeight = listsFindings ? 48 : 24;
-    list.rowOf = (item) => (listsFindings ? this.rowOfFinding(item) : this.rowOfPart(item));
-    list.frame.scrollTop = 0;
-    list.refresh();
-    byId('part-tools', HTMLElement).hidden = listsFindings;
+    list.frame.hidden = byId('part-tools', HTMLElement).hidden = listsFindings;
+    this.workList.frame.hidden = byId('finding-tools', HTMLElement).hidden = !listsFindings;
+    if (listsFindings) {
+      this.workList.arrange(matches);
+    } else {
+      list.items = this.parts.flatMap((part, i) => (matches(wordsOf(part)) ? i : []));
+      list.frame.scrollTop = 0;
+      list.refresh();
+    }
     byId('findings-tab', HTMLElement).ariaPressed = String(listsFindings);
     byId('parts-tab', HTMLElement).ariaPressed = String(!listsFindings);
   }
@@ -146,20 +179,12 @@ class App {
     }, box, swatch(this.colouring.colours[number]), make('span', {className: 'clipped'}, name));
   }
 
-  /** @param {number} number */
-  rowOfFinding(number) {
-    const {severity, rule, message} = this.findings[number];
-    return make('div', {
-      className: 'row finding', role: 'option', title: message, ariaSelected: String(number === this.finding),
-      onclick: () => this.chooseFinding(number),
-    }, make('b', {className: severity}, `${severity}: ${rule}`), make('div', {className: 'clipped'}, message));
-  }
-
   /** @param {?number} number */
   choosePart(number) {
     if (this.finding !== null) this.ghost.checked = false;
     [this.part, this.finding] = [number, null];
     this.view.showFault(null);
+    this.workList.select(null);
     if (number !== null && !this.listsFindings) this.list.reveal(number);
     this.update();
   }
@@ -168,24 +193,28 @@ class App {
   chooseFinding(number) {
     [this.part, this.finding] = [null, number];
     this.ghost.checked = true;
-    const around = this.view.boxOf(this.involvedParts());
-    const box = this.view.showFault(this.findings[number].placed).clone();
+    const finding = this.findings[number];
+    const box = this.view.showFault(finding).clone();
+    const sizes = this.involvedParts().flat().map((part) => this.view.boxOf([part])).map(({min, max}) => min.distanceTo(max));
+    const least = sizes.length > 0 ? sizes.reduce((a, b) => Math.min(a, b)) : this.view.whole.min.distanceTo(this.view.whole.max) / 20;
+    if (box.isEmpty() && finding.point && (finding.depth ?? finding.distance) !== null) {
+      box.expandByPoint(vectorOf(finding.point).sub(this.view.centre)).expandByScalar(finding.size / 3 || least / 40);
+    }
     if (box.isEmpty()) {
-      box.copy(around);
+      box.copy(this.view.boxOf(this.involvedParts().flat()));
     } else {
       // Enough of the parts to know where this is, however small the fault.
       const size = box.min.distanceTo(box.max);
-      const sizes = this.involvedParts().map((part) => this.view.boxOf([part])).map(({min, max}) => min.distanceTo(max));
-      box.expandByScalar(Math.max(0.4 * size, sizes.length > 0 ? Math.min(10 * size, sizes.reduce((a, b) => Math.min(a, b)) / 4) : 0));
+      box.expandByScalar(Math.max(0.4 * size, sizes.length > 0 ? Math.min(10 * size, least / 4) : 0));
     }
-    this.view.flyTo(box);
-    this.list.reveal(number);
     this.update();
+    this.view.flyTo(box);
   }
 
+  /** For each name in the chosen finding. Those of a resolved one may mean other parts by now. */
   involvedParts() {
-    const names = this.finding === null ? [] : this.findings[this.finding].parts;
-    return names.flatMap((name) => this.partNumbers.get(name) ?? []);
+    const finding = this.finding === null ? null : this.findings[this.finding];
+    return finding && finding.status !== 'resolved' ? finding.parts.map((name) => this.partNumbers.get(name) ?? []) : [];
   }
 
   /**
@@ -210,14 +239,17 @@ class App {
   }
 
   update() {
-    const involved = new Set(this.involvedParts());
-    this.view.paint(this.colouring.colours, (part) => {
+    const sides = this.involvedParts();
+    const involved = new Set(sides.flat());
+    const colouring = this.finding !== null && sides.length === 2 ?
+        colouredAsPair(this.parts, sides, this.findings[this.finding].parts) : this.colouring;
+    this.view.paint(colouring.colours, (part) => {
       if (involved.has(part)) return Look.involved;
       if (this.isHidden[part]) return Look.hidden;
       return part === this.part ? Look.selected : Look.plain;
     }, this.ghost.checked);
     this.list.refresh();
-    byId('legend', HTMLElement).replaceChildren(...legendOf(this.colouring));
+    byId('legend', HTMLElement).replaceChildren(...legendOf(colouring));
     const details = byId('details', HTMLElement);
     details.replaceChildren(...(this.part === null ? [] : this.detailsOfPart(this.part)),
                             ...(this.finding === null ? [] : this.detailsOfFinding(this.findings[this.finding])));
@@ -235,11 +267,16 @@ class App {
   }
 
   /** @param {Finding} finding */
-  detailsOfFinding({severity, rule, message, advice, parts, sources}) {
+  detailsOfFinding({severity, rule, message, advice, parts, sources, id}) {
+    const sides = this.involvedParts();
     return [
       make('h2', {className: severity}, `${severity}: ${rule}`),
       make('p', {}, advice ? `${message}; ${advice}` : message),
-      ...sources.slice(0, 12).map((source, i) => quoteOf(this.contents, source, parts[i])),
+      ...sources.slice(0, 12).flatMap((source, i) => [
+        quoteOf(this.contents, source, parts[i]),
+        tableOf(sides.length <= 2 ? this.parts[sides[i][0]]?.tags ?? [] : []),
+      ]),
+      make('p', {className: 'faint'}, `id ${id}`),
     ];
   }
 

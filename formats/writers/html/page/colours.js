@@ -3,6 +3,9 @@
 
 /** @typedef {{colours: string[], heading: string, legend: [colour: string, text: string][]}} Colouring */
 
+/** Those of the two parts of a finding. People who mix up red and green can tell them apart. */
+const pairColours = ['#2f7de1', '#f0a81e'];
+
 /**
  * @param {Part[]} parts
  * @returns {Colouring}
@@ -34,4 +37,17 @@ function colouredByDensity(parts) {
   const legend = [...colours].reverse().map(([density, colour]) => [colour, String(density)]);
   if (parts.some(({density}) => density === null)) legend.push([unknown, 'unknown']);
   return {colours: parts.map(({density}) => colours.get(density ?? NaN) ?? unknown), heading: 'g/cm³', legend};
+}
+
+/**
+ * All other parts are grey.
+ * @param {Part[]} parts
+ * @param {number[][]} sides
+ * @param {string[]} names
+ * @returns {Colouring}
+ */
+function colouredAsPair(parts, sides, names) {
+  const colours = parts.map(() => '#aab0ba');
+  sides.forEach((side, i) => side.forEach((part) => (colours[part] = pairColours[i])));
+  return {colours, heading: 'Parts', legend: names.map((name, i) => [pairColours[i], name])};
 }

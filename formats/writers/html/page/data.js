@@ -10,7 +10,8 @@
  * }} Part
  * @typedef {{
  *   rule: string, severity: string, message: string, advice: string, parts: string[],
- *   sources: Source[], point: ?number[], placed: ?Placed
+ *   sources: Source[], point: ?number[], placed: ?Placed, id: string, status: string, depth: ?number,
+ *   isThrough: boolean, distance: ?number, volume: ?number, nearest: number[][], size: number
  * }} Finding
  * @typedef {{points: Float32Array, normals: Int8Array, triangles: Uint32Array, edges: Uint32Array}} Form
  * @typedef {{

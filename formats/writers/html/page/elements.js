@@ -62,8 +62,16 @@ function factsOf({unit}, part) {
   if (part.material !== null) facts.push(['material', part.material]);
   if (part.density !== null) facts.push(['density', `${part.density} g/cm³`]);
   facts.push(['volume', part.volume === null ? 'none' : `${shortened(part.volume)} ${unit}³`], ...part.tags);
-  return make('dl', {}, ...facts.flatMap(([key, value]) => [make('dt', {}, key), make('dd', {}, value)]));
+  return tableOf(facts);
 }
+
+/** @param {string[][]} facts */
+function tableOf(facts) {
+  return make('dl', {hidden: facts.length === 0}, ...facts.flatMap(([key, value]) => [make('dt', {}, key), make('dd', {}, value)]));
+}
+
+/** @type {(part: Part) => (?string)[]} What a search finds it by. */
+const wordsOf = ({name, material, tags}) => [name, material, ...tags.map(([key, value]) => `${key}=${value}`)];
 
 /** @param {Colouring} colouring */
 function legendOf({heading, legend}) {

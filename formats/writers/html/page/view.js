@@ -42,13 +42,13 @@ const fragmentShader = `
     bool isSelected = abs(vLook - ${Look.selected}.0) < 0.5;
     vec3 colour = isSelected ? mix(vColour, vec3(1.0, 0.6, 0.05), 0.85) : vColour;
   #ifdef EDGES
-    gl_FragColor = vec4(0.4 * colour, isGhost && !isMarked ? 0.13 : 0.8);
+    gl_FragColor = vec4((vLook > ${Look.fault}.0 - 0.5 ? 0.7 : 0.4) * colour, isGhost && !isMarked ? 0.13 : 0.8);
   #else
     vec3 normal = normalize(vNormal);
     float toward = dot(normal, normalize(vToEye));
     float key = dot(toward < -0.2 ? -normal : normal, normalize(vec3(-0.4, 0.65, 0.65)));
     float light = 0.58 + 0.2 * abs(toward) + 0.33 * max(key, -0.2);
-    float cover = (isMarked ? 0.2 : 0.025) + (isMarked ? 0.35 : 0.15) * pow(1.0 - min(abs(toward), 1.0), 2.0);
+    float cover = (isMarked ? 0.3 : 0.025) + (isMarked ? 0.35 : 0.15) * pow(1.0 - min(abs(toward), 1.0), 2.0);
     gl_FragColor = vec4(light * colour, isGhost && vLook < ${Look.fault}.0 - 0.5 ? cover : 1.0);
   #endif
     if (isPicking) gl_FragColor = vec4(vNumber, 1.0);
@@ -184,11 +184,12 @@ class View {
   }
 
   /**
-   * @param {?Placed} placed
+   * @param {?Finding} finding
    * @returns {Box3} around it.
    */
-  showFault(placed) {
-    const batch = new Batch([{placed, lines: [], volume: null}], this.contents.forms, this.centre, this.contents.parts.length);
+  showFault(finding) {
+    const lines = finding?.distance ? [finding.nearest] : [];
+    const batch = new Batch([{placed: finding?.placed ?? null, lines, volume: null}], this.contents.forms, this.centre, this.contents.parts.length);
     this.fault.show(batch);
     this.redraw();
     return batch.pieces[0].box;
