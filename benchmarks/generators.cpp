@@ -5,7 +5,10 @@
 #include <array>
 #include <fstream>
 #include <numbers>
+#include <iterator>
+#include <map>
 #include <random>
+#include <sstream>
 
 #include "kernel/vec3.h"
 
@@ -175,6 +178,38 @@ void write_pores(const std::filesystem::path& deck, int count) {
 
 void write_plant(const std::filesystem::path& dump, int entity_count) {
   PlantWriter(dump, entity_count).run();
+}
+
+void write_tiles(const std::filesystem::path& dump, const std::filesystem::path& original,
+                 int entity_count) {
+  const std::map<std::string, std::size_t> place_of_position{{"box", 4}, {"cyl", 3}, {"sweep", 2}};
+  std::ofstream out(dump);
+  for (int tile = 0, entities = 0; entities < entity_count; ++tile) {
+    const std::array steps{-(tile % 4), -(tile / 4 % 4), tile / 16};
+    std::ifstream in(original);
+    int points_to_come = 0;
+    for (std::string line; std::getline(in, line);) {
+      std::istringstream text(line);
+      std::vector<std::string> words{std::istream_iterator<std::string>(text), {}};
+      const auto move = [&](std::size_t first) {
+        for (std::size_t axis = 0; axis < 3; ++axis)
+          words[first + axis] = fmt::format("{:.4f}", std::stod(words[first + axis]) + 30'000 * steps[axis]);
+      };
+      if (points_to_come > 0) {
+        --points_to_come;
+        move(0);
+      } else if (words.at(0) == "fs") {
+        points_to_come = std::stoi(words[1]);
+        ++entities;
+      } else if (place_of_position.contains(words[0])) {
+        move(place_of_position.at(words[0]));
+        ++entities;
+      } else if (words[0] == "obi") {
+        words[1].insert(0, fmt::format("{}-", tile));
+      }
+      out << fmt::format("{}\n", fmt::join(words, " "));
+    }
+  }
 }
 
 void write_sheets(const std::filesystem::path& deck, int quads_across) {

@@ -130,6 +130,9 @@ class Benchmarks {
     row("1,000,000 entities to GLB", {"convert", dump, "-o", scratch_ / "out.glb"}, 1);
     write_plant(dump, 100'000);
     row("check of 100,000 entities", {"check", dump}, 1);
+    write_tiles(dump, shared_ / "plant/models/huldra-wd1-psup-transcribed-blocks.3dd", 100'000);
+    row("check of Huldra, tiled to 100,000 entities, with a clearance of 25 mm, to JSON",
+        {"check", dump, "--clearance", "25", "--json"}, 3);
     for (const std::string form : {"", "-blocks"}) {
       row(fmt::format("Huldra{} to GLB", form.empty() ? "" : " in blocks"),
           {"convert", shared_ / ("plant/models/huldra-wd1-psup-transcribed" + form + ".3dd"), "-o",

@@ -81,8 +81,7 @@ class Run {
     const CheckReport report = check(model, options.mesh, arguments_.clashes, diagnostics_);
     print_diagnostics();
     if (arguments_.json) {
-      terminal_.print_result(to_json(report));
-      terminal_.print_result("\n");
+      print_json(report, [&](std::string_view lines) { terminal_.print_result(lines); });
     } else {
       terminal_.print_findings(text_of(report));
     }

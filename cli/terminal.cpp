@@ -95,7 +95,7 @@ void Terminal::erase_bar() {
   has_bar_ = false;
 }
 
-void Terminal::print_result(const std::string& text) {
+void Terminal::print_result(std::string_view text) {
   const std::lock_guard lock(mutex_);
   erase_bar();
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)

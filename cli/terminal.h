@@ -18,7 +18,7 @@ class Terminal {
   void show_progress();
 
   /// These two throw std::system_error if they cannot write. The second colours severities.
-  void print_result(const std::string& text);
+  void print_result(std::string_view text);
   void print_findings(const std::string& text);
   /// To standard error, with severities in colour.
   void print_remark(const std::string& text);

@@ -23,15 +23,20 @@ void sort_worst_first(std::vector<Finding>& findings) {
         finding.depth.value_or(0),          finding.volume.value_or(0), finding.area.value_or(0),
         -finding.distance.value_or(0)};
   };
-  // Findings are large, so each is moved only once.
-  std::vector<Finding*> order(findings.size());
-  std::iota(order.begin(), order.end(), findings.data());
-  std::ranges::stable_sort(order, std::greater(),
-                           [&](const Finding* finding) { return rank(*finding); });
-  std::vector<Finding> sorted;
-  sorted.reserve(findings.size());
-  for (Finding* finding : order) sorted.push_back(std::move(*finding));
-  findings = std::move(sorted);
+  // Findings are large, so their ranks are sorted, and each is then moved only once.
+  std::vector<std::pair<decltype(rank(findings[0])), std::size_t>> order;
+  order.reserve(findings.size());
+  for (const Finding& finding : findings) order.emplace_back(rank(finding), order.size());
+  std::ranges::stable_sort(order, std::greater(), [](const auto& entry) { return entry.first; });
+  for (std::size_t first = 0; first < order.size(); ++first) {
+    if (order[first].second == first) continue;
+    Finding displaced = std::move(findings[first]);
+    std::size_t place = first;
+    for (; order[place].second != first; place = std::exchange(order[place].second, place))
+      findings[place] = std::move(findings[order[place].second]);
+    order[place].second = place;
+    findings[place] = std::move(displaced);
+  }
 }
 
 void refuse_bad_lengths(const CheckOptions& clashes) {
@@ -161,9 +166,15 @@ CheckReport check(const Model& model, const MeshOptions& options, const CheckOpt
   return report;
 }
 
+void print_json(const CheckReport& report, const std::function<void(std::string_view)>& take) {
+  print_findings_json({report.ok(), report.unit, report.tolerance, report.rounding}, report.findings, take);
+}
+
 std::string to_json(const CheckReport& report) {
-  return findings_as_json({report.ok(), report.unit, report.tolerance, report.rounding},
-                          report.findings);
+  std::string text;
+  print_json(report, [&](std::string_view lines) { text += lines; });
+  text.pop_back();
+  return text;
 }
 
 std::vector<std::filesystem::path> write_faults(const CheckReport& report,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -50,6 +51,8 @@ CheckReport check(const Model& model, const MeshOptions& options, const CheckOpt
 
 /// The form that `deckmesh check --json` prints.
 std::string to_json(const CheckReport& report);
+/// The same with a last line end, some lines at a time.
+void print_json(const CheckReport& report, const std::function<void(std::string_view)>& take);
 
 /// Writes the overlaps, voids and bad interfaces as meshes, in the format that the extension names,
 /// and returns the files. With no such finding it writes nothing. Throws as `convert` does.

@@ -6,7 +6,6 @@
 #include "converters/steps/assembler.h"
 #include "converters/steps/layout.h"
 #include "formats/common/output/colours.h"
-#include "formats/common/output/tags_json.h"
 
 namespace deckmesh {
 namespace {
@@ -28,6 +27,13 @@ Json json_of(const std::vector<MassFraction>& fractions) {
   return result;
 }
 
+Json json_of(const std::vector<Tag>& tags) {
+  Json result = Json::object();
+  for (const auto& [key, values] : by_key(tags))
+    result[std::string(key)] = values.size() == 1 ? Json(values[0]) : Json(values);
+  return result;
+}
+
 Json json_of(const PartDescription& part) {
   const Material material = part.material.value_or(Material{});
   return {{"name", part.name},
@@ -46,7 +52,7 @@ Json json_of(const PartDescription& part) {
           {"closed", part.closed},
           {"bounds", json_of(part.bounds)},
           {"lines", part.lines},
-          {"tags", json_of_tags(part.tags)}};
+          {"tags", json_of(part.tags)}};
 }
 
 /// By the number of the solid's first object. One that is not here is as true as its mesh.

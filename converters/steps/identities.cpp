@@ -104,13 +104,15 @@ void Identities::name(std::vector<Finding>& findings) const {
   parallel_for_many(findings.size(),
                     [&](std::size_t i) { findings[i].id = digest_of(key_of(findings[i])); });
   // Several places between the same objects are numbered by where they lie.
-  std::vector<Finding*> order(findings.size());
-  std::iota(order.begin(), order.end(), findings.data());
+  std::unordered_map<std::string_view, Index> counts(findings.size());
+  for (const Finding& finding : findings) ++counts[finding.id];
+  std::vector<Finding*> order;
+  for (Finding& finding : findings) {
+    if (counts[finding.id] > 1) order.push_back(&finding);
+  }
   std::ranges::stable_sort(order, {}, &Finding::id);
   for (auto first = order.begin(), last = first; first != order.end(); first = last) {
-    last = std::find_if(first, order.end(),
-                        [&](const Finding* own) { return own->id != (*first)->id; });
-    if (last - first == 1) continue;
+    last = std::find_if(first, order.end(), [&](const Finding* own) { return own->id != (*first)->id; });
     Bounds all;
     for (auto own = first; own != last; ++own) all.include((*own)->point.value_or(Vec3{}));
     const double step = std::ldexp(1.0, std::ilogb(all.diagonal() + smallest_size) - 10);

@@ -4,6 +4,8 @@
 
 namespace deckmesh::proximity {
 
+class Simplex;
+
 /// How two convex sets lie to each other.
 struct Gap {
   /// Zero if they meet. The true distance is between the two.
@@ -48,6 +50,8 @@ class Difference {
   Escape least_escape(const Vec3& move, double room) const;
 
  private:
+  /// As `gap`, but for the points.
+  Gap close_in(Simplex& simplex, const Vec3& move, double enough, double precision) const;
   /// The two points whose difference is furthest that way.
   std::array<Vec3, 2> furthest(const Vec3& direction) const;
   double reach(const Vec3& direction) const;

@@ -9,6 +9,36 @@
 namespace deckmesh::proximity {
 namespace {
 
+Lump lump_of(std::span<const Chunk* const> chunks, double padding) {
+  double size = Bounds::infinity;
+  for (const Chunk* chunk : chunks) size = std::min(size, chunk->box.diagonal());
+  return {chunks, Bounds::everything(), size / 100, padding};
+}
+
+bool may_share_a_point(const std::array<const Chunk*, 3>& chunks) {
+  const double seal = std::max({seal_of(*chunks[0]), seal_of(*chunks[1]), seal_of(*chunks[2])});
+  return !lump_of(chunks, seal).polytope.empty();
+}
+
+/// What they then enclose is thinner than rounding, and no void. In doubt they do not, which can
+/// only leave more to be looked at.
+bool nearly_share_a_point(std::array<const Chunk*, 4> chunks, int halvings = 6) {
+  double slack = Bounds::infinity;
+  for (const Chunk* chunk : chunks) slack = std::min(slack, magnitude(chunk->slack) + seal_of(*chunk));
+  const std::vector<Vec3> corners = lump_of(chunks, slack).polytope.points();
+  if (corners.empty()) return false;
+  const auto is_in_all = [&](const Vec3& point) {
+    return std::ranges::all_of(chunks, [&](const Chunk* chunk) { return chunk->level_at(point).height <= 2 * slack; });
+  };
+  if (is_in_all(mean_of(corners)) || std::ranges::any_of(corners, is_in_all)) return true;
+  const Chunk*& roughest = *std::ranges::max_element(chunks, {}, &Chunk::error);
+  if (roughest->error <= slack || halvings == 0) return false;
+  return std::ranges::any_of(roughest->halves(), [&](const Chunk& half) {
+    roughest = &half;
+    return nearly_share_a_point(chunks, halvings - 1);
+  });
+}
+
 /// The nerve of some nodes that links join.
 class Nerve {
  public:
@@ -21,7 +51,7 @@ class Nerve {
     peel();
     for (Index i = 0; i < triangles_.size(); ++i) {
       const auto [a, b, c] = triangles_[i].nodes;
-      if (triangles_[i].is_left && !is_unknown({a, b, c}) && lump_of({a, b, c}).polytope.empty())
+      if (triangles_[i].is_left && !is_unknown({a, b, c}) && !may_share_a_point(chunks_of(triangles_[i].nodes)))
         remove(i);
     }
     fill_tetrahedra();
@@ -101,34 +131,11 @@ class Nerve {
     }
   }
 
-  std::vector<const Chunk*> chunks_of(std::initializer_list<Index> nodes) const {
-    std::vector<const Chunk*> chunks;
-    chunks.reserve(nodes.size());
-    for (const Index node : nodes) chunks.push_back(nodes_[node]);
+  template <std::size_t count>
+  std::array<const Chunk*, count> chunks_of(const std::array<Index, count>& nodes) const {
+    std::array<const Chunk*, count> chunks{};
+    std::ranges::transform(nodes, chunks.begin(), [&](Index node) { return nodes_[node]; });
     return chunks;
-  }
-
-  Lump lump_of(std::initializer_list<Index> nodes) const {
-    double size = Bounds::infinity;
-    double seal = 0;
-    for (const Index node : nodes) {
-      size = std::min(size, nodes_[node]->box.diagonal());
-      seal = std::max(seal, seal_of(*nodes_[node]));
-    }
-    return {chunks_of(nodes), Bounds::everything(), size / 100, seal};
-  }
-
-  /// In doubt they do not, which can only leave more to be looked at.
-  bool share_a_point(std::initializer_list<Index> nodes) const {
-    if (is_unknown(nodes)) return false;
-    const std::vector<Vec3> corners = lump_of(nodes).polytope.points();
-    const auto is_in_all = [&](const Vec3& point) {
-      return std::ranges::all_of(nodes, [&](Index node) {
-        return nodes_[node]->level_at(point).height <= 4 * seal_of(*nodes_[node]);
-      });
-    };
-    return !corners.empty() &&
-           (is_in_all(mean_of(corners)) || std::ranges::any_of(corners, is_in_all));
   }
 
   /// Each surface that tetrahedra fill, and that is no sum of those before it, costs one triangle.
@@ -155,7 +162,7 @@ class Nerve {
                                                 std::back_inserter(sum));
           surface = std::move(sum);
         }
-        if (!surface.empty() && share_a_point({a, b, c, d}))
+        if (!surface.empty() && !is_unknown({a, b, c, d}) && nearly_share_a_point(chunks_of(std::array{a, b, c, d})))
           surfaces.emplace(surface.back(), surface);
       }
     }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "kernel/analytic/analytic.h"
+#include "kernel/geometry/triangles.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/proximity/lumps.h"
 
@@ -69,7 +70,7 @@ bool is_cut_all_round(std::span<const Overlap> overlaps, std::span<const Index> 
   return dot(first, most_unlike(first)) < -0.4;
 }
 
-Clash clash_of(std::span<const Overlap> overlaps, std::span<const Index> group) {
+Clash clash_of(std::span<const Overlap> overlaps, std::span<const Index> group, const Model& model) {
   Clash clash{.is_through = is_cut_all_round(overlaps, group)};
   for (const Index i : group) {
     const Bounds box = Bounds::of(overlaps[i].corners);
@@ -77,6 +78,16 @@ Clash clash_of(std::span<const Overlap> overlaps, std::span<const Index> group) 
     if (box.diagonal() / 10 < clash.clearance) continue;
     clash.clearance = box.diagonal() / 10;
     clash.point = mean_of(overlaps[i].corners);
+  }
+  // The middle is the better point, if the sheet and the solid are both there.
+  const Vec3 middle = clash.extent.centre();
+  for (const Index i : group) {
+    const auto& [sheet, other] = overlaps[i].couple;
+    const Plate& plate = std::get<Plate>(sheet.form);
+    const Vec3 foot = middle - dot(plate.normal, middle - plate.corners[0]) * plate.normal;
+    if (other.entity != no_index && distance_to(plate.corners, foot) <= length(sheet.slack) &&
+        side_of(model.shapes[other.entity], foot) == Side::inside)
+      clash.point = foot;
   }
   return clash;
 }
@@ -125,7 +136,7 @@ std::vector<Clash> piercings_of(const Pair& pair, const std::optional<Bounds>& c
 
   std::vector<Clash> clashes;
   for (const std::vector<Index>& group : joined_groups(overlaps, reach))
-    clashes.push_back(clash_of(overlaps, group));
+    clashes.push_back(clash_of(overlaps, group, pair.first().model()));
   // The skin of a hollow pipe cuts a sheet in two rings, which are one place.
   const std::vector<Clash> all = clashes;
   std::erase_if(clashes, [&](const Clash& inner) {

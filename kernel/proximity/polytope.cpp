@@ -1,7 +1,5 @@
 #include "kernel/proximity/polytope.h"
 
-#include <boost/container/small_vector.hpp>
-
 #include "kernel/geometry/half_spaces.h"
 
 namespace deckmesh::proximity {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <span>
 #include <vector>
 
@@ -35,8 +36,8 @@ class Polytope {
   /// Calls `visit(face, corners)`, with the corners anticlockwise from outside.
   template <class Visit>
   void for_each_face(const Visit& visit) const {
-    std::vector<bool> is_seen(3 * corners_.size());
-    std::vector<Vec3> polygon;
+    boost::container::small_vector<bool, 384> is_seen(3 * corners_.size());
+    boost::container::small_vector<Vec3, 64> polygon;
     for (Index first = 0; first < is_seen.size(); ++first) {
       polygon.clear();
       for (Index edge = first; !is_seen[edge]; edge = next(edge)) {
@@ -44,7 +45,7 @@ class Polytope {
         polygon.push_back(corners_[edge / 3].at);
       }
       if (!polygon.empty())
-        visit(corners_[first / 3].faces[first % 3], std::span<const Vec3>(polygon));
+        visit(corners_[first / 3].faces[first % 3], std::span<const Vec3>(polygon.data(), polygon.size()));
     }
   }
 

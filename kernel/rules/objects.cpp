@@ -53,13 +53,11 @@ class ObjectChecker {
     std::vector<Yield> yields = compare_neighbours();
     contacts_ = gathered(yields, &Yield::contacts);
     std::ranges::move(survey_groups(), std::back_inserter(yields));
-    Findings findings = gathered(yields, &Yield::findings);
-    report_pieces(
-        model_,
-        pieces_of_objects(bodies_, contacts_, group_of_, gathered(yields, &Yield::pieces), model_),
-        findings);
-    find_open_and_empty(findings);
-    return findings;
+    Findings& last = yields.emplace_back().findings;
+    std::vector<Piece> surveyed = gathered(yields, &Yield::pieces);
+    report_pieces(model_, pieces_of_objects(bodies_, contacts_, group_of_, std::move(surveyed), model_), last);
+    find_open_and_empty(last);
+    return gathered(yields, &Yield::findings);
   }
 
  private:

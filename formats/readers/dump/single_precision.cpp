@@ -53,10 +53,9 @@ bool SinglePrecision::is_evident() const {
 }
 
 Vec3 SinglePrecision::slack(const Bounds& box) {
-  Vec3 result;
-  for (int axis = 0; axis < 3 && !box.empty(); ++axis)
-    result[axis] = 0x1p-23 * (std::max(-box.low[axis], box.high[axis]) + box.diagonal());
-  return result;
+  // A position has been rounded a few times, in frames that were turned against each other.
+  const double most = box.empty() ? 0 : 1.5e-7 * (length(box.centre()) + box.diagonal() / 2);
+  return {most, most, most};
 }
 
 }  // namespace deckmesh::dump

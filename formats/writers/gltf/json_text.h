@@ -4,6 +4,7 @@
 
 #include <string_view>
 
+#include "formats/common/output/json_string.h"
 #include "kernel/vec3.h"
 
 namespace deckmesh::gltf {
@@ -31,7 +32,7 @@ class JsonList {
     fmt::format_to(fmt::appender(text_), format, arguments...);
   }
   void write(std::string_view text) { text_.append(text); }
-  void write_string(std::string_view text);
+  void write_string(std::string_view text) { add_json_string(text, text_); }
   void write_vector(std::string_view key, const Vec3& v) {
     print(FMT_COMPILE(",\"{}\":[{},{},{}]"), key, v.x, v.y, v.z);
   }
