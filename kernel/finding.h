@@ -35,6 +35,8 @@ struct Finding {
 
   /// Of two objects that overlap: how far one must move to be free there.
   std::optional<double> depth{};
+  /// That move, as the second would make it.
+  std::optional<Vec3> move{};
   /// Whether one of them passes right through the other.
   bool is_through = false;
   /// Of two objects that are too close: how far apart they are, and the nearest point of each.

@@ -58,6 +58,7 @@ Finding finding_in(const Json& json) {
   finding.is_through = json.value("through", false);
   if (json.contains("edges")) finding.edges = json["edges"].get<std::size_t>();
   if (!json.value("point", Json()).is_null()) finding.point = point_in(json["point"]);
+  if (json.contains("move")) finding.move = point_in(json["move"]);
   if (json.contains("points"))
     finding.nearest = {point_in(json["points"].at(0)), point_in(json["points"].at(1))};
   return finding;

@@ -140,28 +140,37 @@ void Body::add_shell(Shell shell) {
   shells_.push_back(std::move(shell));
 }
 
-const Body::Shell& Body::shell_of(Index chunk) const {
-  return *std::prev(std::ranges::upper_bound(shells_, chunk, {}, &Shell::first));
+const std::vector<Plate>& Body::plates() const {
+  return plates_.get([&] {
+    std::vector<Plate> all;
+    for (const Shell& shell : shells_) {
+      const Mesh& mesh = shell.set.faces->mesh();
+      for (Index i = 0; i < mesh.triangles.size(); ++i) {
+        Plate& own =
+            all.emplace_back(Plate{mesh.corners(mesh.triangles[i]), {0, 0, 1}, shell.thickness});
+        for (Vec3& corner : own.corners) corner = shell.set.frame.to_world(corner);
+        if (const Vec3 normal = normal_of(mesh, i); normal != Vec3{})
+          own.normal = shell.set.frame.turn(normalized(normal));
+      }
+    }
+    return all;
+  });
 }
 
-Chunk Body::plate(Index chunk) const {
-  const Shell& shell = shell_of(chunk);
-  const Mesh& mesh = shell.set.faces->mesh();
-  Plate result{mesh.corners(mesh.triangles[chunk - shell.first]), {0, 0, 1}, shell.thickness};
-  for (Vec3& corner : result.corners) corner = shell.set.frame.to_world(corner);
-  if (const Vec3 normal = normal_of(mesh, chunk - shell.first); normal != Vec3{})
-    result.normal = shell.set.frame.turn(normalized(normal));
-  return {result, shell.entity, shell.slack, shell.role};
+const Plate* Body::triangle(Index chunk) const {
+  return chunk < solids_.size() ? nullptr : &plates()[chunk - solids_.size()];
+}
+
+Chunk Body::chunk(Index number) const {
+  if (number < solids_.size()) return solids_[number];
+  const Shell& shell = *std::prev(std::ranges::upper_bound(shells_, number, {}, &Shell::first));
+  return {*triangle(number), shell.entity, shell.slack, shell.role};
 }
 
 const BoxTree& Body::tree() const {
   return tree_.get([&] {
-    const std::size_t count =
-        shells_.empty() ? solids_.size()
-                        : shells_.back().first + shells_.back().set.faces->mesh().triangles.size();
-    return BoxTree(count, [&](Index chunk) {
-      return chunk < solids_.size() ? solids_[chunk].box : plate(chunk).box;
-    });
+    return BoxTree(solids_.size() + (shells_.empty() ? 0 : plates().size()),
+                   [&](Index number) { return chunk(number).box; });
   });
 }
 

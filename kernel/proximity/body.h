@@ -38,14 +38,18 @@ class Body {
   /// They are numbered from 0, and the triangles of the shells after them.
   std::span<const Chunk> solids() const { return solids_; }
   std::span<const Shell> shells() const { return shells_; }
-  const Shell& shell_of(Index chunk) const;
-  Chunk plate(Index chunk) const;
+  Chunk chunk(Index number) const;
+  /// Null for a solid chunk.
+  const Plate* triangle(Index chunk) const;
   const BoxTree& tree() const;
 
   /// Whether a point is inside one of its true solids.
   bool holds(const Vec3& point) const;
   /// Whether only the exact kernel can tell what a mesh of it holds.
   bool is_intricate() const { return is_intricate_; }
+  bool has_several_entities() const {
+    return !solids_.empty() && solids_.front().entity != solids_.back().entity;
+  }
   bool has_sheets() const {
     return std::ranges::count(shells_, Chunk::Role::sheet, &Shell::role) > 0;
   }
@@ -54,6 +58,7 @@ class Body {
   void add_entity(Index entity, const Fineness& fineness);
   void add_face_set(const FaceSet& set, Index entity, const Vec3& slack);
   void add_shell(Shell shell);
+  const std::vector<Plate>& plates() const;
 
   const Model* model_ = nullptr;
   std::vector<Chunk> solids_;
@@ -63,6 +68,8 @@ class Body {
   Bounds box_;
   double slack_ = 0;
   bool is_intricate_ = false;
+  // Most meshes have no neighbour, and never need these.
+  Lazy<std::vector<Plate>> plates_;
   Lazy<BoxTree> tree_;
 };
 

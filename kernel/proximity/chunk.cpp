@@ -194,8 +194,13 @@ Chunk::Walls Chunk::walls() const {
                    add(frame.z - frame.turn(prism.sweep->end_slope));
                    for (std::size_t side = 0; side < 2; ++side) {
                      add(side == 0 ? -frame.x : frame.x);
-                     add(frame.turn(prism.strip.normal(side)),
-                         prism.strip.sides[side].stroke.kind != Stroke::Kind::line);
+                     const Span& span = prism.strip.sides[side];
+                     const Vec3 normal = frame.turn(prism.strip.normal(side));
+                     if (span.stroke.kind == Stroke::Kind::line) {
+                       result.push_back({{normal, dot(normal, frame.to_world(span.start))}});
+                     } else {
+                       add(normal, true);
+                     }
                    }
                  },
                  [&](const Plate& plate) {
@@ -218,6 +223,14 @@ Level Chunk::level_at(const Vec3& point) const {
                                  return Level{};
                                }},
                     form);
+}
+
+double Chunk::height_at(const Vec3& point) const {
+  double height = level_at(point).height;
+  for (const auto& [plane, stands_for_curve] : walls()) {
+    if (!stands_for_curve) height = std::max(height, height_over(plane, point));
+  }
+  return height;
 }
 
 std::array<Chunk, 2> Chunk::halves() const {

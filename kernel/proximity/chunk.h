@@ -73,6 +73,8 @@ struct Chunk {
   Walls walls() const;
   /// Over the true curved surface, if it has one.
   Level level_at(const Vec3& point) const;
+  /// The same over all its faces. It is negative within the true shape.
+  double height_at(const Vec3& point) const;
   /// Only for one with an error.
   std::array<Chunk, 2> halves() const;
   bool is_curved() const;

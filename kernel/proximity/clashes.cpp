@@ -1,7 +1,7 @@
 #include "kernel/proximity/clashes.h"
 
-#include "kernel/geometry/half_spaces.h"
 #include "kernel/proximity/lumps.h"
+#include "kernel/proximity/passage.h"
 
 namespace deckmesh::proximity {
 namespace {
@@ -41,15 +41,6 @@ double fine_enough_for(const Couple& couple) {
       width = std::min(width, tube->radii[0] + tube->radii[1]);
   }
   return width / 250;
-}
-
-/// Negative within the true shape.
-double height_over(const Chunk& chunk, const Chunk::Walls& walls, const Vec3& point) {
-  double height = chunk.level_at(point).height;
-  for (const auto& [plane, is_curved] : walls) {
-    if (!is_curved) height = std::max(height, height_over(plane, point));
-  }
-  return height;
 }
 
 class ClashFinder {
@@ -123,69 +114,15 @@ class ClashFinder {
         overlaps_[*std::ranges::max_element(group, {}, [&](Index i) { return volumes_[i]; })];
     const auto room_at = [&](const Vec3& point) {
       const auto& [first, second] = largest.couple;
-      return -std::max(height_over(first, first.walls(), point),
-                       height_over(second, second.walls(), point));
+      return -std::max(first.height_at(point), second.height_at(point));
     };
     // The middle of its box is the rounder number, and serves if it has room enough.
     const Vec3 mean = mean_of(largest.corners);
     const Vec3 middle = Bounds::of(largest.corners).centre();
     clash.point = room_at(middle) >= room_at(mean) / 2 ? middle : mean;
     clash.clearance = room_at(clash.point);
-    clash.is_through = crosses_twice(0, group) || crosses_twice(1, group);
+    clash.is_through = passes_through(pair_, overlaps_, group, tolerance_);
     return clash;
-  }
-
-  /// Looks at the surface of one of the two, where it lies within the other.
-  bool crosses_twice(Index owner, std::span<const Index> group) const {
-    const Body& body = owner == 0 ? pair_.first() : pair_.second();
-    std::vector<Vec3> corners;
-    std::vector<std::size_t> ends{0};
-    std::vector<Vec3> areas;
-    for (const Index i : group) {
-      const Overlap& overlap = overlaps_[i];
-      const Chunk& own = owner == 0 ? overlap.couple.first : overlap.couple.second;
-      const Chunk& other = owner == 0 ? overlap.couple.second : overlap.couple.first;
-      const Chunk::Walls walls = other.walls();
-      overlap.lump.polytope.for_each_face([&](Index number, std::span<const Vec3> polygon) {
-        const Lump::Face face = overlap.lump.face(number);
-        if (face.owner != owner) return;
-        const Vec3 area = area_vector_of(polygon);
-        if (area == Vec3{}) return;
-        const Vec3 normal = normalized(area);
-        Vec3 middle = mean_of(polygon);
-        if (face.is_curved) middle = middle - own.level_at(middle).height * normal;
-        // It may be flush with a face of the other, or lie between two chunks of its own.
-        const Vec3 beyond = middle + dot(absolute(normal), slack_) * normal;
-        if (height_over(other, walls, beyond) >= 0 && group.size() == 1) return;
-        if (!face.is_curved && body.solids().size() > 1 && body.holds(beyond)) return;
-        if (height_over(other, walls, beyond) >= 0 &&
-            !(owner == 0 ? pair_.second() : pair_.first()).holds(beyond))
-          return;
-        corners.insert(corners.end(), polygon.begin(), polygon.end());
-        ends.push_back(corners.size());
-        areas.push_back(area);
-      });
-    }
-    if (!is_crossed_twice(areas)) return false;
-    std::vector<std::span<const Vec3>> polygons;
-    polygons.reserve(areas.size());
-    for (std::size_t i = 0; i < areas.size(); ++i)
-      polygons.push_back(std::span(corners).subspan(ends[i], ends[i + 1] - ends[i]));
-    std::vector<Vec3> patches;
-    for (const std::vector<Index>& faces : joined_groups(
-             polygons, group.size() == 1 ? 0 : magnitude(slack_) + 2 * curved_tolerance())) {
-      Vec3& sum = patches.emplace_back();
-      for (const Index face : faces) sum = sum + areas[face];
-    }
-    return is_crossed_twice(patches);
-  }
-
-  /// How far the faces of neighbouring lumps may miss each other.
-  double curved_tolerance() const {
-    const bool is_curved = std::ranges::any_of(couples_, [](const Couple& couple) {
-      return couple.first.is_curved() || couple.second.is_curved();
-    });
-    return is_curved ? tolerance_ : 0;
   }
 
   const Pair& pair_;
@@ -212,16 +149,6 @@ double shared_volume(const Couple& couple) {
   double sum = 0;
   for (const Overlap& overlap : overlaps) sum += size_of(overlap).volume;
   return std::max(sum, 0.0);
-}
-
-bool is_crossed_twice(std::span<const Vec3> patches) {
-  if (patches.size() < 2) return false;
-  const Vec3& largest =
-      *std::ranges::max_element(patches, {}, [](const Vec3& v) { return dot(v, v); });
-  // Patches that face the same way are one surface that something else has parted.
-  return std::ranges::any_of(patches, [&](const Vec3& patch) {
-    return dot(patch, largest) < 0.5 * length(patch) * length(largest);
-  });
 }
 
 }  // namespace deckmesh::proximity

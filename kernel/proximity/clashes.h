@@ -13,8 +13,4 @@ std::optional<std::vector<Clash>> clashes_among(const Pair& pair, std::span<cons
 /// Roughly the volume that a couple shares.
 double shared_volume(const Couple& couple);
 
-/// Whether the surface of one object crosses another twice, which then sticks out on both sides.
-/// Each connected patch of that surface within the other is given as the sum of its area vectors.
-bool is_crossed_twice(std::span<const Vec3> patches);
-
 }  // namespace deckmesh::proximity

@@ -70,16 +70,16 @@ class DepthFinder {
   DepthFinder(const Pair& pair, std::span<const Clash> clashes, std::size_t which)
       : pair_(pair), obstacles_(pair, clashes, which) {}
 
-  double run() {
+  Vec3 run() {
     const std::vector<Couple> couples = obstacles_.all_at({});
     const std::optional<Obstacles::Deepest> deepest = obstacles_.deepest_of(couples, {});
     if (deepest) {
       start_ = deepest->couple;
       at_least_ = deepest->at_least;
       push_out(deepest->escape);
-      if (is_settled()) return best_;
+      if (is_settled()) return result();
       try_way(way_out_of_hulls(couples));
-      if (is_settled()) return best_;
+      if (is_settled()) return result();
       for (const Vec3& way : likely_ways(couples, pair_.first().model())) try_way(way);
     }
     for (int axis = 0; axis < 6 && (!deepest || found_.empty()); ++axis)
@@ -87,30 +87,28 @@ class DepthFinder {
     constexpr int spread_count = 64;
     for (int i = 0; i < spread_count && !is_settled(); ++i) {
       const Vec3 way = spread_way(i, spread_count);
-      if (!obstacles_.any_at(leeway * best_ * way)) try_way(way);
+      if (!obstacles_.any_at(leeway * best_.distance * way)) try_way(way, 0.95 * best_.distance);
     }
 
-    std::ranges::stable_sort(found_, {}, &Escape::distance);
-    constexpr std::size_t most_descents = 5;
-    for (std::size_t i = 0; i < std::min(found_.size(), most_descents) && !is_settled(); ++i) {
-      if (found_[i].distance <= leeway * best_) descend(found_[i]);
-    }
-    return std::max(best_, at_least_);
+    descend_from_the_best();
+    return result();
   }
 
  private:
   /// An escape that is so many times longer than the best may still lead to a shorter one.
   static constexpr double leeway = 1.2;
 
-  bool is_settled() const { return best_ <= 1.004 * at_least_; }
+  Vec3 result() const { return std::max(best_.distance, at_least_) * best_.way; }
+  bool is_settled() const { return best_.distance <= 1.004 * at_least_; }
 
   void note(const Escape& escape) {
     found_.push_back(escape);
-    best_ = std::min(best_, escape.distance);
+    if (escape.distance < best_.distance) best_ = escape;
   }
 
-  void try_way(const Vec3& way) {
-    if (const std::optional<Escape> escape = escape_along(way, leeway * best_)) note(*escape);
+  void try_way(const Vec3& way, double guess = 0) {
+    if (const std::optional<Escape> escape = escape_along(way, leeway * best_.distance, guess))
+      note(*escape);
   }
 
   Vec3 way_out_of_hulls(std::span<const Couple> couples) const {
@@ -143,11 +141,18 @@ class DepthFinder {
     try_way(normalized(move));
   }
 
-  /// The first free place along a ray, if that is within the limit.
-  std::optional<Escape> escape_along(const Vec3& way, double limit) {
+  /// The first free place along a ray, if that is within the limit. If it is blocked at `guess`,
+  /// the search goes on from there.
+  std::optional<Escape> escape_along(const Vec3& way, double limit, double guess = 0) {
     Escape blocked{way, 0};
     double free = Bounds::infinity;
     std::optional<Couple> obstacle = start_;
+    if (guess > 0 && obstacles_.any_at(guess * way)) {
+      blocked.distance = guess;
+      obstacle = obstacles_.last();
+    } else if (guess > 0) {
+      free = guess;
+    }
     for (int step = 0; step < 400; ++step) {
       bool is_exact = false;
       if (obstacle) {
@@ -178,8 +183,8 @@ class DepthFinder {
   }
 
   /// Slides along the planes at which rays have come free, toward no move.
-  void descend(Escape escape) {
-    if (escape.normal == Vec3{}) return;
+  Escape descend(Escape escape) {
+    if (escape.normal == Vec3{}) return escape;
     std::vector<HalfSpace> limits{escape.free_moves()};
     bool has_gained = false;
     double share = 1;
@@ -192,8 +197,9 @@ class DepthFinder {
         continue;
       }
       const Vec3 now = escape.distance * escape.way;
+      const Vec3 tried = now + share * (*aim - now);
       const std::optional<Escape> next =
-          escape_along(normalized(now + share * (*aim - now)), 2 * escape.distance);
+          escape_along(normalized(tried), 1.5 * escape.distance, 0.98 * length(tried));
       const auto allows = [&](const Vec3& move) {
         const HalfSpace moves = next->free_moves();
         return dot(moves.normal, move) - moves.offset <= 1e-3 * escape.distance;
@@ -208,7 +214,45 @@ class DepthFinder {
         share /= 2;
       }
     }
-    best_ = std::min(best_, escape.distance);
+    return escape;
+  }
+
+  /// The kinks between triangles can stop a descent, so this looks all round for a way on.
+  std::optional<Escape> shorter_near(const Escape& escape) {
+    const Frame frame = frame_along(escape.way);
+    const double shorter = 0.997 * escape.distance;
+    for (const double slope : {0.3, 0.1, 0.03, 0.01}) {
+      for (int i = 0; i < 10; ++i) {
+        const Vec3 way =
+            normalized(frame.z + slope * frame.spun(i * full_turn / 10 + 20 * slope).x);
+        if (obstacles_.any_at(shorter * way)) continue;
+        const std::optional<Escape> found = escape_along(way, escape.distance, 0.95 * shorter);
+        return found && found->distance < shorter ? *found : Escape{way, shorter};
+      }
+    }
+    return std::nullopt;
+  }
+
+  void descend_from_the_best() {
+    constexpr std::size_t most_descents = 8;
+    std::ranges::stable_sort(found_, {}, &Escape::distance);
+    std::vector<Vec3> known;
+    for (Escape escape : found_) {
+      if (is_settled() || escape.distance > leeway * best_.distance ||
+          known.size() == 2 * most_descents)
+        return;
+      if (std::ranges::any_of(known, [&](const Vec3& way) { return dot(way, escape.way) > 0.99; }))
+        continue;
+      known.push_back(escape.way);
+      escape = descend(escape);
+      for (int round = 0; round < 20 && escape.distance < 1.03 * best_.distance; ++round) {
+        const std::optional<Escape> shorter = shorter_near(escape);
+        if (!shorter) break;
+        escape = descend(*shorter);
+      }
+      known.push_back(escape.way);
+      if (escape.distance < best_.distance) best_ = escape;
+    }
   }
 
   const Pair& pair_;
@@ -217,12 +261,12 @@ class DepthFinder {
   std::optional<Couple> start_;
   double at_least_ = 0;
   std::vector<Escape> found_;
-  double best_ = Bounds::infinity;
+  Escape best_;
 };
 
 }  // namespace
 
-double depth_of(const Pair& pair, std::span<const Clash> clashes, std::size_t which) {
+Vec3 freeing_move(const Pair& pair, std::span<const Clash> clashes, std::size_t which) {
   return DepthFinder(pair, clashes, which).run();
 }
 

@@ -111,7 +111,7 @@ std::vector<Couple> Obstacles::all_at(const Vec3& move) const {
     for (std::size_t i = 1; i < most / 2; ++i) couples[i] = couples[2 * i];
     couples.erase(couples.begin() + most / 2, couples.end());
     stride *= 2;
-    return false;
+    return stride > 64;
   });
   return couples;
 }

@@ -45,6 +45,30 @@ Vec3 Pair::slack(const Couple& couple) const {
   return result;
 }
 
+bool Pair::are_plainly_apart(const Plate* first, const Plate* second, const Vec3& move,
+                             double reach) {
+  if (first == nullptr || second == nullptr) return false;
+  const Vec3& base = first->corners[0];
+  const std::array<Vec3, 3> mine{Vec3{}, first->corners[1] - base, first->corners[2] - base};
+  std::array<Vec3, 3> theirs = second->corners;
+  for (Vec3& corner : theirs) corner = corner - base + move;
+  const double gap = reach + first->thickness + second->thickness + noise * magnitude(base);
+  const auto parts = [&](const Vec3& axis) {
+    const auto [low, high] = std::minmax({0.0, dot(axis, mine[1]), dot(axis, mine[2])});
+    const auto [from, to] =
+        std::minmax({dot(axis, theirs[0]), dot(axis, theirs[1]), dot(axis, theirs[2])});
+    const double apart = std::max(from - high, low - to);
+    return apart > 0 && apart * apart > gap * gap * dot(axis, axis);
+  };
+  if (parts(first->normal) || parts(second->normal)) return true;
+  for (std::size_t i = 0; i < 3; ++i) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      if (parts(cross(mine[(i + 1) % 3] - mine[i], theirs[(k + 1) % 3] - theirs[k]))) return true;
+    }
+  }
+  return false;
+}
+
 std::optional<Vec3> Pair::buried_point() const {
   const std::optional<Vec3> point = point_buried_in(first_, second_);
   return point ? point : point_buried_in(second_, first_);

@@ -49,11 +49,9 @@ class Pair {
   /// move, until it returns true. It may lower `reach`.
   template <class Visit>
   bool any_couple(const Vec3& move, const double& reach, const Visit& visit) const {
-    const auto chunk = [](const Body& body, Index number) {
-      return number < body.solids().size() ? body.solids()[number] : body.plate(number);
-    };
     return first_.tree().any_pair_within(second_.tree(), move, reach, [&](Index a, Index b) {
-      return visit(Couple{chunk(first_, a), chunk(second_, b)}, std::array{a, b});
+      return !are_plainly_apart(first_.triangle(a), second_.triangle(b), move, reach) &&
+             visit(Couple{first_.chunk(a), second_.chunk(b)}, std::array{a, b});
     });
   }
 
@@ -62,6 +60,10 @@ class Pair {
   std::optional<Vec3> buried_point() const;
 
  private:
+  /// The boxes of long triangles meet far more often than they do. Either may be null.
+  static bool are_plainly_apart(const Plate* first, const Plate* second, const Vec3& move,
+                                double reach);
+
   const Body& first_;
   const Body& second_;
   const Joints& joints_;

@@ -70,7 +70,8 @@ bool is_cut_all_round(std::span<const Overlap> overlaps, std::span<const Index> 
   return dot(first, most_unlike(first)) < -0.4;
 }
 
-Clash clash_of(std::span<const Overlap> overlaps, std::span<const Index> group, const Model& model) {
+Clash clash_of(std::span<const Overlap> overlaps, std::span<const Index> group,
+               const Model& model) {
   Clash clash{.is_through = is_cut_all_round(overlaps, group)};
   for (const Index i : group) {
     const Bounds box = Bounds::of(overlaps[i].corners);
@@ -96,7 +97,7 @@ Clash clash_of(std::span<const Overlap> overlaps, std::span<const Index> group, 
 std::optional<Clash> buried_sheet(const Body& holder, const Body& other, double slack) {
   for (const Body::Shell& sheet : other.shells()) {
     if (sheet.role != Role::sheet || !holder.is_intricate()) continue;
-    const Plate plate = std::get<Plate>(other.plate(sheet.first).form);
+    const Plate& plate = *other.triangle(sheet.first);
     const Vec3 point = mean_of(plate.corners);
     const Vec3 step = 4 * slack * plate.normal;
     if (holder.holds(point + step) && holder.holds(point - step))

@@ -79,6 +79,14 @@ void add_quarters(Span arc, std::vector<Span>& spans) {
   }
 }
 
+/// The control points of a long curve lie far from it, and would make a poor hull.
+void add_gentle(const Span& curve, std::vector<Span>& spans) {
+  const auto is_coarse = [](const Span& piece, int depth) {
+    return depth < 4 && piece.bulge() > length(piece.stroke.end - piece.start) / 20;
+  };
+  subdivide(curve, is_coarse, [&](const Span& piece) { add_rising(piece, spans); });
+}
+
 /// It is parted where x turns back.
 void add_curve(Span curve, std::vector<Span>& spans) {
   const auto& [first, second] = curve.stroke.controls;
@@ -93,11 +101,11 @@ void add_curve(Span curve, std::vector<Span>& spans) {
   for (const double root : roots) {
     if (!(root > done && root < 1)) continue;
     const auto [before, after] = parted_curve(curve, (root - done) / (1 - done));
-    add_rising(before, spans);
+    add_gentle(before, spans);
     curve = after;
     done = root;
   }
-  add_rising(curve, spans);
+  add_gentle(curve, spans);
 }
 
 std::vector<Span> rising_spans_of(const Section& section) {

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "kernel/geometry/noise.h"
+#include <numbers>
+
 #include "kernel/geometry/point_text.h"
 #include "kernel/proximity/clashes.h"
 #include "kernel/proximity/depth.h"
@@ -64,11 +65,20 @@ Verdict ClashJudge::judge(const proximity::Meeting& meeting) const {
   return verdict;
 }
 
+bool ClashJudge::is_rounding(const Clash& thin) const {
+  if (surfaces_cross_in(pair_, thin.extent)) return false;
+  // A film around a shaft in its bore may seem to go through too, but it has no middle.
+  const Vec3 middle = thin.extent.centre();
+  if (!thin.is_through || !pair_.first().holds(middle) || !pair_.second().holds(middle))
+    return true;
+  return length(freeing_move(pair_, {&thin, 1}, 0)) <= std::numbers::sqrt3 * pair_.most_slack();
+}
+
 void ClashJudge::judge(std::vector<SurveyedClash> surveyed, Findings& findings) const {
   std::vector<Clash> clashes;
   std::vector<Mesh> meshes;
   for (SurveyedClash& place : surveyed) {
-    if (place.is_thin && !surfaces_cross_in(pair_, place.clash.extent)) continue;
+    if (place.is_thin && is_rounding(place.clash)) continue;
     clashes.push_back(place.clash);
     meshes.push_back(std::move(place.mesh));
   }
@@ -92,10 +102,10 @@ void ClashJudge::report(std::vector<Clash> clashes,
   std::vector<Mesh> made;
   bool has_any = false;
   for (std::size_t i = 0; i < clashes.size(); ++i) {
-    const double depth = depth_of(pair_, clashes, i);
-    if (depth < rules_.min_depth && !clashes[i].is_through) continue;
+    const Vec3 move = freeing_move(pair_, clashes, i);
+    if (length(move) < rules_.min_depth && !clashes[i].is_through) continue;
     has_any = true;
-    findings.push_back(finding_of(clashes[i], depth));
+    findings.push_back(finding_of(clashes[i], move));
     if (!rules_.wants_meshes || i >= solid_count) continue;
     if (made.empty()) made = meshes();
     findings.back().mesh = std::move(made[i]);
@@ -103,13 +113,15 @@ void ClashJudge::report(std::vector<Clash> clashes,
   if (!has_any && rules_.clearance) find_nearness(findings);
 }
 
-Finding ClashJudge::finding_of(const Clash& clash, double depth) const {
+Finding ClashJudge::finding_of(const Clash& clash, const Vec3& move) const {
+  const double depth = length(move);
   Finding finding =
       finding_about(scope_.model, "overlap", Severity::error, {objects_.first, objects_.second});
   finding.volume = clash.volume;
   finding.point = clash.point;
   finding.extent = clash.extent;
   finding.depth = depth;
+  finding.move = move;
   finding.is_through = clash.is_through;
   if (clash.volume > 0) {
     finding.message = fmt::format("{} share {}, {} deep", names_in(finding),

@@ -26,10 +26,11 @@ class ClashJudge {
   void judge(std::vector<SurveyedClash> surveyed, Findings& findings) const;
 
  private:
+  bool is_rounding(const proximity::Clash& thin) const;
   /// `meshes()` gives one for each clash, or none. It is called only if one is needed.
   void report(std::vector<proximity::Clash> clashes,
               const std::function<std::vector<Mesh>()>& meshes, Findings& findings) const;
-  Finding finding_of(const proximity::Clash& clash, double depth) const;
+  Finding finding_of(const proximity::Clash& clash, const Vec3& move) const;
   void find_nearness(Findings& findings) const;
 
   const Scope& scope_;

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "kernel/analytic/analytic.h"
-#include "kernel/proximity/clashes.h"
+#include "kernel/proximity/passage.h"
 #include "kernel/space/shared_cells.h"
 #include "kernel/support/disjoint_sets.h"
 

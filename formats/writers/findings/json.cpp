@@ -72,6 +72,7 @@ void print(const Finding& finding, JsonText& text) {
     text.field("depth").put(*finding.depth);
     text.field("through").add(finding.is_through ? "true" : "false");
   }
+  if (finding.move) text.field("move").put(*finding.move);
   if (finding.distance) text.field("distance").put(*finding.distance);
   if (finding.nearest) text.field("points").put_list(*finding.nearest);
   if (finding.volume) text.field("volume").put(*finding.volume);
