@@ -28,8 +28,8 @@ void add_solids(const Pair& pair, const Couple& couple, const Link& link, Meetin
   const double seal = seal_of(couple.first) + seal_of(couple.second);
   if (touches(couple, padded({}, seal), couple.size() / 1000)) meeting.links.push_back(link);
   if (is_one_entity) return;
-  meeting.touches = meeting.touches || couple.error() == 0 ||
-                    touches(couple, slack, std::max(least_of(slack), finest_for(couple)));
+  meeting.touches =
+      meeting.touches || couple.error() == 0 || touches(couple, slack, least_of(slack));
   add_overlap(couple, slack, meeting);
 }
 

@@ -38,6 +38,11 @@ Obstacles::Obstacles(const Pair& pair, std::span<const Clash> clashes, std::size
       clash_(clashes[which]),
       scale_(std::max(clash_.volume > 0 ? clash_.clearance : clash_.clearance / 100, room())) {}
 
+double Obstacles::tolerance_at(const Vec3& move) const {
+  // Walls that stay close all along would have to be halved without end to be told any finer.
+  return std::max(1e-3 * std::max(length(move), scale_), 1e-7 * clash_.extent.diagonal());
+}
+
 double Obstacles::room() const {
   return noise / 4 * std::min(pair_.first().box().magnitude(), pair_.second().box().magnitude());
 }
@@ -48,10 +53,11 @@ Vec3 Obstacles::slack_of(const Couple& couple, const Vec3& move) const {
   Vec3 slack = pair_.slack(couple);
   if (couple.has(Role::skin)) {
     // Much rounding must not let a solid pass between the triangles of a skin.
-    const double most = std::min(couple.size(), clash_.clearance) / 4;
+    const double most = std::min({couple.size() / 4, clash_.clearance / 4, 0.003 * length(move) + 1e-5 * couple.first.box.magnitude()});
     slack = std::min(1.0, most / magnitude(slack)) * slack;
   }
-  return padded(slack, couple.error() > 0 ? tolerance_at(move) : 0);
+  // With no move, a clash must be seen however shallow it is.
+  return padded(slack, couple.error() > 0 && move != Vec3{} ? tolerance_at(move) : 0);
 }
 
 bool Obstacles::is_nearest(const Vec3& point) const {

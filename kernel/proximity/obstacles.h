@@ -27,7 +27,7 @@ class Obstacles {
   std::optional<Deepest> deepest_of(std::span<const Couple> couples, const Vec3& move) const;
 
   /// The error that a couple may have and count as exact.
-  double tolerance_at(const Vec3& move) const { return 1e-3 * std::max(length(move), scale_); }
+  double tolerance_at(const Vec3& move) const;
   /// A length that the depth is not much under.
   double scale() const { return scale_; }
   /// Each obstacle overlaps by at least this.

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <numbers>
-
 #include "kernel/geometry/point_text.h"
 #include "kernel/proximity/clashes.h"
 #include "kernel/proximity/depth.h"
@@ -65,22 +63,29 @@ Verdict ClashJudge::judge(const proximity::Meeting& meeting) const {
   return verdict;
 }
 
-bool ClashJudge::is_rounding(const Clash& thin) const {
-  if (surfaces_cross_in(pair_, thin.extent)) return false;
-  // A film around a shaft in its bore may seem to go through too, but it has no middle.
-  const Vec3 middle = thin.extent.centre();
-  if (!thin.is_through || !pair_.first().holds(middle) || !pair_.second().holds(middle))
+bool ClashJudge::is_rounding(std::span<const Clash> places, std::size_t which) const {
+  const Clash& place = places[which];
+  if (surfaces_cross_in(pair_, place.extent)) return false;
+  // A fine mesh may be deep in another though no two triangles are. A film is not worth asking
+  // about, and one around a shaft in its bore has no middle.
+  const Vec3 middle = place.extent.centre();
+  const double thickness = place.volume / std::pow(place.extent.diagonal(), 2);
+  const bool is_film = thickness < std::max(1e-5 * magnitude(middle), pair_.most_slack() / 100);
+  if ((is_film && !place.is_through) || !pair_.first().holds(middle) ||
+      !pair_.second().holds(middle))
     return true;
-  return length(freeing_move(pair_, {&thin, 1}, 0)) <= std::numbers::sqrt3 * pair_.most_slack();
+  return magnitude(freeing_move(pair_, places, which)) <= pair_.most_slack();
 }
 
 void ClashJudge::judge(std::vector<SurveyedClash> surveyed, Findings& findings) const {
   std::vector<Clash> clashes;
   std::vector<Mesh> meshes;
-  for (SurveyedClash& place : surveyed) {
-    if (place.is_thin && is_rounding(place.clash)) continue;
-    clashes.push_back(place.clash);
-    meshes.push_back(std::move(place.mesh));
+  std::vector<Clash> places(surveyed.size());
+  std::ranges::transform(surveyed, places.begin(), &SurveyedClash::clash);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    if (surveyed[i].is_thin && is_rounding(places, i)) continue;
+    clashes.push_back(places[i]);
+    meshes.push_back(std::move(surveyed[i].mesh));
   }
   report(
       std::move(clashes), [&] { return std::move(meshes); }, findings);
@@ -135,10 +140,11 @@ Finding ClashJudge::finding_of(const Clash& clash, const Vec3& move) const {
                     point_text(clash.point, clash.clearance / 10), length_text(depth));
   }
   finding.advice =
-      fmt::format(fmt::runtime(clash.is_through
-                                   ? "one goes right through the other, and must move {} to be free"
-                                   : "one must move {} to be free"),
-                  length_text(depth));
+      clash.is_through
+          ? fmt::format("one goes right through the other, and must move {} to be free",
+                        length_text(depth))
+          : fmt::format("{} is free if it moves by {}", finding.parts[1],
+                        point_text(move, depth / 100));
   if (!clash.is_through && depth < 2e-6 * magnitude(clash.point))
     finding.advice += "; if the file is less exact than its digits, give --rounding";
   return finding;

@@ -26,7 +26,8 @@ class ClashJudge {
   void judge(std::vector<SurveyedClash> surveyed, Findings& findings) const;
 
  private:
-  bool is_rounding(const proximity::Clash& thin) const;
+  /// For one of the surveyed places that is thin.
+  bool is_rounding(std::span<const proximity::Clash> places, std::size_t which) const;
   /// `meshes()` gives one for each clash, or none. It is called only if one is needed.
   void report(std::vector<proximity::Clash> clashes,
               const std::function<std::vector<Mesh>()>& meshes, Findings& findings) const;

@@ -39,6 +39,11 @@ std::vector<Example> examples_in(const fs::path& page) {
   return examples;
 }
 
+bool is_to_fail(const std::string& command) {
+  return command.starts_with("deckmesh check") && command.find("/faulty") != std::string::npos &&
+         command.find("--baseline") == std::string::npos;
+}
+
 TEST_CASE("The commands of the manual work, and print what it says") {
   const Sandbox box;
   fs::copy(project_folder() / "corpus", box / "corpus", fs::copy_options::recursive);
@@ -47,7 +52,7 @@ TEST_CASE("The commands of the manual work, and print what it says") {
     for (const auto& [command, printed] : examples_in(page)) {
       const Outcome outcome = box.shell(command);
       INFO(page << ": " << command << '\n' << outcome.err);
-      CHECK(outcome.status == (command.starts_with("deckmesh check corpus/lagrit/faulty") ? 1 : 0));
+      CHECK(outcome.status == (is_to_fail(command) ? 1 : 0));
       for (const std::string& line : printed)
         CHECK_THAT(outcome.err + outcome.out, Catch::Contains(line + '\n'));
       ++count;

@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include <regex>
 
 #include "tests/support/files.h"
 #include "tests/support/picture.h"
@@ -92,6 +93,66 @@ TEST_CASE("The pages of the head and of Huldra work") {
                                                    ["click", "#parts-tab"], ["click", ".part span.clipped"], ["read", "#details dt"]])");
   CHECK_THAT(texts[0], Contains("error: overlap"));
   CHECK_THAT(texts[1], Contains("volume|") && Contains("sid"));
+}
+
+/// The numbers before " mm deep", in order.
+std::vector<double> depths_in(const std::string& measures) {
+  const std::regex depth(R"(([\d.]+) mm deep)");
+  std::vector<double> depths;
+  for (std::sregex_iterator match(measures.begin(), measures.end(), depth), end; match != end;
+       ++match)
+    depths.push_back(std::stod(match->str(1)));
+  return depths;
+}
+
+TEST_CASE("Huldra's report is sorted, filtered, grouped and stepped through by keys") {
+  if (!has_shared_folder()) return;
+  const Sandbox box;
+  box.deckmesh({"check", shared_folder() / "plant/models/huldra-wd1-psup-transcribed-blocks.3dd",
+                "--report", "plant.html"});
+  const auto texts = browse(box, "plant.html", R"steps([
+    ["read", ".measure"], ["read", ".finding:nth-child(2)"],
+    ["press", "ArrowDown"], ["press", "ArrowDown"], ["press", "ArrowDown"], ["press", "ArrowUp"],
+    ["read", "[aria-selected=true]"],
+    ["press", "End"], ["read", "[aria-selected=true] b"],
+    ["select", "#sort", "least"], ["read", ".measure"],
+    ["select", "#sort", "worst"], ["type", "#least-depth", "100"], ["read", ".finding:not(:has(.through)) .measure"],
+    ["type", "#least-depth", ""], ["type", "#search", "/0004/F4 /0081/"], ["read", ".finding"],
+    ["press", "ArrowDown"], ["read", "#details"],
+    ["type", "#search", "/0004/"], ["select", "#group", "object"], ["read", ".group .faint"], ["read", ".finding"],
+    ["click", ".group"], ["read", ".group:first-child span:first-child"], ["read", ".finding"],
+    ["select", "#group", "system"], ["select", "#kind", "overlap"], ["read", ".group span:first-child"]])steps");
+  const std::vector<double> worst = depths_in(texts[0]);
+  CHECK(worst.size() >= 50);
+  CHECK(std::ranges::is_sorted(worst, std::greater()));
+  CHECK(texts[2] == texts[1]);
+  CHECK_THAT(texts[3], Contains("note: "));
+  CHECK(std::ranges::is_sorted(depths_in(texts[4])));
+  CHECK(depths_in(texts[4]).at(0) < 0.2);
+  REQUIRE_FALSE(texts[5].empty());
+  CHECK(std::ranges::min(depths_in(texts[5])) >= 100);
+  // One of the two that join different supports.
+  CHECK_THAT(texts[6], Contains("SCTN 1 of FRMWORK 1 of STRUCTURE /PS/WD1/0004/F4_216") &&
+                           Contains("SCTN 1 of FRMWORK 1 of STRUCTURE /PS/WD1/0081/F2_1615") &&
+                           Contains("mm deep") && !Contains("|"));
+  CHECK_THAT(texts[7], Contains("/0081/F2_1615 share volume") && Contains("obi"));
+  CHECK(texts[9].empty());
+  CHECK(std::ranges::count(texts[11], '|') + 1 == std::stoi(texts[8]));
+  CHECK_THAT(texts[11], Contains(texts[10]));
+  CHECK(texts[12] == "system_13");
+}
+
+TEST_CASE("The two parts of a clash have colours of their own, though they are of one system") {
+  const Sandbox box;
+  box.write(
+      "a.3dd",
+      "I sid 1;;\n1 box 4 4 4 0 0 0 1 0 0 0 1 0\n#\nI sid 1;;\n1 box 4 4 4 3 3 0 1 0 0 0 1 0\n#\n");
+  CHECK(box.deckmesh({"check", "a.3dd", "--report", "r.html"}).status == 1);
+  browse(box, "r.html", R"([["press", "ArrowDown"], ["photograph", "#canvas", "a.png"]])");
+  const Picture picture(box / "a.png");
+  const auto [left, right] = std::pair{picture.at(0.35, 0.55), picture.at(0.62, 0.47)};
+  CHECK(left[2] > left[0] + 30);
+  CHECK(right[0] > right[2] + 30);
 }
 
 }  // namespace

@@ -93,6 +93,15 @@ TEST_CASE("The real plants fuse alike in both forms, and each clash lies in both
     for (const Json& finding : report["findings"]) {
       if (finding["rule"] != "overlap") continue;
       const Vec3 point{finding["point"][0], finding["point"][1], finding["point"][2]};
+      if (finding["volume"] == 0) {
+        // What is pierced holds no point, but has this one on it.
+        CHECK(std::ranges::any_of(finding["parts"], [&](const std::string& part) {
+          const auto surface = parts.find(part + "_surface");
+          return PointJudge(surface == parts.end() ? parts.at(part) : surface->second)
+              .is_within(0.01, point);
+        }));
+        continue;
+      }
       const Holders holders = probe(model, {&point, 1}).front();
       for (const std::string part : finding["parts"]) {
         CHECK(std::ranges::any_of(

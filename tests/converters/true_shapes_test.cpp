@@ -91,9 +91,13 @@ TEST_CASE("Shapes that meet along a circle overlap, touch or part as the true on
   for (const auto& [other, volume] : others) {
     CAPTURE(depth, other);
     const std::vector<Finding> findings = findings_of(model_of(dump_of({ring, other}), "a.3dd"));
-    REQUIRE(findings.size() == 1);
-    CHECK(findings[0].rule == (depth > 0 ? "overlap" : (depth == 0 ? "pinched" : "disconnected")));
-    if (depth > 0) CHECK(findings[0].volume.value() / volume == Approx(1).epsilon(0.02));
+    // One object may rest on another along a line.
+    REQUIRE(findings.size() == (depth == 0 ? 0 : 1));
+    if (depth < 0) CHECK(findings[0].rule == "disconnected");
+    if (depth <= 0) continue;
+    CHECK(findings[0].rule == "overlap");
+    CHECK(findings[0].volume.value() / volume == Approx(1).epsilon(0.02));
+    CHECK(findings[0].depth.value() >= 0.99 * depth);
   }
 }
 

@@ -77,6 +77,23 @@ double Listing::millimetres() const {
   return std::map<std::string, double>{{"mm", 1}, {"cm", 10}, {"m", 1000}}.at(unit);
 }
 
+nlohmann::json report_of(const Sandbox& box, std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), {"check", "--json"});
+  const Outcome outcome = box.deckmesh(arguments);
+  INFO(outcome.err);
+  REQUIRE(outcome.status <= 1);
+  nlohmann::json report = nlohmann::json::parse(outcome.out);
+  CHECK(report["ok"] == (outcome.status == 0));
+  return report;
+}
+
+std::vector<nlohmann::json> errors_of(const Sandbox& box, std::vector<std::string> arguments) {
+  std::vector<nlohmann::json> findings = report_of(box, std::move(arguments))["findings"];
+  std::erase_if(findings,
+                [](const nlohmann::json& finding) { return finding["severity"] != "error"; });
+  return findings;
+}
+
 Listing listing_of(const Sandbox& box, std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), {"info", "--json"});
   const Outcome outcome = box.deckmesh(arguments);

@@ -24,6 +24,11 @@ std::string binary_stl_of(const Triangles& triangles);
 fs::path mesh_case(const std::string& name);
 fs::path file_case(const std::string& name);
 
+/// What `check --json` says. Fails the test unless the exit status agrees with it.
+nlohmann::json report_of(const Sandbox& box, std::vector<std::string> arguments);
+/// The errors among its findings.
+std::vector<nlohmann::json> errors_of(const Sandbox& box, std::vector<std::string> arguments);
+
 /// What `info --json` says.
 struct Listing {
   nlohmann::json parts;

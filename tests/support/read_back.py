@@ -278,5 +278,67 @@ def by_ifcopenshell(path):
     }
 
 
+def by_bcf(path):
+    """IfcOpenShell's BCF library, which refuses what the schema has no place for."""
+    import bcf.bcfxml
+
+    def xyz(point):
+        return [point.x, point.y, point.z]
+
+    def describe(handler):
+        [viewpoint] = handler.viewpoints.values()
+        view = viewpoint.visualization_info
+        camera = view.perspective_camera
+        colours = view.components and view.components.coloring
+        return {
+            "guid": handler.topic.guid,
+            "title": handler.topic.title,
+            "status": handler.topic.topic_status,
+            "description": handler.topic.description,
+            "selected": viewpoint.get_selected_guids() or [],
+            "colours": [colour.color for colour in colours.color] if colours else [],
+            "eye": xyz(camera.camera_view_point),
+            "ahead": xyz(camera.camera_direction),
+        }
+
+    with bcf.bcfxml.load(path) as archive:
+        return [describe(handler) for handler in archive.topics.values()]
+
+
+def by_manifold(path):
+    """Each two objects of an OBJ file that overlap, with twice the volume of that over its area."""
+    import manifold3d
+    import numpy as np
+
+    points, objects = [], {}
+    with open(path) as lines:
+        for kind, _, rest in (line.strip().partition(" ") for line in lines):
+            if kind == "v":
+                points.append([float(word) for word in rest.split()])
+            elif kind == "o":
+                faces = objects.setdefault(rest, [])
+            elif kind == "f":
+                faces.append([int(word.split("/")[0]) - 1 for word in rest.split()])
+    points = np.array(points)
+
+    def solid_of(faces):
+        used, corners = np.unique(faces, return_inverse=True)
+        mesh = manifold3d.Mesh64(points[used], corners.reshape(-1, 3).astype(np.uint64))
+        shells = manifold3d.Manifold(mesh).decompose()
+        return manifold3d.Manifold.batch_boolean(shells, manifold3d.OpType.Add)
+
+    names, solids = list(objects), [solid_of(faces) for faces in objects.values()]
+    boxes = np.array([solid.bounding_box() for solid in solids])
+    found = []
+    for i, box in enumerate(boxes):
+        meets = (boxes[:i, :3] <= box[3:]) & (boxes[:i, 3:] >= box[:3])
+        for k in np.flatnonzero(meets.all(axis=1)):
+            shared = solids[k] ^ solids[i]
+            if shared.volume() > 0:
+                thickness = 2 * shared.volume() / shared.surface_area()
+                found.append({"parts": [names[k], names[i]], "thickness": thickness})
+    return found
+
+
 if __name__ == "__main__":
     print(json.dumps([globals()["by_" + sys.argv[1]](path) for path in sys.argv[2:]]))

@@ -130,6 +130,8 @@ class Planter {
     } else {
       result.file = "a.3dd";
       result.text = dump_of({a.text(), b.text()});
+      // One object may rest on another at a point.
+      result.rules.erase("pinched");
       if (outcome_ == Outcome::overlap) result.rules = {"overlap"};
     }
     return result;

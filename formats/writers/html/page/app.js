@@ -242,7 +242,7 @@ class App {
     const sides = this.involvedParts();
     const involved = new Set(sides.flat());
     const colouring = this.finding !== null && sides.length === 2 ?
-        colouredAsPair(this.parts, sides, this.findings[this.finding].parts) : this.colouring;
+        colouredAsPair(this.parts, sides) : this.colouring;
     this.view.paint(colouring.colours, (part) => {
       if (involved.has(part)) return Look.involved;
       if (this.isHidden[part]) return Look.hidden;

@@ -40,14 +40,13 @@ function colouredByDensity(parts) {
 }
 
 /**
- * All other parts are grey.
+ * All other parts are grey. The row of the finding is the legend.
  * @param {Part[]} parts
  * @param {number[][]} sides
- * @param {string[]} names
  * @returns {Colouring}
  */
-function colouredAsPair(parts, sides, names) {
+function colouredAsPair(parts, sides) {
   const colours = parts.map(() => '#aab0ba');
   sides.forEach((side, i) => side.forEach((part) => (colours[part] = pairColours[i])));
-  return {colours, heading: 'Parts', legend: names.map((name, i) => [pairColours[i], name])};
+  return {colours, heading: '', legend: []};
 }

@@ -83,10 +83,10 @@ class WorkList {
 
   /** @param {Finding} finding */
   isShown(finding) {
-    const {depth, isThrough, id, parts} = finding;
+    const {depth, isThrough, id, parts, rule} = finding;
     if (this.kind.value !== '' && !kindsOf(finding).includes(this.kind.value)) return false;
     if (this.leastDepth.valueAsNumber > (depth ?? 0) && !isThrough) return false;
-    return this.matches([id, ...kindsOf(finding), ...parts, ...this.partsIn(finding).flatMap(wordsOf)]);
+    return this.matches([id, ...kindsOf(finding), ...(rule === 'disconnected' ? [] : parts), ...this.partsIn(finding).flatMap(wordsOf)]);
   }
 
   /** @param {Finding} finding */
