@@ -124,7 +124,7 @@ void Body::add_face_set(const FaceSet& set, Index entity, const Vec3& slack) {
   }
   for (MeshCell& cell : *cells) {
     const MeshCell& kept = cells_.emplace_back(std::move(cell));
-    solids_.emplace_back(Polygonal{kept.corners, kept.walls}, entity, slack);
+    solids_.emplace_back(Polygonal{kept.corners, kept.walls, kept.warp}, entity, slack);
   }
 }
 

@@ -33,6 +33,8 @@ struct Prism {
 struct Polygonal {
   std::span<const Vec3> corners;
   std::span<const HalfSpace> walls{};
+  /// As in `MeshCell`.
+  double warp = 0;
 };
 
 /// A triangle of a surface.

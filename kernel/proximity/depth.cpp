@@ -80,12 +80,14 @@ class DepthFinder {
       if (is_settled()) return result();
       try_way(way_out_of_hulls(couples));
       if (is_settled()) return result();
-      for (const Vec3& way : likely_ways(couples, pair_.first().model())) try_way(way);
+      for (const Vec3& way : likely_ways(couples, pair_.first().model())) {
+        if (obstacles_.work() < most_work / 3 || found_.empty()) try_way(way);
+      }
     }
     for (int axis = 0; axis < 6 && (!deepest || found_.empty()); ++axis)
       try_way((axis < 3 ? 1 : -1) * unit_vector(axis % 3));
     constexpr int spread_count = 64;
-    for (int i = 0; i < spread_count && !is_settled(); ++i) {
+    for (int i = 0; i < spread_count && !is_settled() && obstacles_.work() < most_work / 2; ++i) {
       const Vec3 way = spread_way(i, spread_count);
       if (!obstacles_.any_at(leeway * best_.distance * way)) try_way(way, 0.95 * best_.distance);
     }
@@ -99,6 +101,7 @@ class DepthFinder {
   static constexpr double leeway = 1.2;
 
   Vec3 result() const { return std::max(best_.distance, at_least_) * best_.way; }
+  bool is_worn_out() const { return obstacles_.work() > most_work; }
   bool is_settled() const { return best_.distance <= 1.004 * at_least_; }
 
   void note(const Escape& escape) {
@@ -236,16 +239,19 @@ class DepthFinder {
   void descend_from_the_best() {
     constexpr std::size_t most_descents = 8;
     std::ranges::stable_sort(found_, {}, &Escape::distance);
+    const bool has_triangles = !pair_.first().shells().empty() || !pair_.second().shells().empty();
     std::vector<Vec3> known;
     for (Escape escape : found_) {
-      if (is_settled() || escape.distance > leeway * best_.distance ||
-          known.size() == 2 * most_descents)
+      if (is_settled() || (is_worn_out() && !known.empty()) ||
+          escape.distance > leeway * best_.distance || known.size() == 2 * most_descents)
         return;
       if (std::ranges::any_of(known, [&](const Vec3& way) { return dot(way, escape.way) > 0.99; }))
         continue;
       known.push_back(escape.way);
       escape = descend(escape);
-      for (int round = 0; round < 20 && escape.distance < 1.03 * best_.distance; ++round) {
+      for (int round = 0;
+           has_triangles && round < 20 && !is_worn_out() && escape.distance < 1.03 * best_.distance;
+           ++round) {
         const std::optional<Escape> shorter = shorter_near(escape);
         if (!shorter) break;
         escape = descend(*shorter);
@@ -254,6 +260,9 @@ class DepthFinder {
       if (escape.distance < best_.distance) best_ = escape;
     }
   }
+
+  /// Two fine meshes that fit each other would else take seconds for each place.
+  static constexpr std::size_t most_work = 150'000;
 
   const Pair& pair_;
   Obstacles obstacles_;

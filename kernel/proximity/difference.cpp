@@ -49,7 +49,8 @@ Gap Difference::gap(const Vec3& move, double enough, double precision) const {
   return result;
 }
 
-Gap Difference::close_in(Simplex& simplex, const Vec3& move, double enough, double precision) const {
+Gap Difference::close_in(Simplex& simplex, const Vec3& move, double enough,
+                         double precision) const {
   constexpr int most_steps = 100;
   Gap result{Bounds::infinity};
   Vec3 toward = move == box_.centre() ? Vec3{1, 0, 0} : normalized(move - box_.centre());
@@ -135,8 +136,8 @@ Escape Difference::least_escape(const Vec3& move, double room) const {
     const Vec3 point = mine - theirs - move;
     if (dot(way, point) < best.distance) best = {way, dot(way, point), way};
     // Where it is much the same all round, more digits would cost many steps.
-    if (at_least >= 0.997 * best.distance) last_step = std::min(last_step, step + 12);
-    if (at_least >= (1 - 1e-6) * best.distance || !polar.cut({point, 1})) break;
+    if (at_least >= 0.997 * best.distance) last_step = std::min(last_step, step + 8);
+    if (at_least >= (1 - 1e-5) * best.distance || !polar.cut({point, 1})) break;
   }
   return best;
 }

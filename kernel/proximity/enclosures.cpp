@@ -24,11 +24,13 @@ bool may_share_a_point(const std::array<const Chunk*, 3>& chunks) {
 /// only leave more to be looked at.
 bool nearly_share_a_point(std::array<const Chunk*, 4> chunks, int halvings = 6) {
   double slack = Bounds::infinity;
-  for (const Chunk* chunk : chunks) slack = std::min(slack, magnitude(chunk->slack) + seal_of(*chunk));
+  for (const Chunk* chunk : chunks)
+    slack = std::min(slack, magnitude(chunk->slack) + seal_of(*chunk));
   const std::vector<Vec3> corners = lump_of(chunks, slack).polytope.points();
   if (corners.empty()) return false;
   const auto is_in_all = [&](const Vec3& point) {
-    return std::ranges::all_of(chunks, [&](const Chunk* chunk) { return chunk->level_at(point).height <= 2 * slack; });
+    return std::ranges::all_of(
+        chunks, [&](const Chunk* chunk) { return chunk->level_at(point).height <= 2 * slack; });
   };
   if (is_in_all(mean_of(corners)) || std::ranges::any_of(corners, is_in_all)) return true;
   const Chunk*& roughest = *std::ranges::max_element(chunks, {}, &Chunk::error);
@@ -51,7 +53,8 @@ class Nerve {
     peel();
     for (Index i = 0; i < triangles_.size(); ++i) {
       const auto [a, b, c] = triangles_[i].nodes;
-      if (triangles_[i].is_left && !is_unknown({a, b, c}) && !may_share_a_point(chunks_of(triangles_[i].nodes)))
+      if (triangles_[i].is_left && !is_unknown({a, b, c}) &&
+          !may_share_a_point(chunks_of(triangles_[i].nodes)))
         remove(i);
     }
     fill_tetrahedra();
@@ -162,7 +165,8 @@ class Nerve {
                                                 std::back_inserter(sum));
           surface = std::move(sum);
         }
-        if (!surface.empty() && !is_unknown({a, b, c, d}) && nearly_share_a_point(chunks_of(std::array{a, b, c, d})))
+        if (!surface.empty() && !is_unknown({a, b, c, d}) &&
+            nearly_share_a_point(chunks_of(std::array{a, b, c, d})))
           surfaces.emplace(surface.back(), surface);
       }
     }
@@ -180,10 +184,8 @@ class Nerve {
 }  // namespace
 
 double seal_of(const Chunk& chunk) {
-  const double exact = 2 * noise * chunk.box.magnitude();
-  // The cells of a mesh are cut along planes that its faces may miss a little.
-  return std::holds_alternative<Polygonal>(chunk.form) ? exact + magnitude(chunk.slack) / 50
-                                                       : exact;
+  const auto* cell = std::get_if<Polygonal>(&chunk.form);
+  return 2 * noise * chunk.box.magnitude() + (cell == nullptr ? 0 : cell->warp);
 }
 
 std::vector<Link> enclosing_links(std::span<const Chunk* const> nodes, std::vector<Link> links) {

@@ -1,7 +1,7 @@
 #include "kernel/proximity/lumps.h"
 
 #include "kernel/geometry/half_spaces.h"
-#include "kernel/support/disjoint_sets.h"
+#include "kernel/support/groups.h"
 
 namespace deckmesh::proximity {
 namespace {
@@ -15,6 +15,14 @@ std::pair<Level, Index> highest_level(std::span<const Chunk* const> chunks, cons
     if (level.height > highest.first.height) highest = {level, i};
   }
   return highest;
+}
+
+/// Only few are tried, as this is a short cut.
+bool share_a_corner(std::span<const Vec3> first, std::span<const Vec3> second, double reach) {
+  return first.size() * second.size() <= 256 && std::ranges::any_of(first, [&](const Vec3& own) {
+           return std::ranges::any_of(
+               second, [&](const Vec3& other) { return magnitude(own - other) <= reach; });
+         });
 }
 
 Bounds box_within(std::span<const Chunk* const> chunks, Bounds box, double padding) {
@@ -82,15 +90,14 @@ std::vector<std::vector<Index>> joined_groups(std::span<const std::span<const Ve
     tree.for_each_meeting(chunks[i].box.padded(reach), [&](Index other) {
       if (other >= i || (!heed && sets.find(i) == sets.find(other))) return;
       const Difference difference(chunks[i], chunks[other]);
-      if (!difference.holds_some({}, padded({}, reach))) return;
+      if (!share_a_corner(hulls[i], hulls[other], reach) &&
+          !difference.holds_some({}, padded({}, reach)))
+        return;
       sets.join(i, other);
       if (heed) heed(i, other, difference);
     });
   }
-  std::vector<std::vector<Index>> groups(chunks.size());
-  for (Index i = 0; i < chunks.size(); ++i) groups[sets.find(i)].push_back(i);
-  std::erase(groups, std::vector<Index>{});
-  return groups;
+  return groups_in(sets, chunks.size());
 }
 
 std::vector<std::vector<Index>> joined_groups(std::span<const Overlap> overlaps, double reach,

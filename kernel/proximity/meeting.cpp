@@ -24,9 +24,9 @@ void add_overlap(const Couple& couple, const Vec3& slack, Meeting& meeting) {
 void add_solids(const Pair& pair, const Couple& couple, const Link& link, Meeting& meeting) {
   const Vec3 slack = pair.slack(couple);
   const bool is_one_entity = couple.first.entity == couple.second.entity;
-  if (!is_one_entity && !couple.difference().holds_some({}, slack)) return;
   const double seal = seal_of(couple.first) + seal_of(couple.second);
-  if (touches(couple, padded({}, seal), couple.size() / 1000)) meeting.links.push_back(link);
+  if (!is_one_entity && !couple.difference().holds_some({}, slack)) return;
+  if (touches(couple, padded({}, seal), couple.size() / 200)) meeting.links.push_back(link);
   if (is_one_entity) return;
   meeting.touches =
       meeting.touches || couple.error() == 0 || touches(couple, slack, least_of(slack));

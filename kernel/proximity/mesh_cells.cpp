@@ -54,9 +54,21 @@ std::vector<Face> faces_of(const Mesh& solid, double flatness) {
   return faces;
 }
 
+/// Of the vertices that count as lying in a face.
+double warp_of(const Mesh& solid, std::span<const Face> faces, double flatness) {
+  double warp = 0;
+  for (const Face& face : faces) {
+    for (const Vec3& vertex : solid.vertices) {
+      const double miss = std::abs(height_over(face.plane, vertex));
+      if (miss <= flatness) warp = std::max(warp, miss);
+    }
+  }
+  return warp;
+}
+
 class Divider {
  public:
-  explicit Divider(double flatness) : flatness_(flatness) {}
+  Divider(double flatness, double warp) : flatness_(flatness), warp_(warp) {}
 
   /// A cell that no face crosses is solid, as it is only ever reached from behind one.
   void divide(Polytope cell, std::vector<HalfSpace> walls, std::vector<Face> faces) {
@@ -76,7 +88,7 @@ class Divider {
     }
     if (cell.empty()) return;
     volume_ += cell.volume();
-    MeshCell& made = cells_.emplace_back(MeshCell{cell.points(), {}});
+    MeshCell& made = cells_.emplace_back(MeshCell{cell.points(), {}, warp_});
     cell.for_each_face([&](Index wall, std::span<const Vec3> /*polygon*/) {
       if (wall != no_index) made.walls.push_back(walls[wall]);
     });
@@ -112,6 +124,7 @@ class Divider {
   }
 
   double flatness_;
+  double warp_;
   std::vector<MeshCell> cells_;
   double volume_ = 0;
 };
@@ -119,8 +132,9 @@ class Divider {
 }  // namespace
 
 std::optional<MeshCell> as_one_cell(const Mesh& solid, double flatness) {
-  MeshCell cell{solid.vertices, {}};
-  for (const Face& face : faces_of(solid, flatness)) {
+  const std::vector<Face> faces = faces_of(solid, flatness);
+  MeshCell cell{solid.vertices, {}, warp_of(solid, faces, flatness)};
+  for (const Face& face : faces) {
     if (!face.is_outermost) return std::nullopt;
     cell.walls.push_back(face.plane);
   }
@@ -129,8 +143,9 @@ std::optional<MeshCell> as_one_cell(const Mesh& solid, double flatness) {
 
 std::optional<std::vector<MeshCell>> cells_of(const Mesh& solid, double flatness) {
   const Bounds box = bounds_of(solid);
-  Divider divider(flatness);
-  divider.divide(Polytope(box.padded(box.diagonal() / 10)), {}, faces_of(solid, flatness));
+  std::vector<Face> faces = faces_of(solid, flatness);
+  Divider divider(flatness, warp_of(solid, faces, flatness));
+  divider.divide(Polytope(box.padded(box.diagonal() / 10)), {}, std::move(faces));
   return divider.result(solid);
 }
 

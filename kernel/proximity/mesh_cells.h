@@ -11,6 +11,8 @@ namespace deckmesh::proximity {
 struct MeshCell {
   std::vector<Vec3> corners;
   std::vector<HalfSpace> walls;
+  /// How far the faces of the mesh may be from those planes.
+  double warp = 0;
 };
 
 /// Cuts a solid that does not cross itself along the planes of its faces. Faces that are within

@@ -53,7 +53,8 @@ Vec3 Obstacles::slack_of(const Couple& couple, const Vec3& move) const {
   Vec3 slack = pair_.slack(couple);
   if (couple.has(Role::skin)) {
     // Much rounding must not let a solid pass between the triangles of a skin.
-    const double most = std::min({couple.size() / 4, clash_.clearance / 4, 0.003 * length(move) + 1e-5 * couple.first.box.magnitude()});
+    const double most = std::min({couple.size() / 4, clash_.clearance / 4,
+                                  0.003 * length(move) + 1e-5 * couple.first.box.magnitude()});
     slack = std::min(1.0, most / magnitude(slack)) * slack;
   }
   // With no move, a clash must be seen however shallow it is.
@@ -92,6 +93,7 @@ std::optional<Couple> Obstacles::part_in_the_way(const Couple& couple, const Vec
 
 bool Obstacles::any_at(const Vec3& move) {
   const auto stops = [&](const Couple& couple, const auto& /*numbers*/) {
+    ++work_;
     std::optional<Couple> found = part_in_the_way(couple, move);
     if (found) last_ = found;
     return found.has_value();

@@ -30,6 +30,8 @@ class Obstacles {
   double tolerance_at(const Vec3& move) const;
   /// A length that the depth is not much under.
   double scale() const { return scale_; }
+  /// How many couples `any_at` has tried, as a measure of its work that no clock bears on.
+  std::size_t work() const { return work_; }
   /// Each obstacle overlaps by at least this.
   double room() const;
 
@@ -44,6 +46,7 @@ class Obstacles {
   const Clash& clash_;
   double scale_;
   std::optional<Couple> last_;
+  std::size_t work_ = 0;
 };
 
 }  // namespace deckmesh::proximity

@@ -124,7 +124,7 @@ bool is_crossed_twice(std::span<const Vec3> patches) {
       *std::ranges::max_element(patches, {}, [](const Vec3& v) { return dot(v, v); });
   // Patches that face the same way are one surface that something else has parted.
   return std::ranges::any_of(patches, [&](const Vec3& patch) {
-    return dot(patch, largest) < 0.5 * length(patch) * length(largest);
+    return dot(patch, largest) < 0.98 * length(patch) * length(largest);
   });
 }
 

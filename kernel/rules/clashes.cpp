@@ -7,6 +7,7 @@
 #include "kernel/proximity/depth.h"
 #include "kernel/proximity/nearness.h"
 #include "kernel/proximity/piercings.h"
+#include "kernel/support/groups.h"
 
 namespace deckmesh {
 namespace {
@@ -16,6 +17,35 @@ using proximity::Clash;
 /// Four digits, or all of its whole ones.
 std::string length_text(double value) {
   return value < 1000 ? fmt::format("{:.4g}", value) : fmt::format("{:.0f}", value);
+}
+
+double thickness_of(const Clash& clash) {
+  return clash.volume / std::pow(clash.extent.diagonal(), 2);
+}
+
+/// Where two meshes fit each other, their facets cross in many thin places side by side. Those are
+/// one finding. The thickest of each group comes first.
+std::vector<std::vector<Index>> groups_of(std::span<const Clash> clashes,
+                                          const proximity::Pair& pair) {
+  DisjointSets sets(clashes.size());
+  if (!pair.first().shells().empty() || !pair.second().shells().empty()) {
+    const auto reach_of = [&](Index i) {
+      const Bounds& box = clashes[i].extent;
+      return thickness_of(clashes[i]) < box.diagonal() / 500 ? box.padded(box.diagonal() / 4)
+                                                             : Bounds{};
+    };
+    const BoxTree tree(clashes.size(), reach_of);
+    for (Index i = 0; i < clashes.size(); ++i) {
+      tree.for_each_meeting(reach_of(i), [&](Index other) {
+        if ((clashes[i].volume > 0) == (clashes[other].volume > 0)) sets.join(i, other);
+      });
+    }
+  }
+  std::vector<std::vector<Index>> groups = groups_in(sets, clashes.size());
+  for (std::vector<Index>& group : groups) {
+    std::ranges::stable_sort(group, std::greater(), [&](Index i) { return clashes[i].clearance; });
+  }
+  return groups;
 }
 
 /// Each surveyed place goes to the clash that it lies in.
@@ -69,8 +99,8 @@ bool ClashJudge::is_rounding(std::span<const Clash> places, std::size_t which) c
   // A fine mesh may be deep in another though no two triangles are. A film is not worth asking
   // about, and one around a shaft in its bore has no middle.
   const Vec3 middle = place.extent.centre();
-  const double thickness = place.volume / std::pow(place.extent.diagonal(), 2);
-  const bool is_film = thickness < std::max(1e-5 * magnitude(middle), pair_.most_slack() / 100);
+  const bool is_film =
+      thickness_of(place) < std::max(1e-5 * magnitude(middle), pair_.most_slack() / 100);
   if ((is_film && !place.is_through) || !pair_.first().holds(middle) ||
       !pair_.second().holds(middle))
     return true;
@@ -106,14 +136,20 @@ void ClashJudge::report(std::vector<Clash> clashes,
   }
   std::vector<Mesh> made;
   bool has_any = false;
-  for (std::size_t i = 0; i < clashes.size(); ++i) {
-    const Vec3 move = freeing_move(pair_, clashes, i);
-    if (length(move) < rules_.min_depth && !clashes[i].is_through) continue;
+  for (const std::vector<Index>& group : groups_of(clashes, pair_)) {
+    Clash whole = clashes[group[0]];
+    for (const Index i : std::span(group).subspan(1)) {
+      whole.volume += clashes[i].volume;
+      whole.extent.include(clashes[i].extent);
+      whole.is_through = whole.is_through || clashes[i].is_through;
+    }
+    const Vec3 move = freeing_move(pair_, clashes, group[0]);
+    if (length(move) < rules_.min_depth && !whole.is_through) continue;
     has_any = true;
-    findings.push_back(finding_of(clashes[i], move));
-    if (!rules_.wants_meshes || i >= solid_count) continue;
+    findings.push_back(finding_of(whole, move));
+    if (!rules_.wants_meshes || group[0] >= solid_count) continue;
     if (made.empty()) made = meshes();
-    findings.back().mesh = std::move(made[i]);
+    for (const Index i : group) append(findings.back().mesh, made[i]);
   }
   if (!has_any && rules_.clearance) find_nearness(findings);
 }
