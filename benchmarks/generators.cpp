@@ -4,9 +4,9 @@
 
 #include <array>
 #include <fstream>
-#include <numbers>
 #include <iterator>
 #include <map>
+#include <numbers>
 #include <random>
 #include <sstream>
 
@@ -193,7 +193,8 @@ void write_tiles(const std::filesystem::path& dump, const std::filesystem::path&
       std::vector<std::string> words{std::istream_iterator<std::string>(text), {}};
       const auto move = [&](std::size_t first) {
         for (std::size_t axis = 0; axis < 3; ++axis)
-          words[first + axis] = fmt::format("{:.4f}", std::stod(words[first + axis]) + 30'000 * steps[axis]);
+          words[first + axis] =
+              fmt::format("{:.4f}", std::stod(words[first + axis]) + 30'000 * steps[axis]);
       };
       if (points_to_come > 0) {
         --points_to_come;

@@ -13,8 +13,8 @@ void write_pores(const std::filesystem::path& deck, int count);
 /// pipe runs, steel and vessels, no two alike. Some of the runs clash.
 void write_plant(const std::filesystem::path& dump, int entity_count);
 
-/// Copies of a dump in blocks, 30 m apart, until they have so many entities. It may hold only boxes,
-/// cylinders, sweeps and face sets, each starting a line. Each copy has tags of its own.
+/// Copies of a dump in blocks, 30 m apart, until they have so many entities. It may hold only
+/// boxes, cylinders, sweeps and face sets, each starting a line. Each copy has tags of its own.
 void write_tiles(const std::filesystem::path& dump, const std::filesystem::path& original,
                  int entity_count);
 

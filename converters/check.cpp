@@ -167,7 +167,8 @@ CheckReport check(const Model& model, const MeshOptions& options, const CheckOpt
 }
 
 void print_json(const CheckReport& report, const std::function<void(std::string_view)>& take) {
-  print_findings_json({report.ok(), report.unit, report.tolerance, report.rounding}, report.findings, take);
+  print_findings_json({report.ok(), report.unit, report.tolerance, report.rounding},
+                      report.findings, take);
 }
 
 std::string to_json(const CheckReport& report) {

@@ -112,7 +112,8 @@ void Identities::name(std::vector<Finding>& findings) const {
   }
   std::ranges::stable_sort(order, {}, &Finding::id);
   for (auto first = order.begin(), last = first; first != order.end(); first = last) {
-    last = std::find_if(first, order.end(), [&](const Finding* own) { return own->id != (*first)->id; });
+    last = std::find_if(first, order.end(),
+                        [&](const Finding* own) { return own->id != (*first)->id; });
     Bounds all;
     for (auto own = first; own != last; ++own) all.include((*own)->point.value_or(Vec3{}));
     const double step = std::ldexp(1.0, std::ilogb(all.diagonal() + smallest_size) - 10);

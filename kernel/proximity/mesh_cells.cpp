@@ -45,7 +45,7 @@ std::vector<Face> faces_of(const Mesh& solid, double flatness) {
       return std::max(-low, high) <= flatness;
     });
     if (face == faces.end()) {
-      face = faces.insert(face, {{normal, dot(normal, corners[0])}});
+      face = faces.insert(face, Face{HalfSpace{normal, dot(normal, corners[0])}});
       face->is_outermost = heights_over(face->plane, solid.vertices).second <= flatness;
     }
     face->polygons.emplace_back(corners.begin(), corners.end());

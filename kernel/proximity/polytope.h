@@ -45,7 +45,8 @@ class Polytope {
         polygon.push_back(corners_[edge / 3].at);
       }
       if (!polygon.empty())
-        visit(corners_[first / 3].faces[first % 3], std::span<const Vec3>(polygon.data(), polygon.size()));
+        visit(corners_[first / 3].faces[first % 3],
+              std::span<const Vec3>(polygon.data(), polygon.size()));
     }
   }
 

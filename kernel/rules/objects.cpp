@@ -55,7 +55,9 @@ class ObjectChecker {
     std::ranges::move(survey_groups(), std::back_inserter(yields));
     Findings& last = yields.emplace_back().findings;
     std::vector<Piece> surveyed = gathered(yields, &Yield::pieces);
-    report_pieces(model_, pieces_of_objects(bodies_, contacts_, group_of_, std::move(surveyed), model_), last);
+    report_pieces(model_,
+                  pieces_of_objects(bodies_, contacts_, group_of_, std::move(surveyed), model_),
+                  last);
     find_open_and_empty(last);
     return gathered(yields, &Yield::findings);
   }

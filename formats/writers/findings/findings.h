@@ -19,7 +19,8 @@ struct FindingsHeader {
 };
 
 /// Each piece that `take` gets ends a line.
-void print_findings_json(const FindingsHeader& header, std::span<const Finding> findings, const TakeText& take);
+void print_findings_json(const FindingsHeader& header, std::span<const Finding> findings,
+                         const TakeText& take);
 
 /// CSV, with a row for each finding, and two columns for each tag.
 void write_findings_table(const std::filesystem::path& path, std::span<const Finding> findings,
