@@ -152,6 +152,10 @@ class Benchmarks {
         {"check", slowest.second}, 3);
     write_sheets(scratch_ / "sheets.lgi", 200);
     row("check of ten sheets of 200 by 200 quads", {"check", scratch_ / "sheets.lgi"}, 1);
+    row("a block with a hole, remeshed to 1,000,000 triangles",
+        {"convert", shared_ / "faults/meshers/hole-in-a-block.lgi", "-o", scratch_ / "out.msh",
+         "--edge-length", "0.0062"},
+        1);
   }
 
   void meshes() const {

@@ -88,11 +88,17 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
   return command;
 }
 
-void add_part_options(CLI::App& command, MeshOptions& mesh) {
+void add_part_options(CLI::App& command, Arguments& arguments) {
+  MeshOptions& mesh = arguments.convert.mesh;
   OptionGroup parts(command, "Parts (lengths are in the deck's unit)");
-  parts.numbers("--bounds", "x0,y0,z0,x1,y1,z1", "Crop to this box", [&](const auto& n) {
-    mesh.crop = Bounds{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
-  });
+  parts.text("--bounds", "x0,y0,z0,x1,y1,z1|mesh",
+             "Crop to this box, or to the mesh that a LaGriT deck makes",
+             [&](const std::string& text) {
+               arguments.crops_to_mesh = same_word(text, "mesh");
+               if (arguments.crops_to_mesh) return;
+               const std::vector<double> n = numbers_in(text, "--bounds", "x0,y0,z0,x1,y1,z1");
+               mesh.crop = Bounds{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
+             });
   parts.patterns("--only", "Keep only parts with such a name, material or TAG=GLOB", mesh.only);
   parts.patterns("--exclude", "Leave out parts with such a name, material or TAG=GLOB",
                  mesh.exclude);
@@ -107,7 +113,7 @@ void add_grouping_option(OptionGroup& group, MeshOptions& mesh) {
 
 void add_mesh_options(CLI::App& command, Arguments& arguments) {
   MeshOptions& mesh = arguments.convert.mesh;
-  add_part_options(command, mesh);
+  add_part_options(command, arguments);
   OptionGroup meshing(command, "Meshing");
   meshing.numbers("--tolerance", "T", "Largest gap to the true surface (1/2000 of the diagonal)",
                   [&](const auto& n) { mesh.tolerance = n[0]; });
@@ -125,6 +131,9 @@ void add_output_options(CLI::App& command, Arguments& arguments) {
   meshing.choice<FacetFit>("--fit", {{"surface", FacetFit::surface}, {"volume", FacetFit::volume}},
                            "Put corners on the true surface (the default), or keep the volume",
                            mesh.fit);
+  meshing.numbers("--edge-length", "L",
+                  "Remesh to well-shaped triangles of about this size, for a volume mesher",
+                  [&](const auto& n) { mesh.edge_length = n[0]; });
   add_grouping_option(meshing, mesh);
   meshing.flag("--merge", "One mesh for each colour, for viewers; nothing is fused", mesh.merge);
   meshing.flag("--recenter", "Move the middle of the parts to the origin", mesh.recenter);
@@ -167,7 +176,8 @@ void add_convert(CLI::App& app, Arguments& arguments) {
       Command::convert, arguments);
   WriteOptions& writing = arguments.convert.writing;
   OptionGroup output(command, "Options");
-  add_output(output, "stl obj glb gltf gdml step stp ifc html ply 3mf dae fbx vtu msh", arguments);
+  add_output(output, "stl obj glb gltf gdml step stp ifc html ply 3mf dae fbx vtu msh inp poly",
+             arguments);
   output.flag("--ascii", "Write STL, PLY or FBX as text", writing.ascii);
   output.flag("--strict", "Exit 1 and write nothing if a part is left out or a material guessed",
               arguments.convert.strict);
@@ -256,7 +266,7 @@ void add_slice(CLI::App& app, Arguments& arguments) {
   picture.flag("--regions", "Colour the parts, and mark overlaps and voids", slice.regions);
   picture.whole_number("--size", "Pixels along the longer side (1000)", slice.size);
   picture.flag("--bare", "Leave out the title, axes and legend", slice.bare);
-  add_part_options(command, arguments.convert.mesh);
+  add_part_options(command, arguments);
 }
 
 void add_voxelize(CLI::App& app, Arguments& arguments) {
@@ -301,7 +311,7 @@ void add_voxelize(CLI::App& app, Arguments& arguments) {
                             {"float32", VoxelType::float32}},
                            "The numbers in the file (float32)", voxels.type);
   add_grouping_option(volume, arguments.convert.mesh);
-  add_part_options(command, arguments.convert.mesh);
+  add_part_options(command, arguments);
 }
 
 /// CLI11 would take "-.5,0,0" for an option, but not "-0.5,0,0".

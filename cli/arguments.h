@@ -29,6 +29,8 @@ struct Arguments {
   std::filesystem::path report;
   std::vector<Vec3> points;
   std::filesystem::path points_file;
+  /// `--bounds mesh`, which only the model can put into numbers.
+  bool crops_to_mesh = false;
   bool json = false;
   bool quiet = false;
   /// Zero for one on each core.

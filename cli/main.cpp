@@ -9,6 +9,7 @@
 #include "converters/probe.h"
 #include "formats/common/input/source_text.h"
 #include "formats/common/output/output_files.h"
+#include "formats/registry/registry.h"
 
 namespace deckmesh::cli {
 namespace {
@@ -27,6 +28,9 @@ class Run {
     try {
       const Model model = load();
       print_diagnostics();
+      if (arguments_.crops_to_mesh)
+        arguments_.convert.mesh.crop = arguments_.slice.parts.crop = arguments_.voxels.parts.crop =
+            bounds_of_deck_mesh(model);
       return execute_on(model);
     } catch (...) {
       print_diagnostics();
@@ -51,7 +55,9 @@ class Run {
     const std::filesystem::path& output = arguments_.output;
     switch (arguments_.command) {
       case Command::convert:
-        print_summary(summary_of(convert(model, output, arguments_.convert, diagnostics_)));
+        print_summary(summary_of(
+            convert(model, output, arguments_.convert, diagnostics_), arguments_.convert.mesh,
+            writer_for(output, arguments_.convert.writing.format).is_for_meshers));
         break;
       case Command::check:
         return run_check(model);

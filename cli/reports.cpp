@@ -5,6 +5,7 @@
 #include <array>
 #include <map>
 
+#include "kernel/geometry/point_text.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh::cli {
@@ -46,6 +47,13 @@ std::string wrote(const std::vector<std::filesystem::path>& files) {
   return "wrote " + list_of(names, "and", 2);
 }
 
+std::string text_of(const LeastAngle& least, double tolerance) {
+  const std::string text = fmt::format("least angle {:.3g} degrees", least.degrees);
+  if (least.degrees >= 10) return text;
+  return fmt::format("{}, where the geometry of {} forces a sliver at {}", text, least.part,
+                     point_text(least.point, tolerance));
+}
+
 }  // namespace
 
 std::string table_of(const Description& description) {
@@ -81,7 +89,10 @@ std::string table_of(const Description& description) {
   }
   rows.push_back({"", "total", "", "", number(volume), number(true_volume), number(mass),
                   number(true_mass), std::to_string(triangles), ""});
-  return text + aligned(rows);
+  text += aligned(rows);
+  if (description.least_angle)
+    text += text_of(*description.least_angle, description.tolerance) + '\n';
+  return text;
 }
 
 std::string text_of(const CheckReport& report) {
@@ -118,7 +129,8 @@ std::string text_of(const CheckReport& report) {
   return text + '\n';
 }
 
-std::string summary_of(const Conversion& conversion) {
+std::string summary_of(const Conversion& conversion, const MeshOptions& options,
+                       bool is_for_mesher) {
   const Assembly& assembly = conversion.assembly;
   std::size_t triangles = 0;
   for (const Part& part : assembly.parts) triangles += part.triangle_count();
@@ -133,13 +145,24 @@ std::string summary_of(const Conversion& conversion) {
   if (!conversion.dropped.empty())
     text += "; the format holds no " +
             list_of({conversion.dropped.begin(), conversion.dropped.end()}, "or");
+  const std::optional<LeastAngle> least =
+      options.edge_length || is_for_mesher ? least_angle_in(assembly) : std::nullopt;
+  if (least && options.edge_length) {
+    text += "; " + text_of(*least, assembly.tolerance);
+  } else if (least && (least->degrees < 2 || least->share_of_slivers > 0.02)) {
+    text += fmt::format(
+        "; its triangles, with angles down to {:.2g} degrees, make poor tetrahedra, which "
+        "--edge-length mends",
+        least->degrees);
+  }
   if (assembly.misfit) {
     const auto& [part, share] = *assembly.misfit;
     // For a sliver, the estimate says no more than that.
     const std::string percent =
         std::abs(share) < 0.3 ? fmt::format("{:.2g}", 100 * std::abs(share)) : "over 30";
-    text += fmt::format("; the mesh of {} is {}% too {}, which --fit volume mends", part, percent,
-                        share < 0 ? "small" : "large");
+    text += fmt::format("; the mesh of {} is {}% too {}, which {} mends", part, percent,
+                        share < 0 ? "small" : "large",
+                        options.edge_length ? "a smaller --angle" : "--fit volume");
   }
   return text;
 }

@@ -15,7 +15,8 @@ std::string table_of(const Description& description);
 std::string text_of(const CheckReport& report);
 
 // One line on what was written, without its end.
-std::string summary_of(const Conversion& conversion);
+std::string summary_of(const Conversion& conversion, const MeshOptions& options,
+                       bool is_for_mesher);
 std::string summary_of(const Slice& slice, const std::filesystem::path& file, const Unit& unit);
 std::string summary_of(const Voxelization& voxels, const VoxelOptions& options);
 

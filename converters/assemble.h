@@ -28,9 +28,9 @@ struct MeshOptions {
   double angle = 15;
   std::optional<Bounds> crop{};
   Grouping grouping = Grouping::part;
-  /// Shell patterns for the names of parts, their materials or their groups. What is left out
-  /// leaves a hollow, except that an excluded LaGriT region gives up its space to those that it
-  /// overlaps.
+  /// Shell patterns for the names of parts, their materials or their groups, or `TAG=GLOB`. What is
+  /// left out leaves a hollow, except that an excluded LaGriT region gives up its space to those
+  /// that it overlaps.
   std::vector<std::string> only{};
   std::vector<std::string> exclude{};
   /// Whether regions of density zero give parts too.
@@ -46,7 +46,23 @@ struct MeshOptions {
   /// no longer has the very triangles of its neighbours there.
   bool manifold = false;
   FacetFit fit = FacetFit::surface;
+  /// If set, all surfaces get well-shaped triangles of about this size, for a volume mesher. They
+  /// are finer where the tolerance, the angle or a thin feature needs that.
+  std::optional<double> edge_length{};
 };
+
+/// The smallest angle of any triangle of some parts.
+struct LeastAngle {
+  double degrees = 0;
+  /// Its corner, and the part that has it.
+  Vec3 point;
+  std::string part;
+  /// Of all triangles, those that have an angle under 10 degrees.
+  double share_of_slivers = 0;
+};
+
+/// Nothing if there is no triangle.
+std::optional<LeastAngle> least_angle_in(const Assembly& assembly);
 
 /// Builds the parts of a model, with coordinates that `precision` holds exactly. The result is the
 /// same on every run and for any number of threads.

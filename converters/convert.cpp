@@ -52,9 +52,10 @@ Conversion convert_shapes(const Model& model, const std::filesystem::path& outpu
                           Diagnostics& diagnostics) {
   const MeshOptions& mesh = options.mesh;
   if (options.split || mesh.merge || mesh.manifold || mesh.grouping != Grouping::part ||
-      mesh.engine != Engine::arrangement) {
+      mesh.engine != Engine::arrangement || mesh.edge_length) {
     throw InputError(
-        "--by, --merge, --manifold, --split and --engine work on meshes; add --solids mesh");
+        "--by, --merge, --manifold, --split, --edge-length and --engine work on meshes; add "
+        "--solids mesh");
   }
   Prepared prepared = prepare(model, mesh, diagnostics);
   const Layout& layout = prepared.layout;

@@ -100,6 +100,7 @@ Description describe(const Model& model, const MeshOptions& options, Diagnostics
   if (options.merge) assembly.parts = merged(std::move(assembly.parts));
 
   Description result{model.language, assembly.unit, assembly.tolerance, {}, {}, assembly.offset};
+  if (options.edge_length) result.least_angle = least_angle_in(assembly);
   const double cubic_centimetres = std::pow(assembly.unit.in(centimetre), 3);
   for (const Part& part : assembly.parts) {
     const double size = part.is_solid ? volume(part.mesh) : 0;
@@ -124,12 +125,17 @@ Description describe(const Model& model, const MeshOptions& options, Diagnostics
 std::string to_json(const Description& description) {
   Json parts = Json::array();
   for (const PartDescription& part : description.parts) parts.push_back(json_of(part));
-  const Json whole{{"language", description.language},
-                   {"unit", description.unit.name},
-                   {"tolerance", description.tolerance},
-                   {"bounds", json_of(description.bounds)},
-                   {"offset", {description.offset.x, description.offset.y, description.offset.z}},
-                   {"parts", parts}};
+  Json whole{{"language", description.language},
+             {"unit", description.unit.name},
+             {"tolerance", description.tolerance},
+             {"bounds", json_of(description.bounds)},
+             {"offset", {description.offset.x, description.offset.y, description.offset.z}},
+             {"parts", parts}};
+  if (description.least_angle) {
+    const auto& [degrees, point, part, share] = *description.least_angle;
+    whole["least_angle"] = {
+        {"degrees", degrees}, {"point", {point.x, point.y, point.z}}, {"part", part}};
+  }
   // A file name need not be UTF-8.
   return whole.dump(2, ' ', false, Json::error_handler_t::replace);
 }

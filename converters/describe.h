@@ -38,6 +38,8 @@ struct Description {
   std::vector<PartDescription> parts;
   /// What was taken off all coordinates.
   Vec3 offset{};
+  /// Only with `MeshOptions::edge_length`.
+  std::optional<LeastAngle> least_angle{};
 };
 
 /// Throws what `assemble` throws.

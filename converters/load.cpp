@@ -170,4 +170,12 @@ Model parse_deck(std::string_view text, const std::string& name, const LoadOptio
   });
 }
 
+Bounds bounds_of_deck_mesh(const Model& model) {
+  if (model.extent.empty() || model.extent_is_guessed)
+    throw InputError(
+        "--bounds mesh needs a LaGriT deck that makes a mesh with some volume; give the six "
+        "numbers of a box");
+  return model.extent;
+}
+
 }  // namespace deckmesh

@@ -38,4 +38,7 @@ std::vector<std::filesystem::path> files_to_load(const std::vector<std::filesyst
 Model parse_deck(std::string_view text, const std::string& name, const LoadOptions& options,
                  Diagnostics& diagnostics);
 
+/// The box around the mesh that a LaGriT deck makes, as a crop. Throws InputError if there is none.
+Bounds bounds_of_deck_mesh(const Model& model);
+
 }  // namespace deckmesh

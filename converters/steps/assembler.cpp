@@ -5,6 +5,7 @@
 #include <map>
 
 #include "converters/steps/layout.h"
+#include "converters/steps/remeshing.h"
 #include "formats/common/output/colours.h"
 #include "kernel/analytic/analytic.h"
 #include "kernel/faceting/open_shapes.h"
@@ -88,6 +89,8 @@ class Assembler {
     Mesh mesh = facet_open_shape(surface.shape, prepared_.fineness, options_.crop);
     if (mesh.triangles.empty()) return;
     if (!admits(surface.name, surface.region, format_.surfaces, "surfaces without volume")) return;
+    if (options_.edge_length)
+      mesh = remeshed_surface(mesh, *options_.edge_length, prepared_.fineness);
     part.slack = target_.scale() * length(surface.slack);
     part.mesh = target_.fitted(std::move(mesh), part);
     if (part.mesh.triangles.empty()) {

@@ -20,8 +20,10 @@ void check_options_for_cad(const MeshOptions& options, const WriteOptions& writi
     throw InputError(
         "STEP and IFC are written in millimetres, which the file states; leave out --unit");
   if (writing.solids == SolidKind::analytic &&
-      (options.merge || options.manifold || options.engine != Engine::arrangement))
-    throw InputError("--merge, --manifold and --engine work on meshes; add --solids mesh");
+      (options.merge || options.manifold || options.engine != Engine::arrangement ||
+       options.edge_length))
+    throw InputError(
+        "--merge, --manifold, --edge-length and --engine work on meshes; add --solids mesh");
 }
 
 CadOutcome write_for_cad(const Writer& writer, const Model& model, const MeshOptions& options,

@@ -28,11 +28,12 @@ void compare_engines(const Partition& first, const Partition& second, std::span<
 class Divider {
  public:
   Divider(const Scope& scope, std::span<const Part> parts, std::span<const Index> part_of_region,
-          bool keeps_whole)
+          bool keeps_whole, bool with_true_faces)
       : scope_(scope),
         parts_(parts),
         part_of_region_(part_of_region),
         keeps_whole_(keeps_whole),
+        with_true_faces_(with_true_faces),
         refinements_(scope.model.shapes.size(), 1) {
     scope_.refinements = refinements_;
     divide();
@@ -86,8 +87,9 @@ class Divider {
 
   void read_parts_off() {
     whole_.scene = maker_->make(Clipping::direct);
-    division_ = partition_by_arrangement(whole_.scene, part_of_region_,
-                                         keeps_whole_ ? &whole_.arrangement : nullptr);
+    division_ =
+        partition_by_arrangement(whole_.scene, part_of_region_,
+                                 keeps_whole_ ? &whole_.arrangement : nullptr, with_true_faces_);
   }
 
   /// Those whose parts have no facets.
@@ -107,6 +109,7 @@ class Divider {
   std::span<const Part> parts_;
   std::span<const Index> part_of_region_;
   bool keeps_whole_;
+  bool with_true_faces_;
   std::vector<double> refinements_;
   std::optional<SceneMaker> maker_;
   /// Without `keeps_whole_`, it has neither solids nor patches.
@@ -119,7 +122,8 @@ class Divider {
 Division divide_exactly(const Scope& scope, std::span<const Part> parts,
                         std::span<const Index> part_of_region, const SolidsJob& job,
                         const Onlooker& onlooker) {
-  Divider divider(scope, parts, part_of_region, static_cast<bool>(onlooker));
+  Divider divider(scope, parts, part_of_region, static_cast<bool>(onlooker),
+                  job.options.edge_length.has_value());
   if (scope.fineness.keeps_volume) divider.refine_to_true_volumes();
   return divider.finish(job, onlooker);
 }

@@ -66,7 +66,7 @@ class ObjectAssembler {
       for (const Index object : objects[i])
         parts[i].slack = std::max(parts[i].slack, slack_of(object));
       if (job_.options.grouping == Grouping::part && !job_.options.manifold &&
-          scope_.holds(objects[i][0])) {
+          !job_.options.edge_length && scope_.holds(objects[i][0])) {
         facet_plainly(first, parts[i], outcomes[i].diagnostics);
         outcomes[i].true_volume = sum_of_volumes(first);
       } else {

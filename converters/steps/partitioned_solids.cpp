@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "converters/steps/exact_division.h"
+#include "converters/steps/remeshing.h"
 #include "kernel/meshes/shells.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/support/parallel.h"
@@ -45,10 +46,12 @@ Solids partitioned_solids(const Scope& scope, std::vector<Part> parts,
   if (parts.empty()) return {};
   const Target& target = job.target;
   std::vector<double> sizes = sizes_of_parts(scope, part_of_region, parts.size());
-  for (double& size : sizes) size *= target.scale();
   Division division = divide_exactly(scope, parts, part_of_region, job, onlooker);
   Partition& partition = division.partition;
-  const std::vector<double> shortfalls = shortfalls_of(division, parts.size());
+  std::vector<double> shortfalls = shortfalls_of(division, parts.size());
+  if (job.options.edge_length)
+    remesh_parts(division, scope.fineness, parts, sizes, shortfalls, job);
+  for (double& size : sizes) size *= target.scale();
   const Stage stage("rounding");
   parallel_for_many(partition.vertices.size(), [&](std::size_t i) {
     partition.vertices[i] = target.moved(partition.vertices[i]);

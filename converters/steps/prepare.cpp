@@ -16,6 +16,13 @@ void check(const MeshOptions& options) {
   if (!(options.angle > 0 && options.angle <= 180)) {
     throw InputError("--angle must be above 0 and at most 180 degrees");
   }
+  if (options.edge_length && !(*options.edge_length > 0 && std::isfinite(*options.edge_length)))
+    throw InputError("--edge-length must be above zero");
+  if (options.edge_length && (options.fit == FacetFit::volume || options.engine == Engine::nef)) {
+    throw InputError(
+        "--edge-length keeps vertices on the true surfaces and triangles shared, so it goes with "
+        "neither --fit volume nor --engine nef");
+  }
   for (int axis = 0; options.crop && axis < 3; ++axis) {
     if (!(options.crop->low[axis] < options.crop->high[axis])) {
       throw InputError(fmt::format("--bounds needs {0}0 below {0}1; the order is x0,y0,z0,x1,y1,z1",

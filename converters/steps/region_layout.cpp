@@ -10,6 +10,27 @@
 namespace deckmesh {
 namespace {
 
+/// For a deck of which some regions are cropped to its mesh.
+void tell_of_regions_beyond(const Prepared& prepared, Diagnostics& diagnostics) {
+  const Model& model = prepared.given;
+  const Bounds box = model.extent.padded(1e-6 * model.extent.diagonal());
+  std::vector<std::string_view> names;
+  SourceLocation first;
+  for (std::size_t i = 0; i < model.regions.size(); ++i) {
+    if (!prepared.is_selected(i) || prepared.boxes[i].empty() || box.holds(prepared.boxes[i]))
+      continue;
+    if (names.empty()) first = model.regions[i].source;
+    names.emplace_back(model.regions[i].name);
+  }
+  if (names.empty()) return;
+  diagnostics.push_back(
+      {Severity::warning,
+       fmt::format("{} {} out of that mesh, and LaGriT would mesh only what lies in it; --bounds "
+                   "mesh crops all regions so",
+                   list_of(names, "and", 4), names.size() == 1 ? "sticks" : "stick"),
+       first});
+}
+
 /// The box becomes an outer boundary, since the regions are meant to fill it.
 void crop_unbounded_regions(Prepared& prepared, Diagnostics& diagnostics) {
   const Model& model = prepared.given;
@@ -42,6 +63,7 @@ void crop_unbounded_regions(Prepared& prepared, Diagnostics& diagnostics) {
            model.extent_is_guessed ? "a box around the surfaces" : "the mesh that the deck makes",
            point_text(box.low, within), point_text(box.high, within)),
        first});
+  if (!model.extent_is_guessed) tell_of_regions_beyond(prepared, diagnostics);
 }
 
 class RegionLayout : public Layout {

@@ -7,6 +7,7 @@
 #include "formats/readers/lagrit/reader.h"
 #include "formats/readers/meshes/reader.h"
 #include "formats/writers/assimp/writer.h"
+#include "formats/writers/avs.h"
 #include "formats/writers/gdml/writer.h"
 #include "formats/writers/gltf/writer.h"
 #include "formats/writers/html/writer.h"
@@ -14,6 +15,7 @@
 #include "formats/writers/msh.h"
 #include "formats/writers/obj.h"
 #include "formats/writers/ply.h"
+#include "formats/writers/poly.h"
 #include "formats/writers/step/writer.h"
 #include "formats/writers/stl.h"
 #include "formats/writers/threemf.h"
@@ -67,7 +69,18 @@ constexpr std::array writers{
     Writer{".dae", floats, write_collada},
     Writer{".fbx", floats, write_fbx},
     Writer{".vtu", {.overlaps = false}, write_vtu},
-    Writer{".msh", {.overlaps = false}, write_msh},
+    Writer{.extension = ".msh",
+           .holds = {.overlaps = false},
+           .write = write_msh,
+           .is_for_meshers = true},
+    Writer{.extension = ".inp",
+           .holds = {.overlaps = false},
+           .write = write_avs,
+           .is_for_meshers = true},
+    Writer{.extension = ".poly",
+           .holds = {.surfaces = false, .overlaps = false},
+           .write = write_poly,
+           .is_for_meshers = true},
     Writer{".step", {.lines = true}, step::write_meshes, millimetre, nullptr, step::write},
     Writer{".stp", {.lines = true}, step::write_meshes, millimetre, nullptr, step::write},
     Writer{".ifc",

@@ -21,6 +21,8 @@ struct Writer {
   /// Null unless it is for CAD.
   CadOutcome (*write_shapes)(const WriteJob& job, const ShapeJob& shapes,
                              OutputFiles& files) = nullptr;
+  /// Whether a volume mesher is what reads it.
+  bool is_for_meshers = false;
 };
 
 /// In `language` if that is not empty, else as the content says, and in doubt the extension. Throws

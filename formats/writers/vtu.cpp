@@ -8,11 +8,6 @@ namespace {
 
 constexpr int vtk_triangle = 5;
 
-/// From 1, with 0 for the outside.
-Index number_of(Index part) {
-  return part == no_index ? 0 : part + 1;
-}
-
 }  // namespace
 
 void write_vtu(const WriteJob& job, OutputFiles& files) {
@@ -31,7 +26,7 @@ void write_vtu(const WriteJob& job, OutputFiles& files) {
     for (Index part = 0; part < job.parts.size(); ++part) {
       out.print(FMT_COMPILE("<DataArray type=\"Int32\" Name=\"{}\" NumberOfTuples=\"1\" "
                             "format=\"ascii\">{}</DataArray>\n"),
-                as_attribute(job.parts[part].name), number_of(part));
+                as_attribute(job.parts[part].name), region_number(part));
     }
     out.print(
         FMT_COMPILE("</FieldData>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n"),
@@ -46,9 +41,9 @@ void write_vtu(const WriteJob& job, OutputFiles& files) {
     array("UInt8", "types", [](std::size_t, const Facet&) { return vtk_triangle; });
     out.write("</Cells>\n<CellData Scalars=\"region_back\">\n");
     array("Int32", "region_back",
-          [](std::size_t, const Facet& facet) { return number_of(facet.back); });
+          [](std::size_t, const Facet& facet) { return region_number(facet.back); });
     array("Int32", "region_front",
-          [](std::size_t, const Facet& facet) { return number_of(facet.front); });
+          [](std::size_t, const Facet& facet) { return region_number(facet.front); });
     out.write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
   });
 }

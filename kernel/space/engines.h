@@ -20,12 +20,14 @@ struct Border {
 struct Division {
   Partition partition;
   std::vector<Border> borders;
+  /// If asked for: by `Finish::surface`, the curved surface that facets stand for.
+  std::vector<std::optional<TrueFace>> true_faces{};
 };
 
 /// Reads the parts off one arrangement, so that neighbours share their facets. The scene loses its
 /// solids, unless `whole` is given: that then gets the patches within parts too.
 Division partition_by_arrangement(Scene& scene, std::span<const Index> part_of_region,
-                                  Arrangement* whole = nullptr);
+                                  Arrangement* whole = nullptr, bool with_true_faces = false);
 
 /// The slow second opinion, from CGAL's Nef polyhedra. Each part has facets of its own.
 Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_region);

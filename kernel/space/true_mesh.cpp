@@ -9,26 +9,6 @@
 namespace deckmesh {
 namespace {
 
-using Seat = std::array<const TrueFace*, 3>;
-
-/// Planes are surest, as a point on their facets is on them. Then come faces that cross at a clear
-/// angle.
-Seat seat_among(std::span<const TrueFace* const> faces, const Vec3& point, std::size_t most) {
-  if (std::ranges::count(faces, faces[0]) == std::ssize(faces)) return {faces[0]};
-  Seat seat{};
-  Basis normals;
-  for (const auto& [is_curved, least_sine] : {std::pair{false, 1e-6}, {true, 0.05}, {true, 1e-7}}) {
-    for (const TrueFace* face : faces) {
-      if (face->is_curved() != is_curved || normals.size() == most ||
-          std::ranges::count(seat, face) != 0)
-        continue;
-      if (normals.add(face->surface.level_at(face->surface.foot_of(point)).normal, least_sine))
-        seat[normals.size() - 1] = face;
-    }
-  }
-  return seat;
-}
-
 /// The chords around a ring leave it sideways, which no step along its normal undoes. This mixes
 /// points by their distance from its axis instead.
 Vec3 mixed_around(const TrueFace& ring, std::span<const Vec3> points,
@@ -51,29 +31,6 @@ Vec3 around_ring(const TrueFace& ring, const Solid& solid, Index facet, const Ve
   const double second = dot(cross(point - at[0], at[2] - at[0]), normal) / dot(normal, normal);
   const double third = dot(cross(at[1] - at[0], point - at[0]), normal) / dot(normal, normal);
   return mixed_around(ring, at, std::array{1 - second - third, second, third});
-}
-
-/// Where the faces do not meet nearby, the last is given up. The mesh stays closed all the same.
-Vec3 laid_on(const Seat& seat, const Vec3& point) {
-  std::array<const TrueSurface*, 3> surfaces{};
-  std::size_t count = 0;
-  for (; count < 3 && seat[count] != nullptr; ++count) surfaces[count] = &seat[count]->surface;
-  // Straight out from an axis is the way back from a chord, and so leads to the right one of two
-  // curves that lie close together.
-  const auto* const ruled = std::ranges::find_if(seat, [](const TrueFace* face) {
-    return face != nullptr && face->layout == TrueFace::Layout::ruled;
-  });
-  const Vec3 start = count > 1 && ruled != seat.end() ? (*ruled)->surface.foot_of(point) : point;
-  for (; count > 1; --count) {
-    const std::optional<Vec3> meeting = meeting_near({surfaces.data(), count}, start);
-    const auto is_near = [&](const TrueFace* face) {
-      return !face->is_curved() || (length(*meeting - point) <= face->box.diagonal() &&
-                                    dot(face->surface.level_at(point).normal,
-                                        face->surface.level_at(*meeting).normal) > 0.85);
-    };
-    if (meeting && std::all_of(seat.begin(), seat.begin() + count, is_near)) return *meeting;
-  }
-  return count == 0 ? point : surfaces[0]->foot_of(point);
 }
 
 /// Joins the short edges of a curve into wires along which no normal turns far, as they would all

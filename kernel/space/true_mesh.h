@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "kernel/arrangement/arrangement.h"
+#include "kernel/detail/seats.h"
 #include "kernel/faceting/scene.h"
 
 namespace deckmesh {
@@ -37,9 +38,6 @@ class TrueMesh {
   const std::vector<Wire>& wires() const { return wires_; }
 
  private:
-  /// Faces that cross each other, the surest first, with nulls at the end.
-  using Seat = std::array<const TrueFace*, 3>;
-
   static std::uint64_t key_of(Index a, Index b) {
     return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
   }

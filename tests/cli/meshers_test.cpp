@@ -14,12 +14,35 @@ namespace {
 
 using Catch::Contains;
 
-/// The volume of the tetrahedra in each named group of a Gmsh 2.2 file.
-std::map<std::string, double> tetrahedra_in(const fs::path& path) {
+const std::string block_with_a_hole =
+    "surface/o/reflect/box/-1,-1,0/1,1,1\nsurface/h/intrface/cylinder/.5,-1,.5/.5,1,.5/.1\n"
+    "region/hole/le o and le h\nregion/fill/le o and gt h\n";
+
+struct Filling {
+  /// By named group.
+  std::map<std::string, double> volumes;
+  double count = 0;
+  /// Those whose gamma is under 0.1.
+  double poor = 0;
+};
+
+/// Three times the radius of the sphere in a tetrahedron, over that of the sphere around it.
+double gamma_of(const Vec3& a, const Vec3& b, const Vec3& c) {
+  const double six_volumes = std::abs(dot(cross(a, b), c));
+  const double two_areas =
+      length(cross(a, b)) + length(cross(b, c)) + length(cross(c, a)) + length(cross(b - a, c - a));
+  const double around =
+      length(dot(a, a) * cross(b, c) + dot(b, b) * cross(c, a) + dot(c, c) * cross(a, b)) /
+      (2 * six_volumes);
+  return 3 * six_volumes / two_areas / around;
+}
+
+/// Of a Gmsh 2.2 file.
+Filling tetrahedra_in(const fs::path& path) {
   std::istringstream words(read_file(path));
   std::map<int, std::string> names;
   std::map<int, Vec3> nodes;
-  std::map<std::string, double> volumes;
+  Filling filling;
   for (std::string section; words >> section;) {
     if (section != "$PhysicalNames" && section != "$Nodes" && section != "$Elements") continue;
     std::size_t count = 0;
@@ -38,11 +61,13 @@ std::map<std::string, double> tetrahedra_in(const fs::path& path) {
         std::array<int, 7> rest{};
         for (int& number : rest) fields >> number;
         const auto edge = [&](std::size_t i) { return nodes.at(rest[3 + i]) - nodes.at(rest[3]); };
-        volumes[names.at(rest[1])] += std::abs(dot(cross(edge(1), edge(2)), edge(3))) / 6;
+        filling.volumes[names.at(rest[1])] += std::abs(dot(cross(edge(1), edge(2)), edge(3))) / 6;
+        filling.count += 1;
+        filling.poor += gamma_of(edge(1), edge(2), edge(3)) < 0.1 ? 1 : 0;
       }
     }
   }
-  return volumes;
+  return filling;
 }
 
 void check_with_gmsh(const fs::path& deck) {
@@ -53,7 +78,7 @@ void check_with_gmsh(const fs::path& deck) {
       box.run("gmsh", {"-3", "a.msh.geo", "-format", "msh22", "-o", "filled.msh"});
   INFO(outcome.out << outcome.err);
   REQUIRE(outcome.status == 0);
-  auto volumes = tetrahedra_in(box / "filled.msh");
+  auto volumes = tetrahedra_in(box / "filled.msh").volumes;
   const auto parts = nlohmann::json::parse(box.deckmesh({"info", deck, "--json"}).out)["parts"];
   REQUIRE(parts.size() > 1);
   for (const auto& part : parts)
@@ -71,6 +96,115 @@ TEST_CASE("Gmsh fills each region of real decks with its volume") {
        {"old_mos3d", "old_coordsys", "demo_brick_trunc", "page_stratigraphy_layers"}) {
     check_with_gmsh(shared_folder() / "lagrit/decks" / name / "deck.lgi");
   }
+}
+
+/// With the edge length that the manual suggests.
+void check_remeshed_with_gmsh(const fs::path& deck) {
+  INFO(deck);
+  const Sandbox box;
+  const auto info = nlohmann::json::parse(box.deckmesh({"info", deck, "--json"}).out);
+  const auto side = [&](std::size_t i) {
+    return info["bounds"][i + 3].get<double>() - info["bounds"][i].get<double>();
+  };
+  const double edge = std::min(std::hypot(side(0), side(1), side(2)) / 25,
+                               2 * std::min({side(0), side(1), side(2)}));
+  REQUIRE_THAT(
+      box.deckmesh({"convert", deck, "-o", "a.msh", "--edge-length", std::to_string(edge)}).err,
+      Contains("least angle"));
+  REQUIRE(box.run("gmsh", {"-3", "a.msh.geo", "-format", "msh22", "-o", "filled.msh"}).status == 0);
+  Filling filling = tetrahedra_in(box / "filled.msh");
+  CHECK(filling.poor < 0.01 * filling.count);
+  for (const auto& part : info["parts"])
+    CHECK(filling.volumes[part["name"]] == Approx(part["true_volume"].get<double>()).epsilon(0.02));
+}
+
+TEST_CASE("Remeshed surfaces give Gmsh good tetrahedra") {
+  const Sandbox box;
+  check_remeshed_with_gmsh(box.write("a.lgi", block_with_a_hole));
+  if (!has_shared_folder()) return;
+  for (const std::string name : {"old_mos3d", "made_planertp", "page_stratigraphy_layers"})
+    check_remeshed_with_gmsh(shared_folder() / "lagrit/decks" / name / "deck.lgi");
+}
+
+TEST_CASE("The summary points to --edge-length, and names a sliver that the geometry forces") {
+  const Sandbox box;
+  box.write("a.lgi", block_with_a_hole);
+  CHECK_THAT(box.shell("deckmesh convert a.lgi -o a.msh").err, Contains("--edge-length"));
+  CHECK_THAT(box.shell("deckmesh convert a.lgi -o a.stl").err, !Contains("--edge-length"));
+  CHECK(box.shell("for n in 1 2; do deckmesh convert a.lgi -o $n.inp --edge-length .1 --threads "
+                  "$n; done; cmp 1.inp 2.inp")
+            .status == 0);
+  CHECK(box.shell("deckmesh convert a.lgi -o b.msh --edge-length 0").status == 2);
+
+  // The wedge's angle is atan(0.05).
+  box.write("b.lgi",
+            "surface/o/reflect/box/0,0,0/1,1,1\nsurface/p/intrface/plane/0,0,0/1,0,.05/"
+            "0,1,0\nregion/wedge/le o and le p");
+  CHECK_THAT(
+      box.shell("deckmesh convert b.lgi -o b.msh --edge-length .1").err,
+      Contains("least angle 2.86 degrees, where the geometry of wedge forces a sliver at (0, "));
+}
+
+TEST_CASE("TetGen fills each region of a poly file, and no void") {
+  const Sandbox box;
+  box.write("a.lgi",
+            "surface/o/reflect/box/0,0,0/6,3,3\nsurface/v/intrface/box/1,1,1/2,2,2\nsurface/w/"
+            "intrface/box/3,0,0/4,3,3\n"
+            "region/rock/le o and gt v and gt w\nregion/wall/le w");
+  REQUIRE(
+      box.shell("deckmesh convert a.lgi -o a.poly --edge-length 1 && tetgen -pAQ a.poly").status ==
+      0);
+  std::istringstream nodes(read_file(box / "a.1.node"));
+  std::istringstream cells(read_file(box / "a.1.ele"));
+  std::array<std::size_t, 6> row{};
+  nodes >> row[0] >> row[1] >> row[2] >> row[3];
+  std::map<std::size_t, Vec3> at;
+  for (Vec3 point; nodes >> row[0] >> point.x >> point.y >> point.z;) at[row[0]] = point;
+  cells >> row[0] >> row[1] >> row[2];
+  std::map<std::size_t, double> volumes;
+  while (cells >> row[0] >> row[1] >> row[2] >> row[3] >> row[4] >> row[5]) {
+    const auto edge = [&](std::size_t i) { return at.at(row[1 + i]) - at.at(row[1]); };
+    volumes[row[5]] += std::abs(dot(cross(edge(1), edge(2)), edge(3))) / 6;
+  }
+  CHECK(volumes.size() == 2);
+  CHECK(volumes[1] == Approx(44));
+  CHECK(volumes[2] == Approx(9));
+}
+
+TEST_CASE("An AVS file serves a deck as a sheet") {
+  const Sandbox box;
+  box.write("a.lgi", "surface/o/reflect/box/0,0,0/1,2,3\nregion/block/le o");
+  box.write("b.lgi", "read/avs/a.inp/m\nsurface/s/intrface/sheet/m\nregion/r/le s\nfinish");
+  const Outcome outcome = box.shell(
+      "deckmesh convert a.lgi -o a.inp --edge-length .5 && deckmesh info b.lgi --json "
+      "--bounds=-1,-1,-1,4,4,4");
+  CHECK(nlohmann::json::parse(outcome.out)["parts"][0]["volume"].get<double>() == Approx(6));
+  CHECK_THAT(read_file(box / "a.inp"),
+             Contains("# region 1 block\n") && Contains("region_front, integer\n1 1 0\n"));
+}
+
+TEST_CASE("A region that sticks out of the deck's mesh is named, and --bounds mesh crops it") {
+  const Sandbox box;
+  box.write("a.lgi",
+            "cmo/create/m\ncreatepts/xyz/5,5,2/0,0,0/1,1,.2/1,1,1\nsurface/c/intrface/cylinder/"
+            ".5,.5,-1/.5,.5,1/.25\n"
+            "mregion/rock/gt c\nmregion/well/lt c\nfinish");
+  CHECK_THAT(box.shell("deckmesh info a.lgi").err,
+             Contains("a.lgi:5:1: warning: well sticks out") && Contains("--bounds mesh"));
+  const Outcome cropped = box.shell("deckmesh info a.lgi --bounds mesh --json");
+  CHECK(cropped.err.empty());
+  CHECK(nlohmann::json::parse(cropped.out)["parts"][1]["true_volume"].get<double>() ==
+        Approx(0.0392699));
+  box.write("b.lgi", block_with_a_hole);
+  CHECK(box.shell("deckmesh info b.lgi --bounds mesh").status == 2);
+}
+
+TEST_CASE("A sheet that ends flush with its regions gives no warning") {
+  if (!has_shared_folder()) return;
+  const Outcome outcome =
+      Sandbox().deckmesh({"info", shared_folder() / "faults/meshers/flush-sheet.lgi"});
+  CHECK(outcome.status == 0);
+  CHECK(outcome.err.empty());
 }
 
 std::vector<double> vtu_array(const std::string& xml, const std::string& attribute) {

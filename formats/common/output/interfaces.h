@@ -11,4 +11,9 @@ namespace deckmesh {
 /// triangles.
 Partition interfaces_of(std::span<const Part> parts);
 
+/// From 1, with 0 for the outside.
+inline Index region_number(Index part) {
+  return part == no_index ? 0 : part + 1;
+}
+
 }  // namespace deckmesh
