@@ -114,14 +114,14 @@ struct Stray {
 };
 
 Stray find_stray(const Mesh& closed, Index first_skirt, const Mesh& skirted,
-                 const SheetSurface& sheet, const Bounds& world, double tolerance) {
+                 const SheetSurface& sheet, const Bounds& used, double tolerance) {
   std::vector<Vec3> samples;
   // Powers of this number spread points evenly through a cube.
   constexpr double spread = 1.2207440846057595;
   for (int i = 1; i <= 500; ++i) {
     Vec3& point = samples.emplace_back();
     for (int axis = 0; axis < 3; ++axis) {
-      point[axis] = std::lerp(world.low[axis], world.high[axis],
+      point[axis] = std::lerp(used.low[axis], used.high[axis],
                               std::fmod(0.5 + i / std::pow(spread, axis + 1), 1));
     }
   }
@@ -131,7 +131,7 @@ Stray find_stray(const Mesh& closed, Index first_skirt, const Mesh& skirted,
     const auto [a, b, c] = skirted.corners(skirted.triangles[i]);
     for (const double side : {-1.5, 1.5}) {
       const Vec3 point = (a + b + c) / 3 + side * tolerance * normalized(cross(b - a, c - a));
-      if (world.meets({point, point})) samples.push_back(point);
+      if (used.meets({point, point})) samples.push_back(point);
     }
   }
 
@@ -139,7 +139,7 @@ Stray find_stray(const Mesh& closed, Index first_skirt, const Mesh& skirted,
       closed.triangles.empty() ? std::nullopt : std::optional(SheetSurface(closed));
   Stray worst;
   for (const Vec3& point : samples) {
-    const double distance = judge ? judge->signed_distance(point) : world.diagonal();
+    const double distance = judge ? judge->signed_distance(point) : used.diagonal();
     if ((distance < 0) != (sheet.signed_distance(point) < 0) &&
         std::abs(distance) > worst.distance) {
       worst = {std::abs(distance), point};
@@ -150,7 +150,7 @@ Stray find_stray(const Mesh& closed, Index first_skirt, const Mesh& skirted,
 
 }  // namespace
 
-ClosedSheet close_sheet(const SheetSurface& sheet, const Bounds& world, const Bounds& box,
+ClosedSheet close_sheet(const SheetSurface& sheet, const Bounds& used, const Bounds& box,
                         double tolerance) {
   const std::optional<RimLoops> rim = rim_of(sheet);
   if (!rim) {
@@ -173,7 +173,7 @@ ClosedSheet close_sheet(const SheetSurface& sheet, const Bounds& world, const Bo
     if (find_crossing(skirted, first_skirt)) continue;
     Mesh closed = capped(skirted, box, sheet);
     if (!is_closed(closed)) continue;
-    const Stray stray = find_stray(closed, first_skirt, skirted, sheet, world, tolerance);
+    const Stray stray = find_stray(closed, first_skirt, skirted, sheet, used, tolerance);
     if (stray.distance <= tolerance) return {std::move(closed), {}};
     if (stray.distance >= least.distance) continue;
     least = stray;

@@ -16,8 +16,8 @@ struct ClosedSheet {
 };
 
 /// The part of `box` that is behind the sheet, as a polyhedron. It is compared with the sheet's
-/// true sides within `world`, which the box surrounds.
-ClosedSheet close_sheet(const SheetSurface& sheet, const Bounds& world, const Bounds& box,
+/// true sides within `used`, where they matter, which the box surrounds.
+ClosedSheet close_sheet(const SheetSurface& sheet, const Bounds& used, const Bounds& box,
                         double tolerance);
 
 }  // namespace deckmesh

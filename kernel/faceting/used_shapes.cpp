@@ -109,7 +109,8 @@ void UsedShapes::close_sheets(const Bounds& world, double tolerance) {
     // Each has a box of its own: walls in one plane would cut each other into countless slivers.
     const Bounds box =
         widened(world, 2 + static_cast<double>(i) / static_cast<double>(sheets.size()));
-    closed[i] = close_sheet(*std::get<Sheet>(shapes_[sheets[i]]).surface, world, box, tolerance);
+    closed[i] = close_sheet(*std::get<Sheet>(shapes_[sheets[i]]).surface,
+                            extents_[sheets[i]].intersection(world), box, tolerance);
     stage.advance();
   });
   for (std::size_t i = 0; i < sheets.size(); ++i) {

@@ -44,7 +44,10 @@ class SourceText {
       : SourceText(InputFile{std::move(name), std::move(bytes)}) {}
   /// A file that this one names. Throws InputError if it cannot be read.
   SourceText read_other(const std::filesystem::path& path) const {
-    return SourceText(InputFile::read(path, inputs_));
+    return SourceText(read_other_bytes(path));
+  }
+  InputFile read_other_bytes(const std::filesystem::path& path) const {
+    return InputFile::read(path, inputs_);
   }
 
   static bool is_text(std::string_view bytes);

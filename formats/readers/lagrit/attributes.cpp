@@ -1,9 +1,10 @@
 #include "formats/readers/lagrit/attributes.h"
 
 #include <array>
+#include <numeric>
 
 #include "formats/readers/lagrit/mesh_edits.h"
-#include "kernel/analytic/analytic.h"
+#include "formats/readers/lagrit/words.h"
 
 namespace deckmesh::lagrit {
 namespace {
@@ -84,6 +85,37 @@ std::vector<double> calculate(const Command& command, std::vector<double> first,
       command.fail(1, "this gives a value that is not finite, or is too large");
   }
   return first;
+}
+
+void read_attributes(const Command& command, const SourceText& table, MeshObject& mesh) {
+  constexpr std::size_t names_at = 3;
+  if (command.size() < names_at + 5) refuse(command, 1);
+  const std::size_t range_at = command.size() - 4;
+  std::vector<std::vector<double>> columns(range_at - names_at);
+  for (Words words(table); words.has_next_line();) {
+    const std::string_view first = words.word();
+    if (!fortran_number(first)) continue;
+    columns[0].push_back(words.number_of(first));
+    for (std::size_t i = 1; i < columns.size(); ++i) columns[i].push_back(words.number());
+  }
+  std::vector<Index> nodes(columns[0].size());
+  if (mesh.nodes.empty() || command.keyword(range_at) == "add") {
+    mesh.latest = mesh.nodes.size();
+    std::iota(nodes.begin(), nodes.end(), static_cast<Index>(mesh.latest));
+    mesh.nodes.resize(mesh.latest + nodes.size());
+    for (auto& entry : mesh.attributes) entry.second.resize(mesh.nodes.size());
+  } else {
+    nodes = select_nodes(command, range_at, mesh);
+  }
+  if (nodes.size() != columns[0].size()) {
+    command.fail(range_at, fmt::format("'cmo/readatt' has {} rows for {} nodes", columns[0].size(),
+                                       nodes.size()));
+  }
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    std::vector<double> values(mesh.nodes.size());
+    for (std::size_t row = 0; row < nodes.size(); ++row) values[nodes[row]] = columns[i][row];
+    set_attribute(mesh, command.text(names_at + i), values, nodes);
+  }
 }
 
 std::vector<Index> select_set(const Command& command, const MeshObject& mesh) {

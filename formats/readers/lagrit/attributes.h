@@ -19,6 +19,9 @@ void set_attribute(MeshObject& mesh, const std::string& name, const std::vector<
 std::vector<double> calculate(const Command& command, std::vector<double> first,
                               const std::vector<double>* second);
 
+/// `cmo/readatt`: the columns of a table go to new nodes, or to the chosen ones.
+void read_attributes(const Command& command, const SourceText& table, MeshObject& mesh);
+
 /// The nodes of `pset/NAME/seq` or `pset/NAME/attribute`.
 std::vector<Index> select_set(const Command& command, const MeshObject& mesh);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
 #include <utility>
 
 #include "kernel/geometry/angles.h"
@@ -9,10 +10,6 @@
 
 namespace deckmesh::lagrit {
 namespace {
-
-double share(std::size_t i, std::size_t count) {
-  return count < 2 ? 0 : static_cast<double>(i) / static_cast<double>(count - 1);
-}
 
 Vec3 between(const Vec3& a, const Vec3& b, double t) {
   return {std::lerp(a.x, b.x, t), std::lerp(a.y, b.y, t), std::lerp(a.z, b.z, t)};
@@ -62,38 +59,62 @@ void quadxy(const Command& command, const Frame& frame, MeshObject& mesh) {
   }
 }
 
-/// `first` is the field of the three counts. A plane of evenly spaced points is made in full.
+/// Joins the nodes from `first` on into quads if they are one layer, and else into hexahedra.
+void connect_grid(const std::array<std::size_t, 3>& counts, std::size_t first, MeshObject& mesh) {
+  mesh.elements.clear();
+  mesh.cells.clear();
+  mesh.has_volume_elements = std::ranges::count(counts, 1) == 0;
+  if (!mesh.has_volume_elements)
+    return add_quads(mesh, first, counts[0] == 1 ? counts[1] : counts[0],
+                     counts[2] == 1 ? counts[1] : counts[2]);
+  const auto layer = static_cast<Index>(counts[0] * counts[1]);
+  for (std::size_t k = 1; k < counts[2]; ++k)
+    add_quads(mesh, first + (k - 1) * layer, counts[0], counts[1]);
+  mesh.cells = std::exchange(mesh.elements, {});
+  for (std::vector<Index>& cell : mesh.cells)
+    cell.insert(cell.end(), {cell[0] + layer, cell[1] + layer, cell[2] + layer, cell[3] + layer});
+}
+
+/// `first` is the field of the three counts. Evenly spaced points are made in full, if they lie in
+/// a plane or are a small brick.
 void grid(const Command& command, std::size_t first, bool is_brick, const Frame& frame,
           MeshObject& mesh) {
+  // A deck's own volume mesh is often large, and then only its extent is worth the time.
+  constexpr double most_nodes_in_a_volume = 100'000;
   const std::array counts{command.count(first, most_nodes), command.count(first + 1, most_nodes),
                           command.count(first + 2, most_nodes)};
-  const bool is_plane = counts[2] == 1 && counts[0] * counts[1] <= most_nodes;
+  const double total = static_cast<double>(counts[0] * counts[1]) * static_cast<double>(counts[2]);
+  const auto flat_axes = std::ranges::count(counts, 1);
+  const bool is_small = total > 0 && total <= (flat_axes > 0 ? most_nodes : most_nodes_in_a_volume);
+  const bool can_connect = is_small && flat_axes <= 1;
   if (is_brick && same_word(command.text(first + 6), "connect")) {
     const std::vector<Index> nodes = select_nodes(command, first + 3, mesh);
-    const std::size_t across = counts[0] == 1 ? counts[1] : counts[0];
-    const std::size_t up = counts[2] == 1 ? counts[1] : counts[2];
-    if (std::ranges::count(counts, 1) != 1 || nodes.empty() || nodes.size() != across * up ||
-        nodes.back() + 1 - nodes.front() != nodes.size()) {
+    if (!can_connect || static_cast<double>(nodes.size()) != total ||
+        nodes.back() + 1 - nodes.front() != nodes.size())
       refuse(command, first);
-    }
-    mesh.elements.clear();
-    return add_quads(mesh, nodes.front(), across, up);
+    return connect_grid(counts, nodes.front(), mesh);
   }
   const Vec3 low = command.point(first + 3);
   const Vec3 high = command.point(first + 6);
-  const bool is_even = command.size() == first + 12 && command.number(first + 9) == 1 &&
-                       command.number(first + 10) == 1 &&
-                       (command.number(first + 11) == 1 || low.z == high.z);
-  if (is_brick || !is_plane || !is_even)
+  const bool is_even =
+      command.size() == first + 12 && std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
+        return command.number(first + 9 + axis) == 1 ||
+               (!is_brick && counts[axis] == 1 && low[axis] == high[axis]);
+      });
+  if (!is_even || (is_brick ? !can_connect || !mesh.nodes.empty() : !is_small || flat_axes == 0))
     add_extent(command, box_at(command, first + 3, 2), frame, mesh);
-  make_room(command, counts[0] * counts[1], mesh);
+  make_room(command, static_cast<std::size_t>(total), mesh);
   mesh.latest = mesh.nodes.size();
-  for (std::size_t j = 0; j < counts[1]; ++j) {
-    for (std::size_t i = 0; i < counts[0]; ++i) {
-      mesh.nodes.push_back(frame.to_world({std::lerp(low.x, high.x, share(i, counts[0])),
-                                           std::lerp(low.y, high.y, share(j, counts[1])), low.z}));
+  for (std::size_t k = 0; k < counts[2]; ++k) {
+    for (std::size_t j = 0; j < counts[1]; ++j) {
+      for (std::size_t i = 0; i < counts[0]; ++i) {
+        mesh.nodes.push_back(frame.to_world({std::lerp(low.x, high.x, share(i, counts[0])),
+                                             std::lerp(low.y, high.y, share(j, counts[1])),
+                                             std::lerp(low.z, high.z, share(k, counts[2]))}));
+      }
     }
   }
+  if (is_brick) connect_grid(counts, 0, mesh);
 }
 
 /// For `rtz` and `rtp`, a box around the whole turn.
@@ -194,7 +215,21 @@ void rotate(const Command& command, MeshObject& mesh) {
   });
 }
 
+void add_to_angles(const Command& command, MeshObject& mesh) {
+  if (command.keyword(4) == "copy") refuse(command, 4);
+  const Vec3 centre = command.point(5);
+  constexpr double degree = std::numbers::pi / 180;
+  move_nodes(command, mesh, [&](const Vec3& p) {
+    const Vec3 arm = p - centre;
+    const double theta = std::atan2(std::hypot(arm.x, arm.y), arm.z) + command.number(8) * degree;
+    const double phi = std::atan2(arm.y, arm.x) + command.number(9) * degree;
+    return centre + length(arm) * Vec3{std::sin(theta) * std::cos(phi),
+                                       std::sin(theta) * std::sin(phi), std::cos(theta)};
+  });
+}
+
 MeshObject triangulate(const Command& command, MeshObject mesh) {
+  if (mesh.has_volume_elements) refuse(command, 1);
   if (command.text(1) == "4") {
     split_quads_in_four(mesh);
     return mesh;
@@ -221,16 +256,19 @@ MeshObject extrude(const Command& command, const MeshObject& mesh) {
                             : std::min(furthest, dot(node, direction));
   }
 
+  if (mesh.has_volume_elements) refuse(command, 2);
   MeshObject result{mesh.nodes};
+  result.may_have_interfaces = mesh.may_have_interfaces;
   for (const Vec3& node : mesh.nodes) {
     result.nodes.push_back(
         node + (distance + (kind == "min" ? furthest - dot(node, direction) : 0)) * direction);
   }
   const auto far = static_cast<Index>(mesh.nodes.size());
-  for (const std::vector<Index>& line : mesh.elements) {
-    if (line.size() == 2)
-      result.elements.push_back({line[0], line[0] + far, line[1] + far, line[1]});
-    result.has_volume_elements = result.has_volume_elements || line.size() != 2;
+  for (const std::vector<Index>& element : mesh.elements) {
+    std::vector<Index> swept = element;
+    for (const Index node : element) swept.push_back(node + far);
+    if (element.size() == 2) swept = {swept[0], swept[2], swept[3], swept[1]};
+    result.add({swept.size(), element.size() > 2}, swept);
   }
   return result;
 }

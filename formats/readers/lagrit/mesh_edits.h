@@ -11,6 +11,8 @@ void create_points(const Command& command, const Frame& frame, MeshObject& mesh)
 void translate(const Command& command, MeshObject& mesh);
 void scale(const Command& command, MeshObject& mesh);
 void rotate(const Command& command, MeshObject& mesh);
+/// `rotatept`, which is no rigid turn: it adds to each node's two angles about a centre.
+void add_to_angles(const Command& command, MeshObject& mesh);
 
 MeshObject triangulate(const Command& command, MeshObject mesh);
 MeshObject extrude(const Command& command, const MeshObject& mesh);

@@ -5,7 +5,11 @@
 #include <numeric>
 
 #include "formats/readers/lagrit/attributes.h"
+#include "formats/readers/lagrit/connections.h"
+#include "formats/readers/lagrit/grids.h"
+#include "formats/readers/lagrit/interpolation.h"
 #include "formats/readers/lagrit/mesh_edits.h"
+#include "formats/readers/lagrit/mesh_files.h"
 #include "formats/readers/lagrit/script.h"
 #include "kernel/support/words.h"
 
@@ -22,7 +26,7 @@ constexpr std::string_view harmless =
 /// one alone.
 std::optional<std::size_t> target_field(std::string_view word) {
   if (word == "copypts" || word == "intersect" || word == "refine2d") return 1;
-  if (word == "addmesh" || word == "grid2grid") return 2;
+  if (word == "addmesh" || word == "grid2grid" || word == "stack") return 2;
   return std::nullopt;
 }
 
@@ -103,6 +107,8 @@ void Meshes::assign(const Handle& mesh, const Command& command, std::size_t i,
                     const Values& values) {
   const std::string& name = command.text(i);
   edit(mesh, command, [&](MeshObject& target) {
+    if (name == "itetclr")
+      target.may_have_interfaces = !(same_word(command.text(1), "setatt") && command.size() == 5);
     try {
       const auto [numbers, nodes] = values(target);
       if (numbers.size() != target.nodes.size()) refuse(command, i);
@@ -127,6 +133,23 @@ void Meshes::run(const Command& command, const Frame& frame) {
     edit_current(scale);
   } else if (word == "rotateln") {
     edit_current(rotate);
+  } else if (word == "rotatept") {
+    edit_current(add_to_angles);
+  } else if (word == "connect") {
+    edit_current(connect);
+  } else if (word == "triangulate") {
+    edit_current(fill_outline);
+  } else if (word == "addmesh" && is_one_of(command.keyword(1), " merge glue append ")) {
+    merge(command);
+  } else if (word == "extract" && command.keyword(1) == "surfmesh") {
+    derive(command, 5, 6, [&](const MeshObject& mesh) { return boundary_of(command, mesh); });
+  } else if (word == "interpolate" || word == "intrp") {
+    assign(find(command.text(2)), command, 3, [&](const MeshObject& mesh) {
+      const std::vector<Index> nodes = select_nodes(command, 4, mesh);
+      return std::pair{interpolated(command, *find(command.text(7)), mesh, nodes), nodes};
+    });
+  } else if (word == "stack" && command.keyword(1) != "fill") {
+    edit(current_, command, [&](MeshObject& mesh) { stack(command, mesh); });
   } else if (word == "hextotet") {
     derive(command, 2, 3, [&](const MeshObject& mesh) { return triangulate(command, mesh); });
   } else if (word == "extrude") {
@@ -158,6 +181,7 @@ void Meshes::run_cmo(const Command& command) {
   if (action == "create" || action == "select") {
     if (action == "create") mentions_.erase(name);
     current_ = find(name);
+    if (action == "create") current_->is_for_triangles = command.keyword(5).starts_with("tri");
   } else if (action == "copy" || action == "move") {
     derive(command, 2, 3, [](const MeshObject& mesh) { return mesh; });
     if (action == "move" && name != command.text(3)) meshes_.erase(command.text(3));
@@ -182,7 +206,10 @@ void Meshes::run_cmo(const Command& command) {
                        all_nodes(mesh)};
     });
   } else if (action == "readatt") {
-    edit(find(name), command, [&](MeshObject&) { refuse(command, 1); });
+    edit(find(name), command, [&](MeshObject& mesh) {
+      if (!mesh.doubt)
+        read_attributes(command, SourceText(file_named(deck_, command, command.size() - 1)), mesh);
+    });
   } else if (command.size() == 2 && meshes_.contains(command.text(1))) {
     current_ = find(command.text(1));
   }
@@ -210,19 +237,70 @@ void Meshes::read(const Command& command) {
       names_format ? command.keyword(1) : lower_case(file.substr(file.rfind('.') + 1));
   // These add attributes to the nodes that are there.
   if (format.starts_with("zone")) return;
+  if (format == "sheetij") {
+    return edit(current_, command, [&](MeshObject& mesh) {
+      if (!mesh.nodes.empty()) refuse(command, 1);
+      mesh = read_heights(command, file_named(deck_, command, file_at));
+    });
+  }
+  const bool is_for_triangles = find(command.text(file_at + 1))->is_for_triangles;
   edit(replace(command.text(file_at + 1), {}), command, [&](MeshObject& mesh) {
-    if (const auto written = dumped_.find(file); written != dumped_.end()) {
-      mesh = written->second;
-      return;
-    }
-    const std::filesystem::path path = beside(deck_, file);
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(path, ignored)) {
-      command.fail(file_at, fmt::format("cannot find the file '{}'", path.string()));
-    }
-    if (format != "avs" && format != "inp") command.fail(1, "deckmesh reads only AVS files");
-    mesh = read_avs(deck_.read_other(path));
+    mesh = from_file(command, file_at, format);
+    mesh.is_for_triangles = mesh.elements.empty() ? is_for_triangles && !mesh.has_volume_elements
+                                                  : mesh.elements[0].size() == 3;
   });
+}
+
+MeshObject Meshes::from_file(const Command& command, std::size_t i,
+                             const std::string& format) const {
+  if (const auto written = dumped_.find(command.text(i)); written != dumped_.end())
+    return written->second;
+  std::optional<MeshObject> mesh = read_mesh_file(file_named(deck_, command, i), format);
+  if (!mesh) command.fail(1, fmt::format("deckmesh does not read the format '{}'", format));
+  return std::move(*mesh);
+}
+
+void Meshes::merge(const Command& command) {
+  if (!meshes_.contains(command.text(3)) || !meshes_.contains(command.text(4)))
+    return pass_over(command);
+  const Handle first = find(command.text(3));
+  const Handle second = find(command.text(4));
+  const std::optional<Diagnostic> doubt = first->doubt ? first->doubt : second->doubt;
+  if (first->nodes.size() + second->nodes.size() > most_nodes) return pass_over(command);
+  replace(command.text(2), merged(*first, *second))->doubt = doubt;
+}
+
+/// Only the extent of the layers is followed.
+void Meshes::stack(const Command& command, MeshObject& mesh) const {
+  if (command.keyword(1) != "layers") refuse(command, 1);
+  std::size_t at = 3;
+  Bounds window = Bounds::everything();
+  if (command.is_number(at)) {
+    window = {{command.number(3), command.number(4), window.low.z},
+              {command.number(5), command.number(6), window.high.z}};
+    at += 4;
+  }
+  std::vector<Bounds> layers;
+  for (; at < command.size() &&
+         !is_one_of(command.keyword(at), " flip buffer pinch trunc dpinch dmin ");
+       ++at) {
+    if (command.text(at).empty() || command.is_number(at)) continue;
+    Bounds& layer = layers.emplace_back();
+    for (const Vec3& node : from_file(command, at, command.keyword(2)).nodes) {
+      if (window.meets({node, node})) layer.include(node);
+    }
+    if (layer.empty()) refuse(command, at);
+  }
+  if (layers.empty()) refuse(command, 1);
+  // No layer dips below the one before it, and `trunc` names one that cuts off those before it.
+  while (at < command.size() && command.keyword(at) != "trunc") ++at;
+  const std::size_t cutter =
+      at < command.size() ? std::max<std::size_t>(command.count(at + 1, layers.size()), 1) - 1 : 0;
+  Bounds box;
+  for (std::size_t i = cutter; i < layers.size(); ++i) box.include(layers[i]);
+  box.low.z = std::min(layers[0].low.z, layers[cutter].low.z);
+  mesh.nodes = {box.low, box.high};
+  refuse(command);
 }
 
 void Meshes::dump(const Command& command) {
@@ -232,7 +310,9 @@ void Meshes::dump(const Command& command) {
   const std::string& name = command.text(file_at + 1);
   MeshObject& copy = dumped_[command.text(file_at)] = *find(name == "-all-" ? "" : name);
   copy.sets.clear();
-  if (command.text(file_at + 3) == "0") copy.elements.clear();
+  if (command.text(file_at + 3) != "0") return;
+  copy.elements.clear();
+  copy.cells.clear();
 }
 
 void Meshes::pass_over(const Command& command) {
@@ -243,13 +323,14 @@ void Meshes::pass_over(const Command& command) {
   const bool only_tidies =
       (word == "filter" && command.size() <= 4) || (word == "rmpoint" && form == "compress");
   if (only_tidies) current_->sets.clear();
+  if (word == "settets") current_->may_have_interfaces = true;
   const bool turns_elements = word == "geniee" && command.size() > 2;
   if (only_tidies || (is_one_of(word, harmless) && !turns_elements)) return;
   const auto cast_doubt = [&](const Handle& mesh) {
     if (!mesh->doubt) mesh->doubt = doubt_from(command);
   };
 
-  if (word == "interpolate" || word == "intrp" || word == "upscale" || word == "compute") {
+  if (word == "upscale" || word == "compute") {
     const Handle mesh = find(command.text(2));
     mesh->attributes.clear();
     if (is_coordinate(command.text(3)) || form.starts_with("linear")) cast_doubt(mesh);
@@ -285,7 +366,7 @@ MeshObject Meshes::sheet(const Command& command, std::size_t i) const {
   }
   std::error_code ignored;
   if (std::filesystem::is_regular_file(beside(deck_, name), ignored))
-    return read_grid(deck_.read_other(beside(deck_, name)));
+    return read_sheet_file(file_named(deck_, command, i));
   if (const auto mention = mentions_.find(name); mention != mentions_.end())
     refuse_for(mention->second);
   command.fail(i, fmt::format("there is no mesh object or file '{}'", name));

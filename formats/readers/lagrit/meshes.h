@@ -16,7 +16,7 @@ class Meshes {
   /// `frame` is the current `coordsys`.
   void run(const Command& command, const Frame& frame);
 
-  /// The mesh object or grid file that field `i` names. Throws InputError if it is missing or in
+  /// The mesh object or file that field `i` names. Throws InputError if it is missing or in
   /// doubt.
   MeshObject sheet(const Command& command, std::size_t i) const;
 
@@ -42,6 +42,10 @@ class Meshes {
   void run_cmo(const Command& command);
   void run_math(const Command& command);
   void read(const Command& command);
+  /// The file that field `i` names, as the deck has dumped it or else as it is on disk.
+  MeshObject from_file(const Command& command, std::size_t i, const std::string& format) const;
+  void merge(const Command& command);
+  void stack(const Command& command, MeshObject& mesh) const;
   void dump(const Command& command);
   void pass_over(const Command& command);
 

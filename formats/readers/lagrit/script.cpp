@@ -31,7 +31,14 @@ Script::Script(const SourceText& deck, bool as_lagrit, Diagnostics& diagnostics,
     : deck_(deck), as_lagrit_(as_lagrit), diagnostics_(diagnostics), visit_(std::move(visit)) {}
 
 void Script::run() {
-  run_file(split_commands(deck_, as_lagrit_, diagnostics_));
+  const std::vector<Command> commands = split_commands(deck_, as_lagrit_, diagnostics_);
+  run_file(commands);
+  // A deck that makes no mesh object is not written for the program.
+  if (has_mesh_object_ && std::ranges::none_of(commands, is_finish)) {
+    diagnostics_.push_back(commands.back().diagnostic(
+        Severity::warning, 0,
+        "no 'finish' follows this last command, and the LaGriT program fails without one"));
+  }
 }
 
 void Script::run_file(const std::vector<Command>& commands) {
@@ -61,6 +68,7 @@ void Script::run_command(Command command) {
   if (word == "loop") return run_loop(command);
   for (std::size_t i = includes ? 1 : 0; i < command.size(); ++i) substitute(command, i);
   if (includes) return include(command);
+  has_mesh_object_ = has_mesh_object_ || word == "cmo" || word == "read";
   visit_(command);
 }
 

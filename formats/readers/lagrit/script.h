@@ -45,6 +45,7 @@ class Script {
   std::size_t commands_run_ = 0;
   std::size_t definitions_made_ = 0;
   int depth_ = 0;
+  bool has_mesh_object_ = false;
 };
 
 /// Where the program, run in the deck's folder, would find a file.

@@ -2,6 +2,7 @@
 
 #include "formats/readers/meshes/formats.h"
 #include "formats/readers/meshes/model_builder.h"
+#include "kernel/geometry/noise.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh::meshes {
@@ -61,6 +62,20 @@ Contents contents_of(const InputFile& file) {
   return read_with_assimp(file);
 }
 
+/// What lies deep in a reader does not know the file, which its errors must name.
+template <class Read>
+auto naming(const InputFile& file, const Read& read) {
+  try {
+    return read();
+  } catch (const InputError& error) {
+    Diagnostics errors = error.errors();
+    for (Diagnostic& one : errors) {
+      if (one.location.file.empty()) one.location.file = file.name;
+    }
+    throw InputError(std::move(errors));
+  }
+}
+
 }  // namespace
 
 bool is_usual_extension(std::string_view extension) {
@@ -80,16 +95,27 @@ bool recognises(std::string_view bytes) {
 }
 
 Model read(const InputFile& file, const ReadOptions& options, Diagnostics& diagnostics) {
-  try {
-    return model_of(contents_of(file), file.name, options, diagnostics);
-  } catch (const InputError& error) {
-    // What lies deep in a reader does not know the file.
-    Diagnostics errors = error.errors();
-    for (Diagnostic& one : errors) {
-      if (one.location.file.empty()) one.location.file = file.name;
+  return naming(file, [&] { return model_of(contents_of(file), file.name, options, diagnostics); });
+}
+
+Mesh read_triangles(const InputFile& file, Diagnostics& diagnostics) {
+  const Contents contents = naming(file, [&] { return contents_of(file); });
+  diagnostics.insert(diagnostics.end(), contents.diagnostics.begin(), contents.diagnostics.end());
+  Mesh all;
+  for (const Placement& placement : contents.placements) {
+    const Frame& map = placement.map;
+    const bool mirrors = dot(cross(map.x, map.y), map.z) < 0;
+    for (const Piece& piece : contents.forms[placement.form].pieces) {
+      const auto first = static_cast<Index>(all.vertices.size());
+      for (const Vec3& vertex : piece.mesh.vertices) {
+        if (!(length(all.vertices.emplace_back(map.to_world(vertex))) <= largest_size))
+          refuse("a coordinate is not finite, or is too large", {file.name});
+      }
+      for (const auto& [a, b, c] : piece.mesh.triangles)
+        all.triangles.push_back({first + a, first + (mirrors ? c : b), first + (mirrors ? b : c)});
     }
-    throw InputError(std::move(errors));
   }
+  return all;
 }
 
 }  // namespace deckmesh::meshes

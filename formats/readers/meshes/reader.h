@@ -14,5 +14,7 @@ bool knows_extension(const std::string& extension);
 /// Whether its first bytes show it to be a mesh, whatever its name.
 bool recognises(std::string_view bytes);
 Model read(const InputFile& file, const ReadOptions& options, Diagnostics& diagnostics);
+/// All its faces, placed and with Z up, but not mended and in the file's own unit.
+Mesh read_triangles(const InputFile& file, Diagnostics& diagnostics);
 
 }  // namespace deckmesh::meshes
