@@ -28,8 +28,8 @@ void remesh_parts(Division& division, const Fineness& fineness, std::span<const 
   }
   if (kept.empty()) return;
   job.diagnostics.push_back(
-      {Severity::warning, fmt::format("near {}{}, surfaces run so close that new triangles would "
-                                      "cross, and the old ones are kept",
+      {Severity::warning, fmt::format("near {}{}, new triangles would cross or leave the surface, "
+                                      "and the old ones are kept",
                                       point_text(kept[0], fineness.tolerance),
                                       kept.size() > 1 ? " and elsewhere" : "")});
 }

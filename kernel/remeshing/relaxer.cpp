@@ -122,6 +122,16 @@ bool Relaxer::faces_well(Index patch, const Corners& now, const Corners& before)
   return fit > 0.8 || fit >= fit_of(before) - 0.01;
 }
 
+bool Relaxer::cuts_across(Index patch, const Edge& now, const Edge& before) const {
+  if (reference_.patch(patch).face == nullptr) return false;
+  const auto cosine_along = [&](const Edge& edge) {
+    return dot(reference_.normal_at(patch, web_.vertices[edge[0]].at),
+               reference_.normal_at(patch, web_.vertices[edge[1]].at));
+  };
+  const double cosine = cosine_along(now);
+  return cosine < 0.8 && cosine < cosine_along(before);
+}
+
 std::size_t Relaxer::split_long_edges() {
   std::size_t count = 0;
   // Those of about one length go in the order in which they lie in memory.
@@ -207,10 +217,13 @@ std::optional<double> Relaxer::outcome_of_merge(Index gone, Index kept) const {
     return std::nullopt;
   for (const Index triangle : own.triangles) {
     const auto& [corners, patch] = web_.faces[triangle];
-    if (!has_corner(corners, kept) &&
-        !faces_well(patch, web_.corners_of(with_corner(corners, gone, kept)),
+    if (has_corner(corners, kept)) continue;
+    if (!faces_well(patch, web_.corners_of(with_corner(corners, gone, kept)),
                     web_.corners_of(corners)))
       return std::nullopt;
+    for (const Index corner : corners) {
+      if (corner != gone && cuts_across(patch, {corner, kept}, {corner, gone})) return std::nullopt;
+    }
   }
   return worst;
 }
@@ -239,7 +252,8 @@ bool Relaxer::try_flip(Index a, Index b, std::vector<Edge>& next) {
   const auto at = [&](Index vertex) -> const Vec3& { return web_.vertices[vertex].at; };
   // The two angles across from the edge add up to more than a straight one.
   if (!(cotangent_at(at(c), at(a), at(b)) + cotangent_at(at(d), at(a), at(b)) < -1e-6) ||
-      web_.curve_at(a, b) != no_index || !web_.triangles_at(c, d).empty())
+      web_.curve_at(a, b) != no_index || !web_.triangles_at(c, d).empty() ||
+      cuts_across(one.patch, {c, d}, {a, b}))
     return false;
   const std::array flipped{with_corner(one.corners, b, d), with_corner(other.corners, a, c)};
   const std::array before{web_.corners_of(one.corners), web_.corners_of(other.corners)};

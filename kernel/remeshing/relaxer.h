@@ -30,6 +30,9 @@ class Relaxer {
   std::vector<Edge> edges_by(const Rank& rank) const;
   /// Whether a triangle of a patch may take the place of another, by the way that it faces.
   bool faces_well(Index patch, const Corners& now, const Corners& before) const;
+  /// Whether an edge that takes the place of another would dig into a curved surface. One that goes
+  /// through a pipe can never be split back onto it.
+  bool cuts_across(Index patch, const Edge& now, const Edge& before) const;
 
   void find_sizes();
   std::size_t split_long_edges();

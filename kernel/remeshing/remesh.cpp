@@ -68,7 +68,7 @@ class Remesher {
   }
 
   /// Makes the triangles finer where they stray or cross. Returns the places where they still
-  /// cross.
+  /// cross, or stray by far.
   std::vector<Bounds> improve(Web& web) {
     constexpr int most_passes = 10;
     constexpr int most_passes_for_crossings = 5;
@@ -78,27 +78,31 @@ class Remesher {
       const Mesh mesh = web.mesh();
       check_facet_count(static_cast<double>(mesh.triangles.size()));
       const BoxTree tree(mesh);
-      Needs needs = strays_of(web);
+      Needs needs = strays_of(web, job_.fineness.tolerance);
       std::ranges::copy(misses_of(mesh, tree), std::back_inserter(needs));
-      const std::vector<Bounds> tangles =
-          job_.is_sound ? tangles_in(mesh, tree) : std::vector<Bounds>();
+      std::vector<Bounds> tangles = job_.is_sound ? tangles_in(mesh, tree) : std::vector<Bounds>();
       if (pass <= most_passes_for_crossings && frozen_.empty()) {
         for (const Bounds& tangle : tangles)
           needs.push_back({tangle.centre(), 0.5 * sizes_.at(tangle.centre())});
       }
-      if (needs.empty() || pass == most_passes) return tangles;
+      if (needs.empty()) return tangles;
+      if (pass == most_passes) {
+        for (const auto& [at, size] : strays_of(web, 2 * job_.fineness.tolerance))
+          tangles.push_back(Bounds{at, at}.padded(size));
+        return tangles;
+      }
       sizes_.add(needs);
     }
   }
 
-  /// The triangles that lie further than the tolerance from their true surface or curve.
-  Needs strays_of(const Web& web) const {
+  /// The triangles that lie further than `limit` from their true surface or curve.
+  Needs strays_of(const Web& web, double limit) const {
     return needs_among(web.faces.size(), [&](Index i) {
       const auto& [corners, patch] = web.faces[i];
       SizeField::Need need;
       if (patch == no_index || web.vertices[corners[0]].is_frozen) return need;
       const std::array at = web.corners_of(corners);
-      double worst = job_.fineness.tolerance;
+      double worst = limit;
       const auto compare = [&](const Vec3& point, const Vec3& truth) {
         if (length(truth - point) <= worst) return;
         worst = length(truth - point);

@@ -126,6 +126,24 @@ TEST_CASE("Remeshed surfaces give Gmsh good tetrahedra") {
     check_remeshed_with_gmsh(shared_folder() / "lagrit/decks" / name / "deck.lgi");
 }
 
+TEST_CASE("Gmsh fills a plant, whose long pipes stay round when remeshed") {
+  const Sandbox box;
+  const fs::path plant = project_folder() / "corpus/plant/pump-station.3dd";
+  const auto parts = nlohmann::json::parse(box.deckmesh({"info", plant, "--json"}).out)["parts"];
+  for (const std::string options : {"", "--edge-length 260"}) {
+    REQUIRE(box.shell("deckmesh convert '" + plant.string() + "' -o a.msh " + options +
+                      " && gmsh -3 a.msh.geo -format msh22 -o filled.msh")
+                .status == 0);
+    auto volumes = tetrahedra_in(box / "filled.msh").volumes;
+    CHECK(volumes.size() == 16);
+    for (const auto& part : parts) {
+      if (!volumes.contains(part["name"])) continue;
+      INFO(options << ' ' << part["name"]);
+      CHECK(volumes[part["name"]] == Approx(part["true_volume"].get<double>()).epsilon(0.02));
+    }
+  }
+}
+
 TEST_CASE("The summary points to --edge-length, and names a sliver that the geometry forces") {
   const Sandbox box;
   box.write("a.lgi", block_with_a_hole);

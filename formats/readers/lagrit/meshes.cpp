@@ -266,8 +266,12 @@ void Meshes::merge(const Command& command) {
   const Handle first = find(command.text(3));
   const Handle second = find(command.text(4));
   const std::optional<Diagnostic> doubt = first->doubt ? first->doubt : second->doubt;
-  if (first->nodes.size() + second->nodes.size() > most_nodes) return pass_over(command);
-  replace(command.text(2), merged(*first, *second))->doubt = doubt;
+  if (doubt || first->nodes.size() + second->nodes.size() > most_nodes) {
+    pass_over(command);
+    if (doubt) current_->doubt = doubt;
+    return;
+  }
+  replace(command.text(2), merged(*first, *second));
 }
 
 /// Only the extent of the layers is followed.
