@@ -275,10 +275,22 @@ Vec3 Reference::on_all(std::span<const Index> triangles, const Vec3& point) cons
                                         : &planes.emplace_back(flat_face(
                                               normal_at(patch_of_[triangle], point), point)));
   }
-  // Surfaces that barely cross meet far from where their facets do.
+  const auto laid_on_some = [&](std::size_t count) {
+    return laid_on(seat_among(faces, point, count), point);
+  };
+  const auto is_near_all = [&](const Vec3& place) {
+    return std::ranges::all_of(faces, [&](const TrueFace* face) {
+      return length(face->surface.foot_of(place) - place) <= tolerance_ / 2;
+    });
+  };
+  // Surfaces that barely cross meet far from where their facets do. That is not worth going to if
+  // they are as good as one here.
   for (std::size_t count = 3; count > 0; --count) {
-    const Vec3 laid = laid_on(seat_among(faces, point, count), point);
-    if (length(laid - point) <= 8 * tolerance_) return laid;
+    const Vec3 laid = laid_on_some(count);
+    const double way = length(laid - point);
+    if (way <= tolerance_ ||
+        (way <= 8 * tolerance_ && (count == 1 || !is_near_all(laid_on_some(count - 1)))))
+      return laid;
   }
   return point;
 }
