@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "tests/support/decks.h"
+#include "tests/support/random_decks.h"
 #include "tests/support/soup.h"
 
 namespace deckmesh::test {
@@ -65,6 +66,25 @@ TEST_CASE("A thin layer gets finer triangles than were asked for") {
       0.5);
   CHECK(volume_of(parts.at(0)) == Approx(0.02).epsilon(1e-12));
   CHECK(least_degrees_in(parts.at(0)) > 10);
+}
+
+TEST_CASE("Random decks keep their parts and their guarantees when remeshed") {
+  for (unsigned seed = 0; seed < random_runs(12); ++seed) {
+    const RandomDeck deck(seed, true);
+    INFO("seed " << seed << ":\n" << deck.text());
+    const Model model = model_of(deck.text(), deck.file_name());
+    const Assembly before = checked_assembly(model);
+    const Assembly after = checked_assembly(model, {.edge_length = 0.3 * deck.scale});
+    REQUIRE(after.parts.size() == before.parts.size());
+    for (std::size_t i = 0; i < before.parts.size(); ++i) {
+      const Soup old_soup = soup_of(before.parts[i].mesh);
+      const Soup new_soup = soup_of(after.parts[i].mesh);
+      CHECK(bad_triangles({new_soup}) == 0);
+      // Both lie within the tolerance of the true surface.
+      CHECK(volume_of(new_soup) ==
+            Approx(volume_of(old_soup)).margin(before.tolerance * area_of(old_soup)));
+    }
+  }
 }
 
 }  // namespace
