@@ -48,7 +48,7 @@ std::string wrote(const std::vector<std::filesystem::path>& files) {
 }
 
 std::string text_of(const LeastAngle& least, double tolerance) {
-  const std::string text = fmt::format("least angle {:.3g} degrees", least.degrees);
+  std::string text = fmt::format("least angle {:.3g} degrees", least.degrees);
   if (least.degrees >= 10) return text;
   return fmt::format("{}, where the geometry of {} forces a sliver at {}", text, least.part,
                      point_text(least.point, tolerance));

@@ -124,8 +124,8 @@ class Remesher {
   Needs misses_of(const Mesh& mesh, const BoxTree& tree) const {
     const Mesh& given = reference_.mesh();
     std::vector<bool> is_true(given.vertices.size());
-    for (Index i = 0; i < given.triangles.size(); ++i) {
-      for (const Index corner : given.triangles[i]) is_true[corner] = true;
+    for (const Triangle& triangle : given.triangles) {
+      for (const Index corner : triangle) is_true[corner] = true;
     }
     for (Index i = 0; i < given.triangles.size(); ++i) {
       if (reference_.patch(reference_.patch_of(i)).face == nullptr) continue;

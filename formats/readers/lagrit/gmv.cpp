@@ -1,6 +1,6 @@
 #include "formats/readers/lagrit/gmv.h"
 
-#include <cstring>
+#include <bit>
 
 #include "formats/readers/lagrit/words.h"
 #include "kernel/support/words.h"
@@ -66,9 +66,9 @@ class BinaryFields {
   }
   template <class Number>
   Number take() {
-    Number value{};
-    std::memcpy(&value, take(sizeof value).data(), sizeof value);
-    return value;
+    std::array<char, sizeof(Number)> bytes{};
+    std::ranges::copy(take(bytes.size()), bytes.begin());
+    return std::bit_cast<Number>(bytes);
   }
 
   const InputFile& file_;
@@ -112,9 +112,15 @@ MeshObject read_mesh(Fields fields) {
 
 }  // namespace
 
-MeshObject read_gmv(InputFile file) {
-  if (file.bytes.starts_with("gmvinputie")) return read_mesh(BinaryFields(file));
-  const SourceText source(std::move(file));
+bool is_binary_gmv(const InputFile& file) {
+  return file.bytes.starts_with("gmvinputie");
+}
+
+MeshObject read_binary_gmv(const InputFile& file) {
+  return read_mesh(BinaryFields(file));
+}
+
+MeshObject read_gmv(const SourceText& source) {
   return read_mesh(TextFields(source));
 }
 

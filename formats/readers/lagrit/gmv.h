@@ -4,7 +4,10 @@
 
 namespace deckmesh::lagrit {
 
-/// The nodes and cells of a GMV file, in text or binary. Throws InputError.
-MeshObject read_gmv(InputFile file);
+bool is_binary_gmv(const InputFile& file);
+
+/// The nodes and cells of a GMV file. Both throw InputError.
+MeshObject read_binary_gmv(const InputFile& file);
+MeshObject read_gmv(const SourceText& source);
 
 }  // namespace deckmesh::lagrit

@@ -139,8 +139,11 @@ MeshObject read_zmap(const SourceText& source) {
   const auto means_nothing = [&](std::string_view word) {
     return layout.size() > 3 &&
            std::any_of(layout.begin() + 1, layout.end() - 2, [&](std::string_view blank) {
-             return word == blank ||
-                    (fortran_number(blank) && fortran_number(blank) == fortran_number(word));
+             const std::optional<double> mark = fortran_number(blank);
+             const std::optional<double> value = fortran_number(word);
+             // The number may have been through single precision.
+             return mark && value ? std::abs(*value - *mark) <= 1e-7 * std::abs(*mark)
+                                  : word == blank;
            });
   };
   words.next_line();

@@ -119,7 +119,8 @@ InputFile file_named(const SourceText& deck, const Command& command, std::size_t
 
 std::optional<MeshObject> read_mesh_file(InputFile file, const std::string& format) {
   if (format == "avs" || format == "inp") return read_avs(SourceText(std::move(file)));
-  if (format == "gmv") return read_gmv(std::move(file));
+  if (format == "gmv")
+    return is_binary_gmv(file) ? read_binary_gmv(file) : read_gmv(SourceText(std::move(file)));
   if (format == "gocad" || format == "ts") return read_gocad(SourceText(std::move(file)));
   if (format == "zmap") return read_zmap(SourceText(std::move(file)));
   if (meshes::knows_extension("." + format)) return read_ordinary_mesh(file);
@@ -127,7 +128,7 @@ std::optional<MeshObject> read_mesh_file(InputFile file, const std::string& form
 }
 
 MeshObject read_sheet_file(InputFile file) {
-  if (file.bytes.starts_with("gmvinput")) return read_gmv(std::move(file));
+  if (is_binary_gmv(file)) return read_binary_gmv(file);
   const std::string extension = file.extension();
   if (meshes::is_usual_extension(extension) || meshes::recognises(file.bytes) ||
       !SourceText::is_text(file.bytes))
@@ -136,6 +137,7 @@ MeshObject read_sheet_file(InputFile file) {
   Words words(source);
   words.next_line();
   const std::string_view first = words.word();
+  if (first == "gmvinput") return read_gmv(source);
   if (first == "GOCAD") return read_gocad(source);
   if (first.starts_with('!') || first.starts_with('@')) return read_zmap(source);
   const bool is_avs =

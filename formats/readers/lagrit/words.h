@@ -25,7 +25,9 @@ class Words {
     return true;
   }
   void next_line() {
-    if (!has_next_line()) source_.fail(at_, "the file ends sooner than its header says");
+    if (has_next_line()) return;
+    source_.fail(
+        at_, text_.empty() ? "this file is empty" : "the file ends sooner than its header says");
   }
   /// Passes over lines, whatever they hold.
   void skip_lines(std::size_t count) {

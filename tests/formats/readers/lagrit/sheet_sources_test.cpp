@@ -44,13 +44,15 @@ TEST_CASE("A sheet comes from any file that geologists have") {
       {"h.gmv",
        "gmvinput ascii\nnodes 4\n0 1 1\n0 0 0 1 1 .2 .6 .7 .3\ncells 1\nquad 4\n1 2 3 4\nendgmv\n"},
       {"h.gmv",
-       "gmvinput ascii\nnodev 4\n" + slope_nodes + "cells 2\ntri 3 1 2 3\ntri 3 1 3 4\nendgmv\n"},
+       "\xEF\xBB\xBF"
+       "gmvinput ascii\nnodev 4\n" +
+           slope_nodes + "cells 2\ntri 3 1 2 3\ntri 3 1 3 4\nendgmv\n"},
       {"h.gmv", "gmvinputieee    nodes   " + bytes_of<int>({4}) +
                     bytes_of<float>({0, 1, 1, 0, 0, 0, 1, 1, 0.2F, 0.6F, 0.7F, 0.3F}) + "cells   " +
                     bytes_of<int>({1}) + "quad    " + bytes_of<int>({4, 1, 2, 3, 4}) + "endgmv  "},
       {"h.zmap",
        "! a horizon\n@h, GRID, 4\n15, 1E+30, , 7, 1\n2, 3, 0, 2, 0, 1\n0, 0, 0\n@\n.3 .2\n.7 "
-       ".6\n0.1E+31 5\n"},
+       ".6\n1.000000015E+30 5\n"},
       {"h.obj", "v 0 0 .2\nv 1 0 .6\nv 1 1 .7\nv 0 1 .3\nf 1 2 3 4\n"},
       {"h.off", "OFF\n4 2 0\n" + slope_nodes + "3 0 1 2\n3 0 2 3\n"},
   }));
