@@ -60,6 +60,7 @@ Reference::Reference(const Partition& partition, const RemeshJob& job)
   find_corners(job);
   find_curves();
   triangle_tree_ = BoxTree(mesh_);
+  index_rough_patches();
   lay_corners();
   segment_tree_ = BoxTree(segments_.size(), [&](Index i) {
     return Bounds::of(
@@ -199,6 +200,20 @@ void Reference::find_curves() {
   }
 }
 
+void Reference::index_rough_patches() {
+  own_triangles_.resize(patches_.size());
+  for (Index i = 0; i < patch_of_.size(); ++i) {
+    const Patch& own = patches_[patch_of_[i]];
+    if (!own.is_flat && own.face == nullptr) own_triangles_[patch_of_[i]].numbers.push_back(i);
+  }
+  for (OwnTriangles& own : own_triangles_) {
+    if (own.numbers.empty()) continue;
+    own.tree = BoxTree(own.numbers.size(), [&](Index i) {
+      return Bounds::of(mesh_.corners(mesh_.triangles[own.numbers[i]]));
+    });
+  }
+}
+
 void Reference::lay_corners() {
   const Buckets<Index> triangles_at(mesh_.vertices.size(), [&](auto add) {
     for (Index i = 0; i < mesh_.triangles.size(); ++i) {
@@ -216,8 +231,9 @@ void Reference::lay_corners() {
 std::pair<Index, Vec3> Reference::nearest_triangle(Index number, const Vec3& point) const {
   std::pair<Index, Vec3> nearest{no_index, point};
   double reach = Bounds::infinity;
-  triangle_tree_.for_each_within(point, reach, [&](Index triangle) {
-    if (patch_of_[triangle] != number) return;
+  const OwnTriangles& own = own_triangles_[number];
+  own.tree.for_each_within(point, reach, [&](Index i) {
+    const Index triangle = own.numbers[i];
     const Vec3 foot = nearest_on_triangle(mesh_.corners(mesh_.triangles[triangle]), point);
     if (length(foot - point) >= reach) return;
     reach = length(foot - point);

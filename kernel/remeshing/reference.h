@@ -52,10 +52,16 @@ class Reference {
   Vec3 normal_at(Index number, const Vec3& point) const;
 
  private:
+  struct OwnTriangles {
+    std::vector<Index> numbers;
+    BoxTree tree;
+  };
+
   void find_patches(const Partition& partition, const RemeshJob& job);
   void describe_patches(const Partition& partition, const RemeshJob& job);
   void find_corners(const RemeshJob& job);
   void find_curves();
+  void index_rough_patches();
   void lay_corners();
   /// On all the surfaces that some of the triangles stand for.
   Vec3 on_all(std::span<const Index> triangles, const Vec3& point) const;
@@ -74,6 +80,8 @@ class Reference {
   std::vector<std::array<Index, 2>> curve_ends_;
   std::vector<bool> is_straight_;
   BoxTree triangle_tree_;
+  /// By patch, for those that are neither flat nor on a true face.
+  std::vector<OwnTriangles> own_triangles_;
   BoxTree segment_tree_;
 };
 
