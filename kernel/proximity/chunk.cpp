@@ -233,6 +233,12 @@ double Chunk::height_at(const Vec3& point) const {
   return height;
 }
 
+Chunk Chunk::without_thickness() const {
+  Chunk result = *this;
+  if (auto* plate = std::get_if<Plate>(&result.form)) plate->thickness = 0;
+  return result;
+}
+
 std::array<Chunk, 2> Chunk::halves() const {
   if (const auto* prism = std::get_if<Prism>(&form)) {
     const auto [left, right] = prism->strip.halves();

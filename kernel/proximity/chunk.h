@@ -79,6 +79,8 @@ struct Chunk {
   double height_at(const Vec3& point) const;
   /// Only for one with an error.
   std::array<Chunk, 2> halves() const;
+  /// A plate becomes its bare triangle. Any other stays as it is.
+  Chunk without_thickness() const;
   bool is_curved() const;
 
   Form form;

@@ -82,9 +82,7 @@ bool surfaces_cross_in(const Pair& pair, const Bounds& box) {
   return pair.any_couple({}, 0, [&](Couple couple, const Link& /*numbers*/) {
     if (couple.has(Role::sheet) || !couple.first.box.meets(box) || !couple.second.box.meets(box))
       return false;
-    for (Chunk* chunk : {&couple.first, &couple.second}) {
-      if (auto* plate = std::get_if<Plate>(&chunk->form)) plate->thickness = 0;
-    }
+    couple = {couple.first.without_thickness(), couple.second.without_thickness()};
     const double tolerance = 10 * finest_for(couple);
     return overlapping_part(couple, {}, padded(pair.slack(couple), tolerance), tolerance)
         .has_value();

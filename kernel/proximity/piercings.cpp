@@ -12,11 +12,6 @@ namespace {
 
 using Role = Chunk::Role;
 
-Chunk without_thickness(Chunk chunk) {
-  if (auto* plate = std::get_if<Plate>(&chunk.form)) plate->thickness = 0;
-  return chunk;
-}
-
 /// A triangle of a sheet, and the chunks of the other body that are near it.
 struct Encounter {
   /// The sheet is the first of each.
@@ -116,7 +111,7 @@ std::vector<Clash> piercings_of(const Pair& pair, const std::optional<Bounds>& c
     Encounter& encounter = encounters[{is_first, numbers[is_first ? 0 : 1]}];
     encounter.slack = pair.slack(couple);
     encounter.couples.push_back({is_first ? couple.first : couple.second,
-                                 without_thickness(is_first ? couple.second : couple.first)});
+                                 (is_first ? couple.second : couple.first).without_thickness()});
     return false;
   });
   std::vector<Overlap> overlaps;

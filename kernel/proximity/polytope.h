@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "kernel/geometry/polygons.h"
 #include "kernel/shapes.h"
 
 namespace deckmesh::proximity {
@@ -61,9 +62,5 @@ class Polytope {
 
   std::vector<Corner> corners_;
 };
-
-/// Square to a flat polygon, and as long as that is large.
-Vec3 area_vector_of(std::span<const Vec3> polygon);
-Vec3 mean_of(std::span<const Vec3> points);
 
 }  // namespace deckmesh::proximity

@@ -63,8 +63,7 @@ class NeedFinder {
     const double wanted = std::min(0.9 * radius * radians(std::min(angle, 45.0)),
                                    1.7 * std::sqrt(tolerance * radius));
     // The tip of a cone would have no end of them.
-    return std::min(longest_, std::max(std::min(face->radius / 100, longest_),
-                                       std::isnan(wanted) ? 0 : wanted));
+    return std::min(longest_, std::max(face->radius / 100, std::isnan(wanted) ? 0 : wanted));
   }
 
   /// To the nearest surface that runs beside this one, if that is within `reach`.

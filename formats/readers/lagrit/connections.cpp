@@ -1,9 +1,9 @@
 #include "formats/readers/lagrit/connections.h"
 
-#include <numeric>
 #include <set>
 
 #include "formats/readers/lagrit/mesh_edits.h"
+#include "kernel/geometry/polygons.h"
 #include "kernel/meshes/filling.h"
 #include "kernel/support/words.h"
 
@@ -17,18 +17,10 @@ std::vector<Vec3> seen_from_above(std::vector<Vec3> nodes) {
   return nodes;
 }
 
-Vec3 middle_of(const Face& face, const std::vector<Vec3>& nodes) {
-  Vec3 sum;
-  for (const Index node : face) sum = sum + nodes[node];
-  return sum / static_cast<double>(face.size());
-}
-
-/// Twice its area long.
-Vec3 normal_of(const Face& face, const std::vector<Vec3>& nodes) {
-  Vec3 sum;
-  for (std::size_t i = 2; i < face.size(); ++i)
-    sum = sum + cross(nodes[face[i - 1]] - nodes[face[0]], nodes[face[i]] - nodes[face[0]]);
-  return sum;
+std::vector<Vec3> corners_of(const Face& face, const MeshObject& mesh) {
+  std::vector<Vec3> corners(face.size());
+  std::ranges::transform(face, corners.begin(), [&](Index node) { return mesh.nodes[node]; });
+  return corners;
 }
 
 /// They may face either way.
@@ -56,10 +48,10 @@ std::vector<Face> sides_of(const Face& cell) {
 }  // namespace
 
 void connect(const Command& command, MeshObject& mesh) {
-  const std::vector<Vec3> flat = seen_from_above(mesh.nodes);
   const bool is_plain = command.size() == 1 ||
                         (command.size() == 2 && is_one_of(command.keyword(1), " noadd delaunay "));
   if (!mesh.is_for_triangles || !is_plain || mesh.nodes.size() < 3) refuse(command, 1);
+  const std::vector<Vec3> flat = seen_from_above(mesh.nodes);
   if (std::set(flat.begin(), flat.end()).size() !=
       std::set(mesh.nodes.begin(), mesh.nodes.end()).size())
     command.fail(0, "'connect' works in the xy plane, where two of these nodes lie in one place");
@@ -78,9 +70,7 @@ void fill_outline(const Command& command, MeshObject& mesh) {
   const Mesh filled = fill(loops);
   if (filled.vertices.size() != mesh.nodes.size() || filled.triangles.empty())
     command.fail(0, "the outline of 'triangulate' crosses itself, or has no area in the xy plane");
-  Face outline(mesh.nodes.size());
-  std::iota(outline.begin(), outline.end(), Index{0});
-  const Vec3 normal = normalized(normal_of(outline, mesh.nodes));
+  const Vec3 normal = normalized(area_vector_of(mesh.nodes));
   const bool is_clockwise = !command.keyword(1).starts_with("counter");
   if (is_clockwise != (normal.z < 0))
     command.fail(1, "the outline of 'triangulate' runs the other way round");
@@ -136,10 +126,10 @@ MeshObject boundary_of(const Command& command, const MeshObject& mesh) {
     if (outer.erase(key) == 0) outer.emplace(std::move(key), std::move(side));
   };
   for (const Face& cell : mesh.cells) {
+    const Vec3 middle = mean_of(corners_of(cell, mesh));
     for (Face& side : sides_of(cell)) {
-      if (dot(normal_of(side, mesh.nodes),
-              middle_of(side, mesh.nodes) - middle_of(cell, mesh.nodes)) < 0)
-        std::ranges::reverse(side);
+      const std::vector<Vec3> corners = corners_of(side, mesh);
+      if (dot(area_vector_of(corners), mean_of(corners) - middle) < 0) std::ranges::reverse(side);
       meet(std::move(side));
     }
   }
