@@ -1,7 +1,20 @@
 cmake_minimum_required(VERSION 3.25)
-project(deckmesh VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Exact, closed solids from geometry decks")
+project(deckmesh VERSION 0.1.0 LANGUAGES NONE DESCRIPTION "Exact, closed solids from geometry decks")
+
+include(cmake/missing_packages.cmake)
+include(CheckLanguage)
+check_language(CXX)
+if(NOT CMAKE_CXX_COMPILER)
+  # Without a compiler nothing else can be sought, so all are named.
+  unset(CMAKE_CXX_COMPILER CACHE)
+  file(STRINGS scripts/packages.txt deckmesh_missing REGEX "^build ")
+  list(TRANSFORM deckmesh_missing REPLACE "^build +" "")
+  deckmesh_stop_if_missing()
+endif()
+enable_language(CXX)
 
 option(DECKMESH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DECKMESH_PYTHON "Build the Python module" OFF)
 option(DECKMESH_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -16,11 +29,8 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 include(cmake/dependencies.cmake)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-pkg_check_modules(jemalloc REQUIRED IMPORTED_TARGET jemalloc)
-find_path(XRAYLIB_PARENT xraylib/xraylib.h REQUIRED)
-find_path(NIFTI_HEADERS nifti1.h PATH_SUFFIXES nifti REQUIRED)
+include(cmake/build_dependencies.cmake)
+deckmesh_stop_if_missing()
 
 # Without contraction, equal inputs give equal bits wherever a formula is inlined. Surfaces that
 # shapes share depend on that.
@@ -50,20 +60,27 @@ add_library(deckmesh STATIC $<TARGET_OBJECTS:deckmesh_cgal> ${library_sources} $
 add_library(deckmesh::deckmesh ALIAS deckmesh)
 target_compile_features(deckmesh PUBLIC cxx_std_20)
 target_include_directories(deckmesh PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-target_include_directories(deckmesh SYSTEM PRIVATE ${NIFTI_HEADERS} ${XRAYLIB_PARENT})
+target_include_directories(deckmesh SYSTEM PRIVATE ${NIFTI_HEADERS} ${STB_PARENT} ${XRAYLIB_PARENT})
 target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
                                        assimp::assimp fmt::fmt OpenMeshCore PkgConfig::draco PkgConfig::minizip
                                        PNG::PNG pugixml::pugixml TBB::tbb ZLIB::ZLIB)
+# The same objects go into the Python module. Hidden symbols keep them as fast as a program's own.
+set_target_properties(deckmesh deckmesh_cgal PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+                                                        VISIBILITY_INLINES_HIDDEN ON)
+target_compile_options(deckmesh PRIVATE -fno-math-errno)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(deckmesh_program ${program_sources})
 set_target_properties(deckmesh_program PROPERTIES OUTPUT_NAME deckmesh)
 target_compile_definitions(deckmesh_program PRIVATE DECKMESH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(deckmesh_program PRIVATE deckmesh CLI11::CLI11 fmt::fmt TBB::tbb PkgConfig::jemalloc)
+target_link_libraries(deckmesh_program PRIVATE deckmesh CLI11::CLI11 fmt::fmt PkgConfig::jemalloc)
 
 include(cmake/step_module.cmake)
 
-if(PROJECT_IS_TOP_LEVEL)
+if(DECKMESH_PYTHON)
+  add_subdirectory(python)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
   include(cmake/install.cmake)
 endif()
 if(DECKMESH_TESTS)

@@ -6,3 +6,6 @@ target_compile_features(corefinement PRIVATE cxx_std_20)
 target_link_libraries(corefinement PRIVATE CGAL::CGAL)
 
 add_custom_target(benchmarks DEPENDS measure corefinement deckmesh_program)
+if(DECKMESH_PYTHON)
+  add_dependencies(benchmarks _core)
+endif()

@@ -235,7 +235,44 @@ class Benchmarks {
     compare("100,000 pores", 1, [&](const char* output) { return pores_command(100'000, output); });
   }
 
+  /// Each side is timed from deck to file. The module's own start is timed apart.
+  void python() const {
+    const Command module{build_ / "python/bin/python", root_ / "benchmarks/module.py",
+                         build_ / "package"};
+    fmt::print("\n| job | program | module | ratio |\n|---|--:|--:|--:|\n");
+    const auto compare = [&](std::string_view job, const Command& command, int runs) {
+      std::vector<double> own;
+      std::vector<double> through_python;
+      for (int i = 0; i < runs; ++i) {
+        own.push_back(deckmesh(command, 1).seconds);
+        through_python.push_back(peer(with(module, command), 1).first.seconds);
+      }
+      fmt::print("| {} | {:.3g} s | {:.3g} s | {:.2f} |\n", job, median(own),
+                 median(through_python), median(through_python) / median(own));
+    };
+    for (const auto& [name, file] : phantoms)
+      compare(fmt::format("{} to STL", name), phantom_command(phantom(file), "out.stl"), 11);
+    const fs::path thorax = phantom(phantoms[1].second);
+    compare("thorax to GDML", {"convert", thorax, "-o", scratch_ / "out.gdml"}, 5);
+    compare("check of the thorax", {"check", thorax}, 5);
+    compare("info on the thorax", {"info", thorax}, 3);
+    compare("voxels of the thorax",
+            {"voxelize", thorax, "--spacing", "0.1", "-o", scratch_ / "out.mha"}, 5);
+    compare("10,000 pores to STL", pores_command(10'000, "out.stl"), 5);
+    write_plant(scratch_ / "plant.3dd", 100'000);
+    compare("100,000 entities to GLB",
+            {"convert", scratch_ / "plant.3dd", "-o", scratch_ / "out.glb"}, 5);
+    std::vector<double> imports(11);
+    for (double& seconds : imports) seconds = peer(module, 1).first.seconds;
+    fmt::print("\nAfter NumPy, `import deckmesh` takes {:.3f} s.\n", median(imports));
+  }
+
  private:
+  static double median(std::vector<double> values) {
+    std::ranges::sort(values);
+    return values[values.size() / 2];
+  }
+
   static Command with(Command command, const Command& more) {
     command.insert(command.end(), more.begin(), more.end());
     return command;
@@ -298,8 +335,8 @@ void measure(const std::vector<std::string>& words) {
   const Benchmarks all(words.at(0), words.at(1), words.at(2));
   std::vector<std::string> suites(words.begin() + 3, words.end());
   if (suites.empty())
-    suites = {"peers", "pores",     "plant", "lagrit", "meshes",
-              "cad",   "transport", "small", "threads"};
+    suites = {"peers", "pores",     "plant", "lagrit",  "meshes",
+              "cad",   "transport", "small", "threads", "python"};
   const std::map<std::string, std::function<void()>> known{
       {"phantoms", [&] { all.compare_phantoms(false); }},
       {"peers", [&] { all.compare_phantoms(true); }},
@@ -310,7 +347,8 @@ void measure(const std::vector<std::string>& words) {
       {"cad", [&] { all.cad(); }},
       {"transport", [&] { all.transport(); }},
       {"small", [&] { all.small(); }},
-      {"threads", [&] { all.threads(); }}};
+      {"threads", [&] { all.threads(); }},
+      {"python", [&] { all.python(); }}};
   for (const std::string& suite : suites) {
     if (!known.contains(suite)) throw std::runtime_error("there is no benchmark named " + suite);
     known.at(suite)();

@@ -5,7 +5,6 @@
 #include "cli/documents.h"
 #include "cli/option_group.h"
 #include "formats/registry/registry.h"
-#include "formats/writers/findings/findings.h"
 #include "formats/writers/volumes/writer.h"
 
 namespace deckmesh::cli {
@@ -359,27 +358,21 @@ void refuse_unknown_names(const CLI::App& app, const std::vector<std::string>& w
 void plan_files(const Arguments& arguments) {
   const std::string& format = arguments.convert.writing.format;
   const std::filesystem::path& output = arguments.output;
-  if (arguments.command == Command::check &&
-      (is_standard_output(output) || is_standard_output(arguments.report)))
-    throw InputError("the findings go to standard output, so --report and --faults need files");
   if (arguments.command == Command::slice) {
     format_among({".png"}, output, format);
   } else if (arguments.command == Command::voxelize) {
     volume_format(output, format, arguments.voxels.fractions);
-  } else if (arguments.command == Command::convert || !output.empty()) {
+  } else if (arguments.command == Command::convert) {
     writer_for(output, format);
   }
   Diagnostics told_later;
   std::vector<std::filesystem::path> inputs = files_to_load(arguments.decks, told_later);
   if (!arguments.load.materials.empty()) inputs.push_back(arguments.load.materials);
-  if (!arguments.clashes.baseline.empty()) inputs.push_back(arguments.clashes.baseline);
-  FilePlan plan(inputs);
-  if (!arguments.report.empty()) {
-    report_format(arguments.report);
-    plan.add_output(arguments.report);
+  if (arguments.command == Command::check) {
+    FindingFiles{arguments.report, output}.check_names(inputs, arguments.clashes);
+  } else if (!output.empty() && !arguments.convert.split && !arguments.voxels.fractions) {
+    FilePlan(inputs).add_output(output);
   }
-  if (!output.empty() && !arguments.convert.split && !arguments.voxels.fractions)
-    plan.add_output(output);
 }
 
 void refuse_contradictions(const CLI::App& command, const Arguments& arguments) {
@@ -429,9 +422,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   if (app.get_subcommands().empty()) refuse_unknown_names(app, {});
   refuse_contradictions(*app.get_subcommands().at(0), arguments);
   plan_files(arguments);
-  arguments.clashes.overlap_meshes =
-      !arguments.output.empty() ||
-      (!arguments.report.empty() && report_format(arguments.report) == ".html");
+  arguments.clashes.overlap_meshes = FindingFiles{arguments.report, arguments.output}.need_meshes();
   arguments.slice.parts = arguments.voxels.parts = arguments.convert.mesh;
   return arguments;
 }

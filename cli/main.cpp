@@ -1,15 +1,12 @@
-#include <tbb/global_control.h>
-
 #include <system_error>
 #include <utility>
 
 #include "cli/arguments.h"
-#include "cli/reports.h"
 #include "cli/terminal.h"
 #include "converters/probe.h"
+#include "converters/summaries.h"
 #include "formats/common/input/source_text.h"
 #include "formats/common/output/output_files.h"
-#include "formats/registry/registry.h"
 
 namespace deckmesh::cli {
 namespace {
@@ -55,9 +52,8 @@ class Run {
     const std::filesystem::path& output = arguments_.output;
     switch (arguments_.command) {
       case Command::convert:
-        print_summary(summary_of(
-            convert(model, output, arguments_.convert, diagnostics_), arguments_.convert.mesh,
-            writer_for(output, arguments_.convert.writing.format).is_for_meshers));
+        print_summary(summary_of(convert(model, output, arguments_.convert, diagnostics_), output,
+                                 arguments_.convert));
         break;
       case Command::check:
         return run_check(model);
@@ -144,6 +140,7 @@ class Run {
 
 int run(int argc, const char* const* argv) {
   clean_up_on_signals();
+  std::optional<Job> job;
   Terminal terminal;
   const auto fail = [&](const std::string& message) {
     terminal.print_remark(to_string(Diagnostic{Severity::error, message}));
@@ -152,12 +149,11 @@ int run(int argc, const char* const* argv) {
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) return exit_done;
-    std::optional<tbb::global_control> limit;
-    if (arguments->threads != 0) {
-      limit.emplace(tbb::global_control::max_allowed_parallelism, arguments->threads);
-    }
-    if (!arguments->quiet) terminal.show_progress();
-    return Run(*arguments, terminal).execute();
+    job.emplace(arguments->threads);
+    if (!arguments->quiet) terminal.show_progress(*job);
+    int status = exit_done;
+    job->run([&] { status = Run(*arguments, terminal).execute(); });
+    return status;
   } catch (const InputError& error) {
     terminal.print_remark(error.what());
     return exit_bad_input;

@@ -8,8 +8,6 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "kernel/support/progress.h"
-
 namespace deckmesh::cli {
 namespace {
 
@@ -63,20 +61,19 @@ Terminal::~Terminal() {
   painter_.join();
 }
 
-void Terminal::show_progress() {
+void Terminal::show_progress(const Job& job) {
   if (!is_terminal(STDERR_FILENO)) return;
-  watch_progress();
-  painter_ = std::thread([this] {
+  painter_ = std::thread([this, &job] {
     std::unique_lock lock(mutex_);
     for (std::size_t tick = 0;
          !wake_.wait_for(lock, tick == 0 ? 400ms : 100ms, [this] { return is_ending_; }); ++tick)
-      draw_bar(tick);
+      draw_bar(job.progress(), tick);
   });
 }
 
-void Terminal::draw_bar(std::size_t tick) {
+void Terminal::draw_bar(const Progress& progress, std::size_t tick) {
   constexpr std::size_t width = 24;
-  const auto [stage, share] = current_progress();
+  const auto& [stage, share] = progress;
   if (stage == nullptr) return;
   std::string bar(width, ' ');
   if (share) {

@@ -4,6 +4,8 @@
 #include <string>
 #include <thread>
 
+#include "kernel/job.h"
+
 namespace deckmesh::cli {
 
 /// Standard output and standard error. Only a terminal gets colour and a progress bar.
@@ -14,8 +16,8 @@ class Terminal {
   Terminal& operator=(const Terminal&) = delete;
   ~Terminal();
 
-  /// From now on, work that takes more than a moment shows a bar.
-  void show_progress();
+  /// From now on, a job that takes more than a moment shows a bar. It must outlive this.
+  void show_progress(const Job& job);
 
   /// These two throw std::system_error if they cannot write. The second colours severities.
   void print_result(std::string_view text);
@@ -24,7 +26,7 @@ class Terminal {
   void print_remark(const std::string& text);
 
  private:
-  void draw_bar(std::size_t tick);
+  void draw_bar(const Progress& progress, std::size_t tick);
   void erase_bar();
 
   std::mutex mutex_;

@@ -1,8 +1,4 @@
 # Sets embedded_sources to the files that define what formats/common/output/embedded.h declares.
-find_file(DECKMESH_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu TTF REQUIRED)
-find_file(DECKMESH_EAST_ASIAN_FONT wqy-microhei.ttc PATHS /usr/share/fonts PATH_SUFFIXES truetype/wqy wqy-microhei)
-find_path(DECKMESH_THREE build/three.min.js PATHS /usr/share/javascript/three DOC "The folder of three.js r111" REQUIRED)
-
 function(embed name input)
   set(output ${PROJECT_BINARY_DIR}/embedded/${name}.cpp)
   set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed.cmake)
@@ -24,3 +20,10 @@ foreach(file page.html style.css data.js caps.js colours.js view.js elements.js 
   string(MAKE_C_IDENTIFIER ${file} name)
   embed(${name} ${PROJECT_SOURCE_DIR}/formats/writers/html/page/${file})
 endforeach()
+
+# The library holds copies from these packages, so their terms go wherever it is installed.
+function(install_embedded_terms folder)
+  foreach(package libjs-three fonts-dejavu-core fonts-wqy-microhei)
+    install(FILES /usr/share/doc/${package}/copyright DESTINATION ${folder} RENAME copyright.${package} OPTIONAL)
+  endforeach()
+endfunction()

@@ -3,10 +3,11 @@ include(CMakePackageConfigHelpers)
 
 # The jobs, and the headers that they include.
 set(public_headers
-    converters/assemble converters/check converters/convert converters/describe converters/load
-    converters/probe converters/slice converters/surface_mesh converters/voxelize formats/options
-    kernel/attributes kernel/bounds kernel/diagnostics kernel/expression kernel/finding kernel/material
-    kernel/mesh kernel/model kernel/part kernel/precision kernel/shapes kernel/units kernel/vec3)
+    converters/assemble converters/build converters/check converters/convert converters/describe
+    converters/load converters/probe converters/slice converters/solid converters/summaries
+    converters/surface_mesh converters/voxelize formats/options
+    kernel/attributes kernel/bounds kernel/diagnostics kernel/expression kernel/finding kernel/job
+    kernel/material kernel/mesh kernel/model kernel/part kernel/precision kernel/shapes kernel/units kernel/vec3)
 list(TRANSFORM public_headers APPEND .h)
 target_sources(deckmesh PUBLIC FILE_SET HEADERS FILES ${public_headers})
 
@@ -16,7 +17,7 @@ install(TARGETS deckmesh_program)
 install(TARGETS deckmesh_step LIBRARY DESTINATION ${module_folder})
 install(TARGETS deckmesh EXPORT deckmesh-targets FILE_SET HEADERS DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/deckmesh)
 install(EXPORT deckmesh-targets NAMESPACE deckmesh:: DESTINATION ${package_folder})
-install(FILES cmake/deckmesh-config.cmake cmake/dependencies.cmake
+install(FILES cmake/deckmesh-config.cmake cmake/dependencies.cmake cmake/missing_packages.cmake
               ${PROJECT_BINARY_DIR}/deckmesh-config-version.cmake DESTINATION ${package_folder})
 
 # The program describes its own options, so these two cannot fall behind.
@@ -29,11 +30,7 @@ install(FILES ${PROJECT_BINARY_DIR}/deckmesh.bash RENAME deckmesh
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY corpus docs examples TYPE DOC)
-
-# The library holds copies of these, so their terms go with it.
-foreach(package libjs-three fonts-dejavu-core fonts-wqy-microhei)
-  install(FILES /usr/share/doc/${package}/copyright TYPE DOC RENAME copyright.${package} OPTIONAL)
-endforeach()
+install_embedded_terms(${CMAKE_INSTALL_DOCDIR})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

@@ -1,7 +1,6 @@
 # OpenCASCADE takes longer to load than most jobs take. So what uses it is a module, which the library
 # opens by name when it first writes STEP. Each program that links to the library is told its folder.
 include(GNUInstallDirs)
-find_path(OPENCASCADE_HEADERS Standard_Version.hxx PATH_SUFFIXES opencascade REQUIRED)
 
 add_library(deckmesh_step MODULE ${cad_sources})
 set_target_properties(deckmesh_step PROPERTIES OUTPUT_NAME deckmesh-step CXX_VISIBILITY_PRESET hidden
@@ -10,12 +9,7 @@ target_compile_features(deckmesh_step PRIVATE cxx_std_20)
 target_include_directories(deckmesh_step PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(deckmesh_step SYSTEM PRIVATE ${OPENCASCADE_HEADERS})
 target_link_options(deckmesh_step PRIVATE LINKER:--no-undefined)
-# OpenCASCADE's own CMake package would ask for all its other parts too.
-foreach(name TKBRep TKCDF TKernel TKG2d TKG3d TKGeomBase TKLCAF TKMath TKShHealing TKSTEP TKSTEPBase TKTopAlgo TKXCAF
-             TKXDESTEP TKXSBase)
-  find_library(OPENCASCADE_${name} ${name} REQUIRED)
-  target_link_libraries(deckmesh_step PRIVATE ${OPENCASCADE_${name}})
-endforeach()
+target_link_libraries(deckmesh_step PRIVATE ${opencascade_libraries})
 
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/deckmesh)
 set(where "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/modules>$<INSTALL_INTERFACE:$<INSTALL_PREFIX>/${module_folder}>")

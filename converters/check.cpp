@@ -122,6 +122,23 @@ bool CheckReport::ok() const {
   });
 }
 
+bool FindingFiles::need_meshes() const {
+  return !faults.empty() || (!report.empty() && report_format(report) == ".html");
+}
+
+void FindingFiles::check_names(std::vector<std::filesystem::path> inputs,
+                               const CheckOptions& options) const {
+  if (is_standard_output(faults) || is_standard_output(report))
+    throw InputError("the findings go to standard output, so --report and --faults need files");
+  if (!faults.empty()) writer_for(faults, "");
+  if (!report.empty()) report_format(report);
+  if (!options.baseline.empty()) inputs.push_back(options.baseline);
+  FilePlan plan(inputs);
+  for (const std::filesystem::path& output : {report, faults}) {
+    if (!output.empty()) plan.add_output(output);
+  }
+}
+
 CheckReport check(const Model& model, const MeshOptions& options, Diagnostics& diagnostics) {
   return check(model, options, {}, diagnostics);
 }

@@ -71,6 +71,11 @@ void write_report(const Model& model, const CheckReport& report,
 struct FindingFiles {
   std::filesystem::path report{};
   std::filesystem::path faults{};
+
+  /// Whether they show the meshes of overlaps, for `CheckOptions::overlap_meshes`.
+  bool need_meshes() const;
+  /// Throws now, before a long check, the InputError that their names would give later.
+  void check_names(std::vector<std::filesystem::path> inputs, const CheckOptions& options) const;
 };
 
 /// Both of those, so that either all files are written or none. Returns the files.

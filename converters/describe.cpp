@@ -102,7 +102,7 @@ Description describe(const Model& model, const MeshOptions& options, Diagnostics
   Description result{model.language, assembly.unit, assembly.tolerance, {}, {}, assembly.offset};
   if (options.edge_length) result.least_angle = least_angle_in(assembly);
   const double cubic_centimetres = std::pow(assembly.unit.in(centimetre), 3);
-  for (const Part& part : assembly.parts) {
+  for (Part& part : assembly.parts) {
     const double size = part.is_solid ? volume(part.mesh) : 0;
     const double true_size = options.merge ? (part.is_solid ? by_colour[part.name] : 0)
                                            : true_volumes[result.parts.size()];
@@ -115,9 +115,11 @@ Description describe(const Model& model, const MeshOptions& options, Diagnostics
                             part.is_solid, bounds_of(part.mesh), part.lines.size(),
                             part.attributes ? part.attributes->tags : std::vector<Tag>{}, true_size,
                             mass_of(true_size)});
-    for (const Polyline& line : part.lines)
-      result.parts.back().bounds.include(Bounds::of(line.points));
-    result.bounds.include(result.parts.back().bounds);
+    PartDescription& described = result.parts.back();
+    for (const Polyline& line : part.lines) described.bounds.include(Bounds::of(line.points));
+    result.bounds.include(described.bounds);
+    described.mesh = std::move(part.mesh);
+    described.polylines = std::move(part.lines);
   }
   return result;
 }

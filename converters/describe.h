@@ -26,6 +26,9 @@ struct PartDescription {
   /// Those of the true shapes, whatever the facets. Space that it holds twice counts once.
   double true_volume = 0;
   std::optional<double> true_mass{};
+  /// What was measured, as `assemble` gives it.
+  Mesh mesh{};
+  std::vector<Polyline> polylines{};
 };
 
 /// The parts that `convert` would write, measured on their meshes and on their true shapes.

@@ -1,5 +1,7 @@
 #include "converters/voxelize.h"
 
+#include <unistd.h>
+
 #include "converters/steps/assembler.h"
 #include "converters/steps/sampling.h"
 #include "converters/steps/voxel_grid.h"
@@ -68,12 +70,13 @@ std::vector<Mesh> fine_solids(const Prepared& prepared, const MeshOptions& parts
 
 class VoxelJob {
  public:
-  VoxelJob(const Model& model, const fs::path& output, const VoxelOptions& options,
+  VoxelJob(const Model& model, const std::optional<fs::path>& output, const VoxelOptions& options,
            Diagnostics& diagnostics)
       : options_(options),
-        output_(output),
+        output_(output.value_or("")),
+        is_in_memory_(!output),
         diagnostics_(diagnostics),
-        format_(volume_format(output, options.format, options.fractions)),
+        format_(is_in_memory_ ? "" : volume_format(output_, options.format, options.fractions)),
         files_(model.files),
         parts_(parts_for(options)),
         prepared_(prepare_for_sampling(model, parts_, diagnostics)),
@@ -81,10 +84,14 @@ class VoxelJob {
         has_shown_(prepared_.selection.solids.size()) {
     const double scale = model.unit.in(millimetre);
     written_grid_ = {scale * grid_.origin, scale * grid_.spacing, grid_.counts};
-    if (!options.fractions) files_.check(output);
+    if (is_in_memory_) {
+      reserve_memory();
+    } else if (!options.fractions) {
+      files_.check(output_);
+    }
   }
 
-  Voxelization run() {
+  Voxels run() {
     const bool has_labels = options_.labels || (!knows_any_density(prepared_.given) &&
                                                 !options_.fractions && !options_.energy);
     if (has_labels) {
@@ -95,10 +102,29 @@ class VoxelJob {
       write_quantities();
     }
     warn_of_lost_parts(has_labels);
-    return {grid_.counts, written_grid_.spacing, written_grid_.origin, has_labels, files_.commit()};
+    return {
+        {grid_.counts, written_grid_.spacing, written_grid_.origin, has_labels, files_.commit()},
+        grid_.spacing,
+        grid_.origin,
+        std::move(names_),
+        std::move(bytes_)};
   }
 
  private:
+  void reserve_memory() {
+    const auto [width, height, depth] = grid_.counts;
+    const std::size_t volumes = options_.fractions ? prepared_.selection.solids.size() : 1;
+    const double size = static_cast<double>(width * height * depth) *
+                        static_cast<double>(volumes * size_of(options_.type));
+    if (size > static_cast<double>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE))) {
+      throw InputError(
+          fmt::format("these voxels take {:.0f} GB, which is more than this machine has; write "
+                      "them to a file, or give a larger --spacing",
+                      size / 1e9));
+    }
+    bytes_.reserve(static_cast<std::size_t>(size));
+  }
+
   /// `value_of` takes a selected solid.
   template <class ValueOf>
   std::vector<float> by_region(const ValueOf& value_of) const {
@@ -118,7 +144,9 @@ class VoxelJob {
           "there are too many objects to label, as this --voxel-type counts to {}", most));
     write(output_, format_, by_region([&](Index part) { return labels[part]; }), Blend::commonest,
           meaning_of(options_, true));
-    if (!is_standard_output(output_))
+    for (std::size_t part = 0; part < labels.size(); ++part)
+      names_.emplace_back(labels[part], prepared_.selection.solids[part].name);
+    if (!is_in_memory_ && !is_standard_output(output_))
       write_table_of_labels(output_, prepared_.selection.solids, labels, files_);
   }
 
@@ -141,9 +169,18 @@ class VoxelJob {
   }
 
   void write_fractions() {
+    std::vector<Part> materials = prepared_.selection.solids;
+    const auto shares_of = [&](Index material) {
+      return by_region([&](Index part) { return part == material; });
+    };
+    for (Index material = 0; material < materials.size(); ++material) {
+      names_.emplace_back(material, materials[material].name);
+      if (is_in_memory_) write({}, "", shares_of(material), Blend::mean, "");
+    }
+    if (is_in_memory_) return;
+
     check_grid_for_xcist(written_grid_);
     require_densities(prepared_);
-    std::vector<Part> materials = prepared_.selection.solids;
     MaterialCompleter completer;
     for (Part& part : materials)
       part.material = completer.complete(part.material.value(), part.source);
@@ -155,7 +192,7 @@ class VoxelJob {
         paths_of_parts(stem, materials, format_ == ".mhd" ? ".xcist.raw" : ".raw");
     const std::vector<fs::path> others = paths_of_parts(stem, materials, format_);
     for (Index material = 0; material < materials.size(); ++material) {
-      const std::vector<float> values = by_region([&](Index part) { return part == material; });
+      const std::vector<float> values = shares_of(material);
       write(raw[material], ".raw", values, Blend::mean, "");
       if (format_ != ".raw" && format_ != ".json")
         write(others[material], format_, values, Blend::mean, meaning_of(options_, false));
@@ -175,8 +212,14 @@ class VoxelJob {
       if (options_.values == VoxelValues::hu)
         std::ranges::transform(voxels, voxels.begin(), hounsfield_units);
     };
-    write_volume({written_grid_, options_.type, blend == Blend::commonest, meaning, fill}, path,
-                 format, files_);
+    const Volume volume{written_grid_, options_.type, blend == Blend::commonest, meaning, fill};
+    if (!is_in_memory_) {
+      write_volume(volume, path, format, files_);
+    } else {
+      write_values(volume, [&](std::string_view bytes) {
+        bytes_.insert(bytes_.end(), bytes.begin(), bytes.end());
+      });
+    }
     for (Index region = 0; region < prepared_.boxes.size(); ++region) {
       if (prepared_.is_selected(region) && palette.has_shown(region))
         has_shown_[prepared_.selection.part_of_region[region]] = true;
@@ -207,7 +250,8 @@ class VoxelJob {
   }
 
   const VoxelOptions& options_;
-  const fs::path& output_;
+  fs::path output_;
+  bool is_in_memory_;
   Diagnostics& diagnostics_;
   std::string_view format_;
   OutputFiles files_;
@@ -218,6 +262,8 @@ class VoxelJob {
   VoxelGrid written_grid_;
   /// By selected solid.
   std::vector<bool> has_shown_;
+  std::vector<std::pair<std::size_t, std::string>> names_;
+  std::vector<char> bytes_;
   // One of these is made, when the first volume is written.
   std::optional<Voxelizer> sampler_;
   std::optional<VoxelShares> shares_;
@@ -236,6 +282,11 @@ std::string meaning_of(const VoxelOptions& options, bool has_labels) {
 
 Voxelization voxelize(const Model& model, const fs::path& output, const VoxelOptions& options,
                       Diagnostics& diagnostics) {
+  return voxels_of(model, output, options, diagnostics).grid;
+}
+
+Voxels voxels_of(const Model& model, const std::optional<fs::path>& output,
+                 const VoxelOptions& options, Diagnostics& diagnostics) {
   check(options);
   return VoxelJob(model, output, options, diagnostics).run();
 }

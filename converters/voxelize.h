@@ -45,6 +45,18 @@ struct Voxelization {
   std::vector<std::filesystem::path> files;
 };
 
+struct Voxels {
+  Voxelization grid;
+  /// As in `grid`, but in the model's unit.
+  Vec3 spacing;
+  Vec3 origin;
+  /// Each label with the name of its part. For fractions, each material with its place among them.
+  std::vector<std::pair<std::size_t, std::string>> names{};
+  /// Numbers of the `VoxelType`, with x running fastest; for fractions, one volume after another.
+  /// It is empty if they went to a file.
+  std::vector<char> bytes{};
+};
+
 /// What the values are, such as "density in g/cm3".
 std::string meaning_of(const VoxelOptions& options, bool has_labels);
 
@@ -52,5 +64,10 @@ std::string meaning_of(const VoxelOptions& options, bool has_labels);
 /// `convert` does, and InputError if some densities are known and that of a chosen part is not.
 Voxelization voxelize(const Model& model, const std::filesystem::path& output,
                       const VoxelOptions& options, Diagnostics& diagnostics);
+
+/// The same, but with no `output` they are kept in memory. It is then an InputError too if the
+/// machine could not hold them.
+Voxels voxels_of(const Model& model, const std::optional<std::filesystem::path>& output,
+                 const VoxelOptions& options, Diagnostics& diagnostics);
 
 }  // namespace deckmesh

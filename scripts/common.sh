@@ -2,6 +2,7 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
+mypy=mypy==2.5.0
 
 # install_packages STEP...: installs those packages of these steps that are missing.
 install_packages() {
@@ -54,6 +55,13 @@ configure() {
   [[ -f $build/CMakeCache.txt ]] || generator=(-G Ninja)
   cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING \
     ${DECKMESH_WERROR:+"-DDECKMESH_WERROR=$DECKMESH_WERROR"} "$@" >&2
+}
+
+# configure_all: with the tests, the benchmarks and the Python module.
+configure_all() {
+  install_packages build python test
+  install_from_pypi nanobind==3.1.0 numpy==2.4.6
+  configure -DDECKMESH_TESTS=ON -DDECKMESH_PYTHON=ON -DPython_EXECUTABLE="$build/python/bin/python"
 }
 
 # compile TARGET: says nothing if there is nothing to do.

@@ -23,3 +23,14 @@ set_source_files_properties(support/files.cpp PROPERTIES COMPILE_DEFINITIONS
 set(skipped_status 77)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS SKIPPED_STATUS=${skipped_status})
 catch_discover_tests(deckmesh_tests PROPERTIES SKIP_RETURN_CODE ${skipped_status})
+
+if(DECKMESH_PYTHON)
+  add_dependencies(deckmesh_tests _core)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS python_tests)
+    get_filename_component(name ${file} NAME_WE)
+    add_test(NAME python/${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs ${file})
+    set_tests_properties(python/${name} PROPERTIES ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/package;DECKMESH_BUILD=${PROJECT_BINARY_DIR};DECKMESH_WERROR=${DECKMESH_WERROR}")
+  endforeach()
+endif()

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <map>
 
-#include "formats/common/names.h"
+#include "converters/steps/material_list.h"
 #include "kernel/mending/inserts.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/support/words.h"
@@ -81,7 +81,10 @@ class ModelJoiner {
     const std::size_t shape_count = whole_.shapes.size();
     const std::size_t region_count = whole_.regions.size();
     rename(std::filesystem::path(file).stem().string(), model);
-    const std::vector<Index> materials = numbers_of(model.materials);
+    std::vector<Index> materials;
+    materials.reserve(model.materials.size());
+    for (const Material& material : model.materials)
+      materials.push_back(materials_.number_of(material));
     for (Region& region : model.regions) {
       shift(region.expression, shape_count);
       shift(region.instance, whole_.instances.size());
@@ -136,22 +139,8 @@ class ModelJoiner {
     for (Surface& surface : model.surfaces) rename_one(surface.name);
   }
 
-  /// Materials that are the same in every way become one, and others keep apart by name.
-  std::vector<Index> numbers_of(const std::vector<Material>& materials) {
-    std::vector<Index> numbers;
-    for (const Material& material : materials) {
-      numbers.push_back(
-          static_cast<Index>(std::ranges::find(originals_, material) - originals_.begin()));
-      if (numbers.back() < originals_.size()) continue;
-      originals_.push_back(material);
-      settle_name(whole_.materials.emplace_back(material), material_names_);
-    }
-    return numbers;
-  }
-
   Model whole_;
-  UniqueNames material_names_;
-  std::vector<Material> originals_;
+  MaterialList materials_{whole_.materials};
 };
 
 }  // namespace

@@ -1,40 +1,50 @@
 #pragma once
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <exception>
+#include <functional>
+#include <memory>
 #include <mutex>
 #include <numeric>
+#include <utility>
 #include <vector>
 
+#include "kernel/support/progress.h"
+
 namespace deckmesh {
+
+/// Calls `work(first, end)` on any thread, for ranges that together hold each i below `count`. A
+/// range of no more than `fewest` is not split.
+using RangeWork = std::function<void(std::size_t, std::size_t)>;
+void parallel_for_ranges(std::size_t count, std::size_t fewest, const RangeWork& work);
+
+/// Once one task has thrown, oneTBB's loops within the others return early, in silence. So this
+/// must follow each such loop. The first exception is the one that is kept.
+void throw_if_cut_short();
 
 /// Calls `work(i)` for each i below `count`, on any thread. Each call writes only to its own slot,
 /// which keeps results the same for any number of threads.
 template <class Work>
 void parallel_for(std::size_t count, const Work& work) {
-  if (count == 1) {
-    work(std::size_t{0});
-  } else {
-    tbb::parallel_for(std::size_t{0}, count, work);
-  }
+  parallel_for_ranges(count, 1, [&](std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) {
+      stop_if_asked();
+      work(i);
+    }
+  });
 }
 
 /// The same for steps so light that only hundreds of them are worth a thread.
 template <class Work>
 void parallel_for_many(std::size_t count, const Work& work) {
-  constexpr std::size_t fewest = 512;
-  const auto work_through = [&](const tbb::blocked_range<std::size_t>& range) {
-    for (std::size_t i = range.begin(); i < range.end(); ++i) work(i);
-  };
-  if (count <= fewest) {
-    work_through({0, count});
-  } else {
-    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, fewest), work_through);
-  }
+  parallel_for_ranges(count, 512, [&](std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) {
+      if (i % 64 == 0) stop_if_asked();
+      work(i);
+    }
+  });
 }
 
 /// Those i below `count` for which `test(i)` holds, in rising order. Any thread may test.

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
-#include <optional>
 
+// How work answers to the `Job` of kernel/job.h that runs it. Without a job, these do nothing.
 namespace deckmesh {
+
+class Job;
 
 /// A stretch of work, for a progress bar. Those within another are not shown.
 class Stage {
@@ -14,22 +17,34 @@ class Stage {
   Stage& operator=(const Stage&) = delete;
   ~Stage();
 
-  /// Any thread may call this.
+  /// Any thread may call this. Like the constructor, it calls `stop_if_asked`.
   void advance(std::size_t steps = 1) const;
 
  private:
-  bool is_shown_;
+  Job* shown_in_ = nullptr;
 };
 
-struct Progress {
-  /// Null between stages.
-  const char* stage = nullptr;
-  /// From 0 to 1, if it is known.
-  std::optional<double> share{};
-};
+extern std::atomic<unsigned> stopped_jobs;
+void stop_this_job_if_asked();
 
-/// Any thread may ask. Stages cost nothing until `watch_progress` is called.
-Progress current_progress();
-void watch_progress();
+/// Throws Stopped if this thread's job is. It costs one load, so any long loop can call it.
+inline void stop_if_asked() {
+  if (stopped_jobs.load(std::memory_order_relaxed) != 0) stop_this_job_if_asked();
+}
+
+/// That of this thread, or null.
+Job* current_job();
+
+/// For its lifetime, this thread works for that job.
+class WorkingFor {
+ public:
+  explicit WorkingFor(Job* job);
+  WorkingFor(const WorkingFor&) = delete;
+  WorkingFor& operator=(const WorkingFor&) = delete;
+  ~WorkingFor();
+
+ private:
+  Job* before_;
+};
 
 }  // namespace deckmesh

@@ -9,7 +9,7 @@ namespace {
 
 std::vector<fs::path> pages() {
   std::vector<fs::path> result{project_folder() / "README.md"};
-  for (const auto& entry : fs::directory_iterator(project_folder() / "docs")) {
+  for (const auto& entry : fs::recursive_directory_iterator(project_folder() / "docs")) {
     if (entry.path().extension() == ".md") result.push_back(entry.path());
   }
   return result;
@@ -49,6 +49,8 @@ TEST_CASE("The commands of the manual work, and print what it says") {
   fs::copy(project_folder() / "corpus", box / "corpus", fs::copy_options::recursive);
   std::size_t count = 0;
   for (const fs::path& page : pages()) {
+    // The guides go on into other programs, so tests/python/test_manual.py runs them.
+    if (page.parent_path().filename() == "guides") continue;
     for (const auto& [command, printed] : examples_in(page)) {
       const Outcome outcome = box.shell(command);
       INFO(page << ": " << command << '\n' << outcome.err);

@@ -8,7 +8,7 @@ namespace {
 /// What the script says of a tree with our floors and this one file.
 Outcome checked(const std::string& file, const std::string& included) {
   const Sandbox box;
-  for (const char* folder : {"kernel", "formats", "converters", "cli"})
+  for (const char* folder : {"kernel", "formats", "converters", "cli", "python"})
     fs::create_directories(box / folder);
   box.write("docs/architecture.md", read_file(project_folder() / "docs/architecture.md"));
   box.write(file, "#include <vector>\n#include \"" + included + "\"\n");

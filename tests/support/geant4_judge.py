@@ -30,17 +30,14 @@ def main(path, job):
         return placement.GetLogicalVolume().GetMaterial().GetDensity() / (g4.g / g4.cm3)
 
     def locate(point):
-        found = navigator.LocateGlobalPointAndSetup(
-            g4.G4ThreeVector(*point), None, False, True
-        )
+        found = navigator.LocateGlobalPointAndSetup(g4.G4ThreeVector(*point), None, False, True)
         if not found:
             return {"name": "", "density": 0}
         volume = found.GetLogicalVolume()
         return {
             "name": str(volume.GetName()),
             "density": density(found),
-            "excitation": volume.GetMaterial().GetIonisation().GetMeanExcitationEnergy()
-            / g4.eV,
+            "excitation": volume.GetMaterial().GetIonisation().GetMeanExcitationEnergy() / g4.eV,
         }
 
     def integral(start, end):
@@ -94,9 +91,7 @@ if __name__ == "__main__":
         sys.stdout.flush()
         sys.stderr.flush()
         log.seek(0)
-        found["messages"] = re.findall(
-            r"G4Exception : (.*?)G4Exception-END", log.read(), re.DOTALL
-        )
+        found["messages"] = re.findall(r"G4Exception : (.*?)G4Exception-END", log.read(), re.DOTALL)
     print(json.dumps(found), file=output, flush=True)
     # Geant4's own way out complains of the closed geometry.
     os._exit(0)

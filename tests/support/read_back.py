@@ -72,10 +72,7 @@ def by_gmsh_solids(path):
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 16)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.model.mesh.generate(3)
-    solids = [
-        gmsh.model.mesh.getElementsByType(4, tag)[0]
-        for _, tag in gmsh.model.getEntities(3)
-    ]
+    solids = [gmsh.model.mesh.getElementsByType(4, tag)[0] for _, tag in gmsh.model.getEntities(3)]
     return {
         "unmeshed": sum(len(tetrahedra) == 0 for tetrahedra in solids),
         "volume": sum(
@@ -115,9 +112,7 @@ def by_pyg4ometry(path):
     # It would otherwise make a mesh of every boolean, which takes minutes.
     pyg4ometry.config.doMeshing = False
     with contextlib.redirect_stdout(sys.stderr):
-        return {
-            "names": list(pyg4ometry.gdml.Reader(path).getRegistry().logicalVolumeDict)
-        }
+        return {"names": list(pyg4ometry.gdml.Reader(path).getRegistry().logicalVolumeDict)}
 
 
 def by_geant4_materials(_):
@@ -132,9 +127,7 @@ def by_geant4_materials(_):
         return {
             "density": material.GetDensity() / (g4.g / g4.cm3),
             "excitation": material.GetIonisation().GetMeanExcitationEnergy() / g4.eV,
-            "fractions": {
-                str(material.GetElement(i).GetSymbol()): share for i, share in shares
-            },
+            "fractions": {str(material.GetElement(i).GetSymbol()): share for i, share in shares},
         }
 
     tables = g4.G4NistManager.Instance()
@@ -168,9 +161,7 @@ def describe_cad_shape(shape):
 
     box = Bnd_Box()
     BRepBndLib.AddOptimal_s(shape, box, False)
-    kinds = (
-        BRepAdaptor_Surface(TopoDS.Face(face)).GetType() for face in each(TopAbs_FACE)
-    )
+    kinds = (BRepAdaptor_Surface(TopoDS.Face(face)).GetType() for face in each(TopAbs_FACE))
     volumes = [volume(solid) for solid in each(TopAbs_SOLID)]
     # The check of a whole solid tries each cavity against each other, which takes minutes.
     shells = list(each(TopAbs_SHELL))
@@ -220,8 +211,7 @@ def by_opencascade(path):
             colour = Quantity_Color()
             pieces = [label, *labels(lambda found: tool.GetSubShapes_s(label, found))]
             has_colour = any(
-                XCAFDoc_ColorTool.GetColor_s(piece, XCAFDoc_ColorSurf, colour)
-                for piece in pieces
+                XCAFDoc_ColorTool.GetColor_s(piece, XCAFDoc_ColorSurf, colour) for piece in pieces
             )
             yield {
                 "names": names,
@@ -253,9 +243,7 @@ def by_ifcopenshell(path):
             "class": element.is_a(),
             "id": element.GlobalId,
             "tags": ifcopenshell.util.element.get_psets(element).get("Tags", {}),
-            "groups": sorted(
-                link.RelatingGroup.Name for link in element.HasAssignments
-            ),
+            "groups": sorted(link.RelatingGroup.Name for link in element.HasAssignments),
             "type": element.Representation.Representations[0].RepresentationType,
         }
         if found["type"] == "Curve3D":

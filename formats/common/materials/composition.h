@@ -18,6 +18,13 @@ struct CompositionHints {
 /// ("H2O:0.99 I:0.01"). Throws std::invalid_argument, saying what is wrong, for any other text.
 CompositionHints set_composition(Material& material, std::string_view text);
 
+/// Hydrogen has 19 eV, and californium 966.
+inline bool is_excitation_energy(double electronvolts) {
+  return electronvolts >= 10 && electronvolts <= 2000;
+}
+inline constexpr const char* excitation_energy_rule =
+    "a mean excitation energy is in eV, from 10 to 2000";
+
 /// With its mean excitation energy.
 void copy_composition(const Material& from, Material& to);
 

@@ -9,6 +9,8 @@
 #include <fstream>
 #include <system_error>
 
+#include "kernel/support/progress.h"
+
 namespace deckmesh {
 namespace {
 
@@ -85,6 +87,7 @@ void Output::finish_by_overwriting_start(std::string_view bytes) {
 }
 
 void Output::write_through(std::string_view bytes) {
+  stop_if_asked();
   flushed_size_ += bytes.size();
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
@@ -137,6 +140,7 @@ void OutputFiles::write(const fs::path& path, const std::function<void(Output&)>
 }
 
 std::vector<fs::path> OutputFiles::commit() {
+  stop_if_asked();
   std::vector<fs::path> paths;
   paths.reserve(pending_.size());
   for (const Pending& file : pending_) paths.push_back(file.path);

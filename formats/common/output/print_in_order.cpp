@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "kernel/support/progress.h"
+#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 
@@ -16,13 +16,16 @@ void print_ranges_in_order(std::size_t count, const PrintRange& print, const Tak
   const auto buffer_of = [&](std::size_t first) -> auto& {
     return buffers[first / batch % buffers.size()];
   };
+  Job* const job = current_job();
   const auto fill = [&](std::size_t first) {
+    const WorkingFor scope(job);
     fmt::memory_buffer& text = buffer_of(first);
     text.clear();
     print(first, std::min(first + batch, count), text);
     return first;
   };
   const auto hand_over = [&](std::size_t first) {
+    const WorkingFor scope(job);
     take({buffer_of(first).data(), buffer_of(first).size()});
     stage.advance(batch);
   };
@@ -39,6 +42,7 @@ void print_ranges_in_order(std::size_t count, const PrintRange& print, const Tak
       tbb::make_filter<void, std::size_t>(filter_mode::serial_in_order, start) &
           tbb::make_filter<std::size_t, std::size_t>(filter_mode::parallel, fill) &
           tbb::make_filter<std::size_t, void>(filter_mode::serial_in_order, hand_over));
+  throw_if_cut_short();
 }
 
 }  // namespace deckmesh

@@ -92,9 +92,8 @@ MaterialRow row_of(const SourceText& source, Table& table, std::span<const Field
   }
   if (const Field& given = table.field(fields, excitation_energy); !given.text.empty()) {
     row.change.excitation_energy = table.number(given, "the mean excitation energy");
-    // Hydrogen has 19, and californium 966.
-    if (row.change.excitation_energy < 10.0 || row.change.excitation_energy > 2000.0)
-      source.fail(given.offset, "a mean excitation energy is in eV, from 10 to 2000");
+    if (!is_excitation_energy(*row.change.excitation_energy))
+      source.fail(given.offset, excitation_energy_rule);
   }
   return row;
 }

@@ -31,21 +31,6 @@ auto with_number(VoxelType type, const Visit& visit) {
   return visit(float{});
 }
 
-void write_values(const Volume& volume, const TakeText& take) {
-  const std::size_t width = volume.grid.counts[0];
-  const std::size_t height = volume.grid.counts[1];
-  const auto print_rows = [&](std::size_t first, std::size_t end, fmt::memory_buffer& bytes) {
-    std::vector<float> values;
-    for (std::size_t row = first, count = 0; row < end; row += count) {
-      count = std::min(end - row, height - row % height);
-      values.resize(count * width);
-      volume.fill(row / height, row % height, values);
-      with_number(volume.type, [&](auto number) { append_as<decltype(number)>(values, bytes); });
-    }
-  };
-  print_ranges_in_order(height * volume.grid.counts[2], print_rows, take, 128);
-}
-
 /// As XCIST has them: y falls from one row to the next. The result refers to the argument.
 Volume with_rows_downward(const Volume& volume) {
   Volume result = volume;
@@ -70,6 +55,25 @@ std::string data_name_for(const std::filesystem::path& header) {
 }
 
 }  // namespace
+
+void write_values(const Volume& volume, const TakeText& take) {
+  const std::size_t width = volume.grid.counts[0];
+  const std::size_t height = volume.grid.counts[1];
+  const auto print_rows = [&](std::size_t first, std::size_t end, fmt::memory_buffer& bytes) {
+    std::vector<float> values;
+    for (std::size_t row = first, count = 0; row < end; row += count) {
+      count = std::min(end - row, height - row % height);
+      values.resize(count * width);
+      volume.fill(row / height, row % height, values);
+      with_number(volume.type, [&](auto number) { append_as<decltype(number)>(values, bytes); });
+    }
+  };
+  print_ranges_in_order(height * volume.grid.counts[2], print_rows, take, 128);
+}
+
+std::size_t size_of(VoxelType type) {
+  return with_number(type, [](auto number) { return sizeof number; });
+}
 
 std::array<double, 2> range_of(VoxelType type) {
   return with_number(type, [](auto number) {

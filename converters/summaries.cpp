@@ -1,14 +1,15 @@
-#include "cli/reports.h"
+#include "converters/summaries.h"
 
 #include <fmt/format.h>
 
 #include <array>
 #include <map>
 
+#include "formats/registry/registry.h"
 #include "kernel/geometry/point_text.h"
 #include "kernel/support/words.h"
 
-namespace deckmesh::cli {
+namespace deckmesh {
 namespace {
 
 constexpr std::size_t column_count = 10;
@@ -129,8 +130,10 @@ std::string text_of(const CheckReport& report) {
   return text + '\n';
 }
 
-std::string summary_of(const Conversion& conversion, const MeshOptions& options,
-                       bool is_for_mesher) {
+std::string summary_of(const Conversion& conversion, const std::filesystem::path& output,
+                       const ConvertOptions& options) {
+  const bool is_remeshed = options.mesh.edge_length.has_value();
+  const bool is_for_mesher = writer_for(output, options.writing.format).is_for_meshers;
   const Assembly& assembly = conversion.assembly;
   std::size_t triangles = 0;
   for (const Part& part : assembly.parts) triangles += part.triangle_count();
@@ -146,8 +149,8 @@ std::string summary_of(const Conversion& conversion, const MeshOptions& options,
     text += "; the format holds no " +
             list_of({conversion.dropped.begin(), conversion.dropped.end()}, "or");
   const std::optional<LeastAngle> least =
-      options.edge_length || is_for_mesher ? least_angle_in(assembly) : std::nullopt;
-  if (least && options.edge_length) {
+      is_remeshed || is_for_mesher ? least_angle_in(assembly) : std::nullopt;
+  if (least && is_remeshed) {
     text += "; " + text_of(*least, assembly.tolerance);
   } else if (least && (least->degrees < 2 || least->share_of_slivers > 0.02)) {
     text += fmt::format(
@@ -162,7 +165,7 @@ std::string summary_of(const Conversion& conversion, const MeshOptions& options,
         std::abs(share) < 0.3 ? fmt::format("{:.2g}", 100 * std::abs(share)) : "over 30";
     text += fmt::format("; the mesh of {} is {}% too {}, which {} mends", part, percent,
                         share < 0 ? "small" : "large",
-                        options.edge_length ? "a smaller --angle" : "--fit volume");
+                        is_remeshed ? "a smaller --angle" : "--fit volume");
   }
   return text;
 }
@@ -183,4 +186,4 @@ std::string summary_of(const Voxelization& voxels, const VoxelOptions& options) 
       origin.z, meaning_of(options, has_labels));
 }
 
-}  // namespace deckmesh::cli
+}  // namespace deckmesh
