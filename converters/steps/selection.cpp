@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "formats/common/patterns.h"
+#include "kernel/support/progress.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh {
@@ -80,6 +81,7 @@ Selection select_parts(const Model& model, const MeshOptions& options, Diagnosti
   std::vector<Index> part_of_key(std::max(model.regions.size(), model.materials.size()) + 1,
                                  no_index);
   for (Index i = 0; i < model.regions.size(); ++i) {
+    stop_if_asked();
     const Region& region = model.regions[i];
     const Material* material = model.material_of(region);
     result.is_excluded.push_back(exclude.match(region.name, model, &region));

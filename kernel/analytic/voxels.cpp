@@ -4,6 +4,7 @@
 
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/locator.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -96,6 +97,7 @@ class Voxelizer::Filler {
   float voxel_value(std::size_t x, std::size_t y, std::span<const Index> regions, Index behind) {
     const int across = whole_.samples_;
     const int count = across * across * across;
+    stop_if_asked();
     tally_.clear();
     for (int i = 0; i < count; ++i) {
       const Vec3 point = sample(x, y, {i % across, i / across % across, i / across / across});

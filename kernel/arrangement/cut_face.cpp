@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "kernel/exact/predicates.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -209,6 +210,7 @@ class FaceCutter {
       for (std::size_t i = 0; i < corners_.size(); i += stride) insert(site_of(corners_[i].vertex));
     }
     for (Index i = 0; i < sites_.size(); ++i) {
+      stop_if_asked();
       insert(i);
       // Several pairs of cuts may cross at one point, of which CGAL keeps the first.
       if (sites_[i].vertex == no_index && handles[i]->point().site == &sites_[i]) {

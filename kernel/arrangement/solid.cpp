@@ -2,6 +2,7 @@
 
 #include "kernel/exact/predicates.h"
 #include "kernel/support/buckets.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 
@@ -16,6 +17,7 @@ exact::Plane Solid::plane_of(const Flat& flat) {
 
 void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon, Finish finish,
                      bool is_end) {
+  stop_if_asked();
   faces.push_back({plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size()),
                    is_end, finish});
   for (const Index vertex : polygon) corners.push_back({vertex});

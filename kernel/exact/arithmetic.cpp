@@ -9,6 +9,7 @@
 #include "kernel/exact/formulas.h"
 #include "kernel/exact/predicates.h"
 #include "kernel/support/overloaded.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh::exact {
 
@@ -144,6 +145,7 @@ bool Construction::made_on(const Plane& plane) const {
 }
 
 Point PointFactory::make(const Construction::Recipe& recipe) {
+  stop_if_asked();
   std::optional<Vec3> at = nearest_doubles_if_inexact(recipe);
   if (!at) {
     const Homogeneous truth = truth_of(recipe);

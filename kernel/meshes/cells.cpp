@@ -6,6 +6,7 @@
 #include "kernel/geometry/triangles.h"
 #include "kernel/meshes/edges.h"
 #include "kernel/support/disjoint_sets.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -24,6 +25,7 @@ struct Leaf {
 /// nearly always settles it; angles are needed only where a part touches itself.
 void join_around_edge(const Partition& partition, Index low, Index high, std::span<Leaf> leaves,
                       DisjointSets& sides) {
+  stop_if_asked();
   std::ranges::sort(leaves, {}, &Leaf::part);
   while (!leaves.empty()) {
     const auto count =

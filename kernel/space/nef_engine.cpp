@@ -10,6 +10,7 @@
 #include <map>
 
 #include "kernel/space/engines.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -87,6 +88,7 @@ Body evaluate(const Expression& expression, const std::vector<Body>& solids) {
   const bool is_union = expression.kind == Kind::any_of;
   Body result = Body{}.inverted();
   for (const Expression& operand : expression.operands) {
+    stop_if_asked();
     const Body next = evaluate(operand, solids);
     result = intersection(result, is_union ? next.inverted() : next);
   }
@@ -186,6 +188,7 @@ Partition partition_by_nef(const Scene& scene, std::span<const Index> part_of_re
     if (part_of_region[i] == no_index) continue;
     Body owned = scene.world ? intersection(regions[i], solids[*scene.world]) : regions[i];
     for (std::size_t later = i + 1; later < regions.size(); ++later) {
+      stop_if_asked();
       owned = intersection(owned, regions[later].inverted());
     }
     parts[part_of_region[i]] += owned.nef;

@@ -5,6 +5,7 @@
 #include "kernel/exact/predicates.h"
 #include "kernel/meshes/edges.h"
 #include "kernel/support/parallel.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
@@ -148,6 +149,7 @@ void TrueMesh::find_creases() {
   for_each_edge(
       vertices_.size(), triangles_.size(), [&](Index i) { return triangles_[i]; },
       [&](std::span<const EdgeUse> uses) {
+        stop_if_asked();
         const auto [from, to] = uses[0].ends;
         faces.clear();
         for (const EdgeUse& use : uses) faces.push_back(faces_[use.triangle]);

@@ -7,6 +7,8 @@
 #include <numeric>
 #include <utility>
 
+#include "kernel/support/progress.h"
+
 namespace deckmesh {
 namespace {
 
@@ -106,6 +108,7 @@ bool UniqueNames::keep(const std::string& name) {
 }
 
 bool UniqueNames::insert(std::string_view name) {
+  stop_if_asked();
   const auto slot_for = [&](std::size_t hash, const auto& is_match) -> auto& {
     for (std::size_t at = hash;; ++at) {
       auto& slot = slots_[at & (slots_.size() - 1)];

@@ -78,9 +78,9 @@ def run(
             bar.draw(*call.progress())
     except BaseException:
         call.stop()
-        # It takes its temporary files away first. A second Ctrl-C leaves it to do that alone.
-        if worker.is_alive():
-            done.wait()
+        # It is given a moment to take its temporary files away. If it is deep in another library, it
+        # does that later, and Python waits for it before it ends.
+        done.wait(1)
         raise
     finally:
         bar.erase()

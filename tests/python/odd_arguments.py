@@ -8,7 +8,7 @@ import deckmesh
 import numpy as np
 
 ODD = [
-    None, True, 0, -1, 3, 2**31, 10**400, 1e-320, 1e-30, 1e300, -1e300, math.nan, math.inf, 1j,
+    None, True, 0, -1, 3, 2**70, 10**400, 1e-320, 1e-30, 1e300, -1e300, math.nan, math.inf, 1j,
     "", "x", "*", "\0", "\udc80", "\ud800", "é" * 5000, b"\xff", [], [[]], [None] * 3, ["a", "b"], (0, 0), (0, 0, 0),
     (1e300, -1e300), (1e300, 1e300, 1e300), (1e-300, 1, 1), (-1e308,) * 3 + (1e308,) * 3, (0, 0, 0, 1e-300, 1e-300, 1e-300),
     {}, {1: 2}, object(), np.zeros((0, 3)), np.full((2, 3), 1e308), np.ones((3, 3), ">f8")[::-1], np.array(2.0), np.array(["a"] * 3),

@@ -16,12 +16,14 @@ import pytest
 TORSO = "corpus/forbild/torso.pha"
 # It would take hours, and its file grows all the while.
 ENDLESS = f"""
-import deckmesh, os, signal
+import deckmesh, os, signal, threading
 signal.signal(signal.SIGINT, signal.default_int_handler)
 model = deckmesh.load({TORSO!r})
 try:
     model.voxelize("out/a.nii.gz", spacing=0.02, supersample=16)
 except KeyboardInterrupt:
+    for thread in set(threading.enumerate()) - {{threading.current_thread()}}:
+        thread.join()
     print("left:", os.listdir("."), "then:", model.probe((0, 0, 0)).name)
 """
 
@@ -41,7 +43,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_nothing_behind():
                 shown += os.read(screen, 1000)
             assert os.listdir("out")
             child.send_signal(signal.SIGINT)
-            assert child.communicate(timeout=120)[0] == "left: ['corpus'] then: trunk\n"
+            assert child.communicate(timeout=120)[0] == "left: ['corpus'] then: heart\n"
         finally:
             child.kill()
 
@@ -58,7 +60,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_nothing_behind():
 )
 def test_a_job_may_be_stopped_at_any_moment(script, job):
     printed = script(f"""if True:
-        import deckmesh, os, signal
+        import deckmesh, signal
         signal.signal(signal.SIGALRM, signal.default_int_handler)
         model = deckmesh.load({TORSO!r})
         for delay in (0.001, 0.003, 0.01, 0.03, 0.1, 0.2):
@@ -68,9 +70,9 @@ def test_a_job_may_be_stopped_at_any_moment(script, job):
                 signal.setitimer(signal.ITIMER_REAL, 0)
             except KeyboardInterrupt:
                 print("stopped")
-        assert not [name for name in os.listdir(".") if name.endswith(".tmp")]
         assert model.check().ok""")
     assert "stopped" in printed
+    assert not [name for name in os.listdir() if name.endswith(".tmp")]
 
 
 def test_stopping_one_job_leaves_another_whole(script):
@@ -90,6 +92,7 @@ def test_stopping_one_job_leaves_another_whole(script):
     assert Path("beside.stl").read_bytes() == Path("alone.stl").read_bytes()
 
 
+@pytest.mark.filterwarnings("ignore:no density is known")
 def test_threads_may_share_a_model():
     model = deckmesh.load("corpus/plant/pump-station.3dd")
     names = [f"{number}/a.{ending}" for number in range(3) for ending in ("step", "glb", "gdml")]

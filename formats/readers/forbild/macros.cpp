@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "formats/readers/forbild/lexer.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh::forbild {
 namespace {
@@ -96,6 +97,7 @@ Token Expander::next() {
 
 Token Expander::next_expanded() {
   for (;;) {
+    stop_if_asked();
     const Token token = unexpanded();
     if (named_ == nullptr || token.is_final) return token;
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "formats/readers/lagrit/lexer.h"
+#include "kernel/support/progress.h"
 #include "kernel/support/words.h"
 
 namespace deckmesh::lagrit {
@@ -55,6 +56,7 @@ void Script::run_file(const std::vector<Command>& commands) {
 
 void Script::run_command(Command command) {
   if (++commands_run_ > most_commands || depth_ > deepest_nesting) refuse_as_endless(command);
+  stop_if_asked();
   const std::string word = command.keyword(0);
   if (word == "define") {
     if (command.text(2) == "remove" || command.text(2) == "release") {

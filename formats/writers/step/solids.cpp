@@ -33,6 +33,7 @@ class Shaper {
     const double fit = std::max(std::min(1e-7 * size, 1e-4), 10 * rounding);
     // A detail about as large as the tolerance is neither kept whole nor merged whole.
     for (const double factor : {1.0, 10.0, 100.0, 1000.0, 4000.0, 0.02}) {
+      stop_if_asked();
       const double merge = std::max({factor * fit, 2 * confusion, 2 * rounding});
       try {
         const brep::Brep brep = brep_of(boundary_, {size, rounding, std::min(fit, merge), merge});
