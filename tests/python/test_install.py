@@ -15,6 +15,10 @@ is_long = pytest.mark.skipif("DECKMESH_LONG" not in os.environ, reason="DECKMESH
 BUILDING = os.environ | {"CXX": shutil.which("c++"), "PYTHONPATH": ""}
 USING = os.environ | {"PYTHONPATH": "", "GEANT4_DATA_DIR": "."}
 
+# Python itself needs all of these but the one of C++, which apt needs.
+EVERYWHERE = """ld-linux-aarch64 ld-linux-x86-64 libbz2 libc libcrypto libdl libexpat libffi libgcc_s
+    liblzma libm libpthread librt libstdc++ libz"""
+
 EVERYDAY = """
 import deckmesh, numpy
 model = deckmesh.load("corpus/xcist/inserts.ppm")
@@ -73,24 +77,9 @@ def test_the_wheel_needs_nothing_else_and_works_beside_other_libraries(root, scr
         for file in loaded
         if str(tools.parent) not in file and "python3" not in file
     }
-    # Python itself needs all these but the one of C++, which apt needs.
-    assert of_system <= {
-        "ld-linux-x86-64",
-        "ld-linux-aarch64",
-        "libbz2",
-        "libc",
-        "libcrypto",
-        "libdl",
-        "libexpat",
-        "libffi",
-        "libgcc_s",
-        "liblzma",
-        "libm",
-        "libpthread",
-        "librt",
-        "libstdc++",
-        "libz",
-    }
+    # oneTBB looks for its allocator, and does without it.
+    of_system.discard("libtbbmalloc")
+    assert of_system <= set(EVERYWHERE.split())
 
     (packages,) = tools.parent.glob("lib/*/site-packages")
     expected = Path("module.step").read_bytes()

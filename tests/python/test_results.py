@@ -183,11 +183,7 @@ def test_several_files_make_one_model():
     files = [Path("near.pha"), Path("far.pha")]
     for place, file in enumerate(files):
         file.write_text(f"{{ [Sphere: x={3 * place} r=1] rho=1 }}")
-    assert (
-        deckmesh.load(files).names
-        == deckmesh.load(*map(str, files)).names
-        == ["near", "far"]
-    )
+    assert deckmesh.load(files).names == deckmesh.load(*map(str, files)).names == ["near", "far"]
 
 
 def test_a_binary_mesh_loads_from_bytes(model):

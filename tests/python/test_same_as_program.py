@@ -184,6 +184,16 @@ def test_same_files_json_and_warnings(program, capsys, job, deck, reading, keywo
         assert set(result.files) == expected.keys()
 
 
+@pytest.mark.filterwarnings("ignore::deckmesh.DeckWarning")
+@pytest.mark.parametrize("ending", FORMATS.split())
+def test_a_file_does_not_depend_on_those_before_it(ending):
+    model = deckmesh.load(RACK)
+    model.convert(f"out/a.{ending}")
+    first = take_written()
+    model.convert(f"out/a.{ending}")
+    assert take_written() == first
+
+
 def test_results_show_as_the_program_prints_them(program):
     assert f"{deckmesh.load(STATION).info()}\n" == program("info", STATION).stdout
     assert f"{deckmesh.load(FAULTY).check()}\n" == program("check", FAULTY, status=1).stdout

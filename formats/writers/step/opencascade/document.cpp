@@ -13,6 +13,7 @@
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
+#include <StepRepr_NextAssemblyUsageOccurrence.hxx>
 #include <StepRepr_RepresentationContext.hxx>
 #include <StepRepr_RepresentationItem.hxx>
 #include <StepVisual_Colour.hxx>
@@ -140,6 +141,15 @@ void add_colour(const Handle(XSControl_WorkSession) & session, const TopoDS_Shap
     session->Model()->AddWithRefs(presentation);
 }
 
+/// The writer would count on from the files that this process has written before.
+void number_occurrences(const Interface_InterfaceModel& model) {
+  for (int i = 1, count = 0; i <= model.NbEntities(); ++i) {
+    if (const auto occurrence =
+            Handle(StepRepr_NextAssemblyUsageOccurrence)::DownCast(model.Value(i)))
+      occurrence->SetId(new TCollection_HAsciiString(++count));
+  }
+}
+
 }  // namespace
 
 TopoDS_Shape read_back(const TopoDS_Shape& shape) {
@@ -162,6 +172,7 @@ std::string entities_of(const std::vector<Product>& products) try {
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (!parts[i].IsNull()) add_colour(writer.ChangeWriter().WS(), parts[i], products[i]);
   }
+  number_occurrences(*writer.ChangeWriter().WS()->Model());
   std::string all = text_of(writer.ChangeWriter());
   const std::string_view start = "DATA;\n";
   all.resize(all.rfind("ENDSEC;"));
