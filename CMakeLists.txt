@@ -2,15 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(deckmesh VERSION 0.1.0 LANGUAGES NONE DESCRIPTION "Exact, closed solids from geometry decks")
 
 include(cmake/missing_packages.cmake)
-include(CheckLanguage)
-check_language(CXX)
-if(NOT CMAKE_CXX_COMPILER)
-  # Without a compiler nothing else can be sought, so all are named.
-  unset(CMAKE_CXX_COMPILER CACHE)
-  file(STRINGS scripts/packages.txt deckmesh_missing REGEX "^build ")
-  list(TRANSFORM deckmesh_missing REPLACE "^build +" "")
-  deckmesh_stop_if_missing()
-endif()
+deckmesh_stop_without_compiler()
 enable_language(CXX)
 
 option(DECKMESH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

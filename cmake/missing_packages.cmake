@@ -32,3 +32,19 @@ function(deckmesh_stop_if_missing)
                       "  sudo apt install ${packages}\n"
                       "Elsewhere, install their equivalents.")
 endfunction()
+
+# Without a compiler nothing else can be sought, so all packages are named.
+function(deckmesh_stop_without_compiler)
+  if(DEFINED CMAKE_CXX_COMPILER)
+    return()
+  endif()
+  include(CheckLanguage)
+  check_language(CXX)
+  if(NOT CMAKE_CXX_COMPILER)
+    file(STRINGS ${PROJECT_SOURCE_DIR}/scripts/packages.txt deckmesh_missing REGEX "^(build|python) ")
+    list(TRANSFORM deckmesh_missing REPLACE "^[a-z]+ +" "")
+  endif()
+  # What the check has found lacks any arguments that $CXX gives.
+  unset(CMAKE_CXX_COMPILER CACHE)
+  deckmesh_stop_if_missing()
+endfunction()

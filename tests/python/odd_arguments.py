@@ -4,8 +4,9 @@ import inspect
 import math
 import warnings
 
-import deckmesh
 import numpy as np
+
+import deckmesh
 
 ODD = [
     None, True, 0, -1, 3, 2**70, 10**400, 1e-320, 1e-30, 1e300, -1e300, math.nan, math.inf, 1j,

@@ -10,10 +10,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-import deckmesh
 import numpy as np
 import pytest
 import trimesh
+
+import deckmesh
 from deckmesh import (
     Box,
     Cone,

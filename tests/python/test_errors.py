@@ -5,8 +5,9 @@ import os
 import pickle
 from pathlib import Path
 
-import deckmesh
 import pytest
+
+import deckmesh
 
 BALL = "{ [Sphere: r=1] rho=1 }\n"
 

@@ -3,8 +3,9 @@
 import inspect
 import re
 
-import deckmesh
 import pytest
+
+import deckmesh
 from deckmesh import _core, _keywords
 
 COMMANDS = ["convert", "check", "info", "probe", "slice", "voxelize"]

@@ -10,8 +10,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import deckmesh
 import pytest
+
+import deckmesh
 
 TORSO = "corpus/forbild/torso.pha"
 # It would take hours, and its file grows all the while.

@@ -8,10 +8,11 @@ import re
 import subprocess
 from pathlib import Path
 
-import deckmesh
 import nbclient
 import nbformat
 import PIL.Image
+
+import deckmesh
 
 
 def page_in(frame):

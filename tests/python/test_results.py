@@ -6,11 +6,12 @@ import math
 import pickle
 from pathlib import Path
 
-import deckmesh
 import meshio
 import numpy as np
 import pytest
 import SimpleITK
+
+import deckmesh
 
 DECK = """{ "tank" [Box: dx=4 dy=6 dz=8] rho=1 formula=H2O }
 { "ball" [Sphere: x=1 y=2 z=3 r=0.5] rho=2.7 formula=Al }

@@ -5,8 +5,9 @@ import shutil
 import warnings
 from pathlib import Path
 
-import deckmesh
 import pytest
+
+import deckmesh
 
 TORSO = "corpus/forbild/torso.pha"
 INSERTS = "corpus/xcist/inserts.ppm"

@@ -7,8 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import deckmesh
 import pytest
+
+import deckmesh
 from deckmesh import _core
 
 
