@@ -93,7 +93,7 @@ class Benchmarks {
       in_own_process([&] { write_objects(deck, objects); });
       const Cost own = deckmesh(phantom_command(deck, "out.stl"), 11);
       const Cost manifold =
-          peer({"node", root_ / "benchmarks/peers/manifold.js", objects}, 3).first;
+          peer({build_ / "python/bin/python", root_ / "benchmarks/peers/manifold.py", objects}, 3).first;
       log_sum += std::log(manifold.seconds / own.seconds);
       fmt::print("| {} | {} | {} | {:.1f} |", name, text_of(own), text_of(manifold),
                  manifold.seconds / own.seconds);

@@ -2,9 +2,17 @@
 # opens by name when it first writes STEP. Each program that links to the library is told its folder.
 include(GNUInstallDirs)
 
-add_library(deckmesh_step MODULE ${cad_sources})
-set_target_properties(deckmesh_step PROPERTIES OUTPUT_NAME deckmesh-step CXX_VISIBILITY_PRESET hidden
+set(statics ${PROJECT_BINARY_DIR}/embedded/opencascade_statics.cpp)
+set(script ${CMAKE_CURRENT_LIST_DIR}/own_statics.cmake)
+cmake_path(GET OPENCASCADE_TKernel PARENT_PATH opencascade_folder)
+add_custom_command(OUTPUT ${statics} DEPENDS ${script} ${opencascade_libraries} VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -DOBJDUMP=${CMAKE_OBJDUMP} -DFOLDER=${opencascade_folder}
+                           -DOUTPUT=${statics} -P ${script})
+
+add_library(deckmesh_step MODULE ${cad_sources} ${statics})
+set_target_properties(deckmesh_step PROPERTIES OUTPUT_NAME deckmesh-step VISIBILITY_INLINES_HIDDEN ON
                                                LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/modules)
+target_compile_options(deckmesh_step PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
 target_compile_features(deckmesh_step PRIVATE cxx_std_20)
 target_include_directories(deckmesh_step PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(deckmesh_step SYSTEM PRIVATE ${OPENCASCADE_HEADERS})

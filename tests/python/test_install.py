@@ -68,6 +68,14 @@ def assert_works(tools, script, program):
     return set(re.findall(r"/\S+\.so\S*", loaded))
 
 
+def assert_works_beside_neighbours(script, packages):
+    written = set()
+    for code in (NEIGHBOURS + EVERYDAY, EVERYDAY + NEIGHBOURS + EVERYDAY):
+        script(f"import sys; sys.path.append({str(packages)!r})\n{code}", env=USING)
+        written.add(Path("module.step").read_bytes())
+    assert len(written) == 1
+
+
 def test_the_wheel_needs_nothing_else_and_works_beside_other_libraries(root, script, program):
     wheel = run(root / "scripts/wheel", sys.executable, ".", env=BUILDING).strip()
     tools = environment_with(wheel)
@@ -80,12 +88,12 @@ def test_the_wheel_needs_nothing_else_and_works_beside_other_libraries(root, scr
     # oneTBB looks for its allocator, and does without it.
     of_system.discard("libtbbmalloc")
     assert of_system <= set(EVERYWHERE.split())
-
     (packages,) = tools.parent.glob("lib/*/site-packages")
-    expected = Path("module.step").read_bytes()
-    for code in (NEIGHBOURS + EVERYDAY, EVERYDAY + NEIGHBOURS + EVERYDAY):
-        script(f"import sys; sys.path.append({str(packages)!r})\n{code}", env=USING)
-        assert Path("module.step").read_bytes() == expected
+    assert_works_beside_neighbours(script, packages)
+
+
+def test_the_systems_opencascade_works_beside_those_of_other_libraries(build, script):
+    assert_works_beside_neighbours(script, build / "package")
 
 
 @is_long
