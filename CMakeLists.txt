@@ -34,8 +34,8 @@ endif()
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernel/*.cpp formats/*.cpp converters/*.cpp)
 
 # Only these files see CGAL, which is slow to compile and brings flags that slow all arithmetic.
-set(cgal_sources kernel/arrangement/cut_face.cpp kernel/exact/arithmetic.cpp kernel/space/nef_engine.cpp
-                 kernel/meshes/crossings.cpp kernel/meshes/filling.cpp kernel/meshes/spanning.cpp)
+set(cgal_sources kernel/exact/arithmetic.cpp kernel/space/nef_engine.cpp kernel/meshes/crossings.cpp
+                 kernel/meshes/filling.cpp kernel/meshes/spanning.cpp)
 list(TRANSFORM cgal_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 list(REMOVE_ITEM library_sources ${cgal_sources})
 add_library(deckmesh_cgal OBJECT ${cgal_sources})
@@ -59,7 +59,8 @@ target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> $<BUILD_INTERFACE
 # The same objects go into the Python module. Hidden symbols keep them as fast as a program's own.
 set_target_properties(deckmesh deckmesh_cgal PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                                         VISIBILITY_INLINES_HIDDEN ON)
-target_compile_options(deckmesh PRIVATE -fno-math-errno)
+# These change no result. GCC would pack the x and y of a Vec3 through memory, and then wait for it.
+target_compile_options(deckmesh PRIVATE -fno-math-errno -fno-trapping-math -fno-tree-slp-vectorize)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(deckmesh_program ${program_sources})

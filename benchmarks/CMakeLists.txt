@@ -1,4 +1,4 @@
-add_executable(measure measure.cpp generators.cpp process.cpp)
+add_executable(measure measure.cpp generators.cpp many_things.cpp process.cpp)
 target_link_libraries(measure PRIVATE deckmesh fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(corefinement peers/corefinement.cpp)

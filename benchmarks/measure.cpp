@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <fstream>
 #include <functional>
 #include <map>
@@ -11,6 +12,7 @@
 #include <utility>
 
 #include "benchmarks/generators.h"
+#include "benchmarks/many_things.h"
 #include "benchmarks/process.h"
 #include "converters/assemble.h"
 #include "converters/load.h"
@@ -74,6 +76,22 @@ bool same_bytes(const fs::path& a, const fs::path& b) {
   return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
 }
 
+/// The least that writing a file can take: the seconds to write its bytes to another.
+double seconds_to_write(const fs::path& file) {
+  const fs::path copy = file.string() + ".copy";
+  std::ifstream in(file, std::ios::binary);
+  std::ofstream out(copy, std::ios::binary);
+  std::vector<char> block(1U << 18);
+  std::chrono::duration<double> sum{};
+  while (in.read(block.data(), std::ssize(block)).gcount() > 0) {
+    const auto start = std::chrono::steady_clock::now();
+    out.write(block.data(), in.gcount()).flush();
+    sum += std::chrono::steady_clock::now() - start;
+  }
+  fs::remove(copy);
+  return sum.count();
+}
+
 class Benchmarks {
  public:
   Benchmarks(fs::path root, fs::path build, fs::path scratch)
@@ -83,8 +101,10 @@ class Benchmarks {
         scratch_(std::move(scratch)) {}
 
   void compare_phantoms(bool with_exact_peers) const {
-    fmt::print("\n| phantom | deckmesh | manifold-3d | ratio |{}\n|---|--:|--:|--:|{}\n",
-               with_exact_peers ? " corefinement | Nef |" : "", with_exact_peers ? "--:|--:|" : "");
+    fmt::print(
+        "\n| phantom | deckmesh | Manifold | ratio | writing alone | to GDML "
+        "|{}\n|---|--:|--:|--:|--:|--:|{}\n",
+        with_exact_peers ? " corefinement | Nef |" : "", with_exact_peers ? "--:|--:|" : "");
     double log_sum = 0;
     for (const auto& [name, file] : phantoms) {
       const fs::path deck = phantom(file);
@@ -93,10 +113,13 @@ class Benchmarks {
       in_own_process([&] { write_objects(deck, objects); });
       const Cost own = deckmesh(phantom_command(deck, "out.stl"), 11);
       const Cost manifold =
-          peer({build_ / "python/bin/python", root_ / "benchmarks/peers/manifold.py", objects}, 3).first;
+          peer({build_ / "python/bin/python", root_ / "benchmarks/peers/manifold.py", objects}, 3)
+              .first;
       log_sum += std::log(manifold.seconds / own.seconds);
-      fmt::print("| {} | {} | {} | {:.1f} |", name, text_of(own), text_of(manifold),
-                 manifold.seconds / own.seconds);
+      fmt::print("| {} | {} | {} | {:.1f} | {:.3f} s | {:.3f} s |", name, text_of(own),
+                 text_of(manifold), manifold.seconds / own.seconds,
+                 seconds_to_write(scratch_ / "out.stl"),
+                 deckmesh({"convert", deck, "-o", scratch_ / "out.gdml"}, 3).seconds);
       if (with_exact_peers) {
         const auto [cost, refused] = peer({build_ / "benchmarks/corefinement", objects}, 1);
         fmt::print(" {}{} | {} |", text_of(cost),
@@ -235,6 +258,39 @@ class Benchmarks {
     compare("100,000 pores", 1, [&](const char* output) { return pores_command(100'000, output); });
   }
 
+  void growth() const {
+    fmt::print(
+        "\n| many | job | few | ten times as many | ratio of time | of memory "
+        "|\n|---|---|--:|--:|--:|--:|\n");
+    const auto compare = [&](std::string_view things, int few, void (*write)(const fs::path&, int),
+                             const std::string& name, const Command& job) {
+      const fs::path input = scratch_ / name;
+      std::vector<Cost> costs;
+      for (const int count : {few, 10 * few}) {
+        fs::remove_all(input);
+        write(input, count);
+        costs.push_back(deckmesh(with(job, {input}), 3));
+      }
+      fmt::print("| {} {} | {} | {} | {} | {:.1f} | {:.1f} |\n", few, things, job[0],
+                 text_of(costs[0]), text_of(costs[1]), costs[1].seconds / costs[0].seconds,
+                 costs[1].peak_megabytes / costs[0].peak_megabytes);
+    };
+    const Command to_stl{"convert", "-o", scratch_ / "out.stl"};
+    const Command to_glb{"convert", "-o", scratch_ / "out.glb"};
+    for (const Command& job : {Command{"check"}, to_stl}) {
+      compare("layers", 300, write_layers, "a.lgi", job);
+      compare("surfaces in a region", 1000, write_grains, "a.lgi", job);
+    }
+    compare("regions that touch", 1000, write_cubes, "a.lgi", {"check"});
+    compare("rows of materials", 1000, write_materials, "a.pha",
+            with(to_stl, {"--materials", scratch_ / "a.pha.csv"}));
+    compare("objects of an OBJ", 10'000, write_boxes, "a.obj", to_stl);
+    compare("input files", 1000, write_box_files, "boxes", to_glb);
+    compare("tags", 100'000, write_tags, "a.3dd", to_glb);
+    compare("templates", 10'000, write_templates, "a.3dd", to_glb);
+    compare("clashes", 10'000, write_clashes, "a.3dd", {"check", "--json"});
+  }
+
   /// Each side is timed from deck to file. The module's own start is timed apart.
   void python() const {
     const Command module{build_ / "python/bin/python", root_ / "benchmarks/module.py",
@@ -335,8 +391,8 @@ void measure(const std::vector<std::string>& words) {
   const Benchmarks all(words.at(0), words.at(1), words.at(2));
   std::vector<std::string> suites(words.begin() + 3, words.end());
   if (suites.empty())
-    suites = {"peers", "pores",     "plant", "lagrit",  "meshes",
-              "cad",   "transport", "small", "threads", "python"};
+    suites = {"peers",     "pores", "plant",   "lagrit", "meshes", "cad",
+              "transport", "small", "threads", "growth", "python"};
   const std::map<std::string, std::function<void()>> known{
       {"phantoms", [&] { all.compare_phantoms(false); }},
       {"peers", [&] { all.compare_phantoms(true); }},
@@ -348,6 +404,7 @@ void measure(const std::vector<std::string>& words) {
       {"transport", [&] { all.transport(); }},
       {"small", [&] { all.small(); }},
       {"threads", [&] { all.threads(); }},
+      {"growth", [&] { all.growth(); }},
       {"python", [&] { all.python(); }}};
   for (const std::string& suite : suites) {
     if (!known.contains(suite)) throw std::runtime_error("there is no benchmark named " + suite);

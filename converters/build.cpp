@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "converters/steps/material_list.h"
 #include "converters/steps/shape_list.h"
 #include "formats/common/materials/built_in.h"
 #include "formats/common/materials/composition.h"
+#include "formats/common/materials/material_list.h"
 #include "formats/common/names.h"
 
 namespace deckmesh::build {

@@ -29,8 +29,10 @@ Json json_of(const std::vector<MassFraction>& fractions) {
 
 Json json_of(const std::vector<Tag>& tags) {
   Json result = Json::object();
+  // The keys differ, so there is no need to seek each among those before it.
   for (const auto& [key, values] : by_key(tags))
-    result[std::string(key)] = values.size() == 1 ? Json(values[0]) : Json(values);
+    result.get_ref<Json::object_t&>().emplace_back(
+        key, values.size() == 1 ? Json(values[0]) : Json(values));
   return result;
 }
 

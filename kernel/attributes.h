@@ -17,14 +17,7 @@ struct Tag {
 
 /// The values of each key, in the order in which the keys first come.
 using TagsByKey = std::vector<std::pair<std::string_view, std::vector<std::string_view>>>;
-inline TagsByKey by_key(const std::vector<Tag>& tags) {
-  TagsByKey result;
-  for (const Tag& tag : tags) {
-    const auto known = std::ranges::find(result, tag.key, &TagsByKey::value_type::first);
-    (known == result.end() ? result.emplace_back(tag.key, 0) : *known).second.push_back(tag.value);
-  }
-  return result;
-}
+TagsByKey by_key(const std::vector<Tag>& tags);
 
 /// What a deck says of an object, besides its shape and material.
 struct Attributes {

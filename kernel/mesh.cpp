@@ -1,8 +1,6 @@
 #include "kernel/mesh.h"
 
-#include "kernel/support/buckets.h"
 #include "kernel/support/number_table.h"
-#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 
@@ -68,35 +66,21 @@ void turn_over(Mesh& mesh, std::size_t triangle) {
 }
 
 bool is_closed(const Mesh& mesh) {
-  // Each half of the vertices keeps the edges that have their lower end in it, so the two halves
-  // can be judged side by side.
-  const auto is_balanced = [&](std::size_t first, std::size_t count) {
-    // The upper end, times two, and plus one if the edge rises.
-    const Buckets<Index> edges(count, [&](auto add) {
-      for (const Triangle& triangle : mesh.triangles) {
-        for (std::size_t from = 2, to = 0; to < 3; from = to++) {
-          const auto [low, high] = std::minmax({triangle[from], triangle[to]});
-          if (low != high && low - first < count)
-            add(low - first, 2 * high + (high == triangle[to] ? 1 : 0));
-        }
-      }
-    });
-    std::vector<int> balance(mesh.vertices.size());
-    for (std::size_t vertex = 0; vertex < count; ++vertex) {
-      for (const Index edge : edges[vertex])
-        balance[edge / 2] += 2 * static_cast<int>(edge % 2) - 1;
-      for (const Index edge : edges[vertex]) {
-        if (balance[edge / 2] != 0) return false;
-      }
+  // Each edge adds its hash one way and takes it off the other way. Open edges leave a sum of zero
+  // once in 2^64 times, and a single one never does.
+  std::uint64_t sum = 0;
+  for (const Triangle& triangle : mesh.triangles) {
+    for (std::size_t from = 2, to = 0; to < 3; from = to++) {
+      const auto [low, high] = std::minmax({triangle[from], triangle[to]});
+      std::uint64_t hash = std::uint64_t{high} << 32U | low;
+      for (const std::uint64_t factor : {0xBF58476D1CE4E5B9U, 0x94D049BB133111EBU})
+        hash = (hash ^ hash >> 31U) * factor;
+      const int sense = static_cast<int>(triangle[from] < triangle[to]) -
+                        static_cast<int>(triangle[from] > triangle[to]);
+      sum += (hash ^ hash >> 31U) * static_cast<std::uint64_t>(sense);
     }
-    return true;
-  };
-  const std::size_t count = mesh.vertices.size();
-  if (count < 50'000) return is_balanced(0, count);
-  std::array<bool, 2> halves{};
-  parallel_for(2,
-               [&](std::size_t i) { halves[i] = is_balanced(i * (count / 2), count - count / 2); });
-  return halves[0] && halves[1];
+  }
+  return sum == 0;
 }
 
 }  // namespace deckmesh

@@ -71,8 +71,9 @@ inline Vec3 unit_vector(int axis) {
 /// The axis along which `a` is longest; the first of equals.
 inline int dominant_axis(const Vec3& a) {
   const Vec3 size = absolute(a);
-  if (size.x >= size.y && size.x >= size.z) return 0;
-  return size.y >= size.z ? 1 : 2;
+  // It takes no branch, which would often be mispredicted.
+  const int is_x = static_cast<int>(size.x >= size.y) & static_cast<int>(size.x >= size.z);
+  return (1 - is_x) * (2 - static_cast<int>(size.y >= size.z));
 }
 
 /// The normal at a triangle's corner between the edges u and v, as long as their angle in radians.

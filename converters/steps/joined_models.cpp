@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <map>
 
-#include "converters/steps/material_list.h"
+#include "formats/common/materials/material_list.h"
 #include "kernel/mending/inserts.h"
 #include "kernel/meshes/face_mesh.h"
 #include "kernel/support/words.h"

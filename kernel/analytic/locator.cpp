@@ -30,14 +30,36 @@ Side side_of_ball(const Expression& set, std::span<const Shape> shapes, const Ve
   return result;
 }
 
+LocalExpressions::LocalExpressions(const Model& model) : model_(model) {
+  for (Index region = 0; region < model.regions.size(); ++region) {
+    const Expression& expression = model.regions[region].expression;
+    if (!Narrower::is_worth_it(expression)) continue;
+    std::vector<Index> shapes;
+    std::vector<Bounds> boxes;
+    expression.for_each_shape([&](Index shape) {
+      shapes.push_back(shape);
+      boxes.push_back(bounds_of(model.shapes[shape]));
+    });
+    long_ones_.emplace(
+        region, LongOne{Narrower(expression), std::move(shapes), BoxTree(reach_of_regions(boxes))});
+  }
+}
+
+Expression LocalExpressions::LongOne::within(const Bounds& zone) const {
+  std::vector<Index> near;
+  tree.for_each_meeting(zone, [&](Index i) { near.push_back(shapes[i]); });
+  return narrower.among(near);
+}
+
 Locator::Locator(const Model& model, std::span<const Bounds> region_boxes)
-    : model_(model), regions_(reach_of_regions(region_boxes)) {}
+    : model_(model), regions_(reach_of_regions(region_boxes)), expressions_(model) {}
 
 std::vector<Index> Locator::holders(const Vec3& point) const {
   const auto side_of_shape = [&](Index shape) { return side_of(model_.shapes[shape], point); };
+  const auto holds = [&](const Expression& set) { return set.holds(side_of_shape); };
   std::vector<Index> result;
   regions_.for_each_meeting({point, point}, [&](Index region) {
-    if (model_.regions[region].expression.holds(side_of_shape)) result.push_back(region);
+    if (expressions_.with(region, {point, point}, holds)) result.push_back(region);
   });
   std::ranges::sort(result);
   return result;
@@ -46,15 +68,17 @@ std::vector<Index> Locator::holders(const Vec3& point) const {
 std::vector<Index> Locator::deciding_shapes(const Vec3& centre, double radius,
                                             bool only_last) const {
   std::vector<Index> near;
-  regions_.for_each_meeting(Bounds{centre, centre}.padded(radius),
-                            [&](Index region) { near.push_back(region); });
+  const Bounds zone = Bounds{centre, centre}.padded(radius);
+  regions_.for_each_meeting(zone, [&](Index region) { near.push_back(region); });
   std::ranges::sort(near, std::greater());
   std::vector<Index> shapes;
+  const auto look_at = [&](const Expression& set) {
+    const Side side = side_of_ball(set, model_.shapes, centre, radius);
+    if (side == Side::on) set.for_each_shape([&](Index shape) { shapes.push_back(shape); });
+    return side;
+  };
   for (const Index region : near) {
-    const Expression& expression = model_.regions[region].expression;
-    const Side side = side_of_ball(expression, model_.shapes, centre, radius);
-    if (side == Side::inside && only_last) break;
-    if (side == Side::on) expression.for_each_shape([&](Index shape) { shapes.push_back(shape); });
+    if (expressions_.with(region, zone, look_at) == Side::inside && only_last) break;
   }
   return shapes;
 }

@@ -119,6 +119,18 @@ TrueSurface::Level TrueSurface::level_at(const Vec3& point) const {
       kind_);
 }
 
+double TrueSurface::least_height(const Vec3& centre, double radius) const {
+  const auto* quadric = std::get_if<Quadric>(&kind_);
+  if (quadric == nullptr)
+    return std::holds_alternative<Curtain>(kind_) ? 0 : std::abs(level_at(centre).height) - radius;
+  // The height is this excess over its steepness, and the excess changes no faster than that.
+  const Vec3 local = quadric->frame.to_local(centre);
+  const double excess = length(shrunk(*quadric, local)) - quadric->size - quadric->slope * local.z;
+  const double steepest =
+      magnitude(quadric->scales) * (1 + std::abs(quadric->lean)) + std::abs(quadric->slope);
+  return std::abs(excess) / steepest - radius;
+}
+
 Vec3 TrueSurface::turn_at(const Vec3& point, const Vec3& direction) const {
   return std::visit(
       Overloaded{[](const HalfSpace& /*plane*/) { return Vec3{}; },

@@ -44,6 +44,8 @@ class TrueSurface {
 
   const Kind& kind() const { return kind_; }
   Level level_at(const Vec3& point) const;
+  /// No point of a ball has a height that is smaller in size. It is quick, and may be negative.
+  double least_height(const Vec3& centre, double radius) const;
   /// How the normal changes with a step from the point along `direction`.
   Vec3 turn_at(const Vec3& point, const Vec3& direction) const;
   /// A point on it, near one that is near it. It varies smoothly with that.

@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "kernel/analytic/analytic.h"
-#include "kernel/analytic/locator.h"
 #include "kernel/support/progress.h"
 
 namespace deckmesh {
@@ -63,8 +62,9 @@ class Voxelizer::Filler {
     for (std::size_t i = first; i < end; ++i) {
       const Index region = doubtful_[i];
       if (!whole_.region_boxes_[region].meets(hull)) continue;
-      const Side side = side_of_ball(whole_.model_.regions[region].expression, whole_.model_.shapes,
-                                     hull.centre(), hull.diagonal() / 2);
+      const Side side = whole_.expressions_.with(region, hull, [&](const Expression& set) {
+        return side_of_ball(set, whole_.model_.shapes, hull.centre(), hull.diagonal() / 2);
+      });
       if (side == Side::on) doubtful_.push_back(region);
       if (side != Side::inside) continue;
       behind = region;
@@ -102,8 +102,10 @@ class Voxelizer::Filler {
     for (int i = 0; i < count; ++i) {
       const Vec3 point = sample(x, y, {i % across, i / across % across, i / across / across});
       const auto owner = std::ranges::find_if(regions, [&](Index region) {
-        return whole_.model_.regions[region].expression.holds(
-            [&](Index shape) { return side_of(whole_.model_.shapes[shape], point); });
+        return whole_.expressions_.with(region, {point, point}, [&](const Expression& set) {
+          return set.holds(
+              [&](Index shape) { return side_of(whole_.model_.shapes[shape], point); });
+        });
       });
       const Index region = owner == regions.end() ? behind : *owner;
       const auto known = std::ranges::find(tally_, region, &Palette::Share::first);
@@ -129,7 +131,8 @@ Voxelizer::Voxelizer(const Model& model, std::span<const Bounds> region_boxes,
       grid_(grid),
       samples_(samples),
       region_boxes_(reach_of_regions(region_boxes)),
-      tree_(region_boxes_) {
+      tree_(region_boxes_),
+      expressions_(model) {
   // Every sample moves by a hair, in a direction that lies in no face that a deck is likely to
   // have.
   const double hair = 100 * noise * (grid.bounds().magnitude() + grid.bounds().diagonal());

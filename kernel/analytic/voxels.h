@@ -2,9 +2,8 @@
 
 #include <span>
 
+#include "kernel/analytic/locator.h"
 #include "kernel/analytic/palette.h"
-#include "kernel/geometry/box_tree.h"
-#include "kernel/model.h"
 
 namespace deckmesh {
 
@@ -44,6 +43,7 @@ class Voxelizer {
   int samples_;
   std::vector<Bounds> region_boxes_;
   BoxTree tree_;
+  LocalExpressions expressions_;
 };
 
 }  // namespace deckmesh

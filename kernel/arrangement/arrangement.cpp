@@ -101,9 +101,6 @@ Share share_of(const CutSolid& cut, std::vector<Patch> patches,
     for (Triangle& triangle : patch.triangles) {
       for (Index& vertex : triangle) vertex = numbers[vertex];
     }
-    patch.triangles.shrink_to_fit();
-    patch.finishes.shrink_to_fit();
-    patch.faces.shrink_to_fit();
   }
   share.patches.shrink_to_fit();
   return share;

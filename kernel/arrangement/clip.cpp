@@ -6,7 +6,7 @@
 
 namespace deckmesh {
 
-void clip(Solid& solid, const Flat& flat) {
+void clip(Solid& solid, const Flat& flat, bool is_end) {
   const exact::Plane plane = solid.plane_of(flat);
   const exact::SideTest side_of(plane);
   std::vector<int> sides(solid.vertices.size());
@@ -61,7 +61,7 @@ void clip(Solid& solid, const Flat& flat) {
   if (!next_in_cap.empty()) {
     polygon = {next_in_cap.begin()->first};
     while (polygon.size() < next_in_cap.size()) polygon.push_back(next_in_cap.at(polygon.back()));
-    kept.add_face(plane, polygon, Finish::of(last_surface + 1));
+    kept.add_face(plane, polygon, Finish::of(last_surface + 1), is_end);
   }
   solid.vertices = std::move(kept.vertices);
   solid.faces = std::move(kept.faces);

@@ -1,7 +1,7 @@
 #include "kernel/arrangement/contacts.h"
 
-#include <boost/container_hash/hash.hpp>
 #include <memory>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "kernel/exact/predicates.h"
@@ -37,6 +37,15 @@ struct Chord {
 };
 
 enum class Meets { never, along_chord, everywhere };
+
+/// The solid, the ends of its edge, and the face that this crosses.
+using PointKey = std::array<Index, 4>;
+
+struct PointKeyHash {
+  std::size_t operator()(const PointKey& key) const noexcept {
+    return ((std::size_t{key[1]} * 1'000'003 + key[2]) * 1'000'033 + key[3]) * 2 + key[0];
+  }
+};
 
 class ContactFinder {
  public:
@@ -133,10 +142,10 @@ class ContactFinder {
   ContactEnd choose_end(const std::array<ChordEnd, 2>& ends, int preference) {
     const int which = preference > 0 || (preference == 0 && !ends[1].at_far_vertex) ? 0 : 1;
     const ChordEnd& end = ends[which];
-    const std::array<Index, 4> key =
-        end.at_far_vertex ? std::array{static_cast<Index>(which), end.far, end.far, no_index}
-                          : std::array{static_cast<Index>(which), std::min(end.off, end.far),
-                                       std::max(end.off, end.far), faces_[1 - which]};
+    const PointKey key = end.at_far_vertex
+                             ? std::array{static_cast<Index>(which), end.far, end.far, no_index}
+                             : std::array{static_cast<Index>(which), std::min(end.off, end.far),
+                                          std::max(end.off, end.far), faces_[1 - which]};
     const auto [entry, is_new] = known_points_.try_emplace(key);
     if (is_new) entry->second = add_point(point_at(which, end, plane(1 - which)));
     return {entry->second,
@@ -204,8 +213,9 @@ class ContactFinder {
   double size_;
   std::array<Index, 2> faces_{};
   std::vector<int> sides_;
-  /// By solid, edge and the face that it crosses, since the next face will ask for the same point.
-  std::unordered_map<std::array<Index, 4>, Index, boost::hash<std::array<Index, 4>>> known_points_;
+  std::pmr::monotonic_buffer_resource memory_;
+  /// The next face will ask for the same point.
+  std::pmr::unordered_map<PointKey, Index, PointKeyHash> known_points_{&memory_};
 };
 
 /// Most solids whose boxes meet lie one in the other, and the inner one then needs no tree.

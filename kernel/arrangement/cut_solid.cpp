@@ -32,10 +32,17 @@ class SolidCutter {
       } else {
         cut_face(solid_.faces[face].plane, solid_.corners_of(face), cuts[face], pieces_);
       }
-      face_of_triangle.resize(pieces_.triangles.size(), face);
+      while (face_of_triangle.size() < pieces_.triangles.size()) face_of_triangle.push_back(face);
     }
-    DisjointSets patch_of_piece = join_pieces(cuts, face_of_triangle);
-    std::vector<SurfacePatch> patches = sort_into_patches(patch_of_piece, face_of_triangle);
+    std::vector<SurfacePatch> patches;
+    if (touches_.empty() && solid_.is_convex && !solid_.faces.empty() &&
+        std::ranges::none_of(solid_.faces, &Face::is_end)) {
+      patches.push_back(
+          {std::move(pieces_.triangles), {}, no_index, {}, std::move(face_of_triangle)});
+    } else {
+      patches = sort_into_patches(join_pieces(cuts, face_of_triangle), face_of_triangle);
+    }
+    for (SurfacePatch& patch : patches) finish(patch);
     shared_.resize(pieces_.vertices.size(), true);
     return {std::move(pieces_.vertices), std::move(pieces_.factory), std::move(shared_),
             std::move(patches)};
@@ -113,9 +120,9 @@ class SolidCutter {
   }
 
   DisjointSets join_pieces(const Buckets<Cut>& cuts, const std::vector<Index>& face_of_triangle) {
-    std::vector<bool> is_end(pieces_.piece_count);
+    std::vector<char> is_end(pieces_.piece_count);
     for (std::size_t i = 0; i < face_of_triangle.size(); ++i) {
-      is_end[pieces_.piece_of_triangle[i]] = solid_.faces[face_of_triangle[i]].is_end;
+      is_end[pieces_.piece_of_triangle[i]] = solid_.faces[face_of_triangle[i]].is_end ? 1 : 0;
     }
     DisjointSets sets(pieces_.piece_count);
     const auto join = [&](Index a, Index b) {
@@ -127,8 +134,10 @@ class SolidCutter {
       const auto polygon = solid_.corners_of(face);
       for (Index i = 0; i < polygon.size(); ++i) {
         const auto [from, neighbour] = polygon[i];
+        // Two whole faces are joined from the later one.
+        if (neighbour == no_index || (neighbour > face && cuts[neighbour].empty())) continue;
         const Index to = polygon[next_in(i, polygon.size())].vertex;
-        if (neighbour == no_index || is_pinched({std::min(from, to), std::max(from, to)})) continue;
+        if (is_pinched({std::min(from, to), std::max(from, to)})) continue;
         if (cuts[neighbour].empty()) {
           join(face, neighbour);
         } else {
@@ -146,32 +155,46 @@ class SolidCutter {
     return sets;
   }
 
-  /// The sample is the largest triangle, whose middle is likely to be clear of other surfaces.
-  std::vector<SurfacePatch> sort_into_patches(DisjointSets& sets,
-                                              const std::vector<Index>& face_of_triangle) const {
-    std::vector<SurfacePatch> patches;
-    std::vector<double> sample_sizes;
+  std::vector<SurfacePatch> sort_into_patches(DisjointSets sets,
+                                              const std::vector<Index>& face_of_triangle) {
+    std::vector<Index> sizes;
     std::vector<Index> patch_of_set(pieces_.piece_count, no_index);
-    for (std::size_t i = 0; i < pieces_.triangles.size(); ++i) {
-      Index& patch = patch_of_set[sets.find(pieces_.piece_of_triangle[i])];
+    std::vector<Index> patch_of_triangle = std::move(pieces_.piece_of_triangle);
+    for (Index& number : patch_of_triangle) {
+      Index& patch = patch_of_set[sets.find(number)];
       if (patch == no_index) {
-        patch = static_cast<Index>(patches.size());
-        patches.emplace_back();
-        sample_sizes.push_back(-1);
+        patch = static_cast<Index>(sizes.size());
+        sizes.push_back(0);
       }
-      const Triangle& triangle = pieces_.triangles[i];
-      patches[patch].triangles.push_back(triangle);
-      patches[patch].finishes.push_back(finish_of(face_of_triangle[i]));
-      patches[patch].faces.push_back(face_of_triangle[i]);
-      const auto at = [&](int corner) { return pieces_.vertices[triangle[corner]].at; };
-      const double size = magnitude(cross(at(1) - at(0), at(2) - at(0)));
-      if (size > sample_sizes[patch]) {
-        sample_sizes[patch] = size;
-        patches[patch].sample = triangle;
-        patches[patch].sample_face = face_of_triangle[i];
-      }
+      ++sizes[number = patch];
+    }
+    std::vector<SurfacePatch> patches(sizes.size());
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      patches[i].triangles.reserve(sizes[i]);
+      patches[i].faces.reserve(sizes[i]);
+    }
+    for (std::size_t i = 0; i < patch_of_triangle.size(); ++i) {
+      patches[patch_of_triangle[i]].triangles.push_back(pieces_.triangles[i]);
+      patches[patch_of_triangle[i]].faces.push_back(face_of_triangle[i]);
     }
     return patches;
+  }
+
+  /// The sample is the largest of a few triangles, whose middle is likely to be clear of other
+  /// surfaces.
+  void finish(SurfacePatch& patch) const {
+    patch.finishes.resize(patch.faces.size());
+    std::ranges::transform(patch.faces, patch.finishes.begin(),
+                           [&](Index face) { return finish_of(face); });
+    double largest = -1;
+    for (std::size_t i = 0; i < patch.faces.size(); i += 1 + patch.faces.size() / 16) {
+      const auto at = [&](int corner) { return pieces_.vertices[patch.triangles[i][corner]].at; };
+      const double size = magnitude(cross(at(1) - at(0), at(2) - at(0)));
+      if (size <= largest) continue;
+      largest = size;
+      patch.sample = patch.triangles[i];
+      patch.sample_face = patch.faces[i];
+    }
   }
 
   std::span<const Solid> solids_;

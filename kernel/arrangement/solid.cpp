@@ -24,6 +24,23 @@ void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon, 
 }
 
 void Solid::link_faces() {
+  // Most solids have the very faces of the one before, as a thousand pores do.
+  constexpr std::size_t most_to_keep = 30'000;
+  thread_local std::vector<Corner> last_corners;
+  thread_local std::vector<Index> last_counts;
+  if (std::ranges::equal(corners, last_corners, {}, &Corner::vertex, &Corner::vertex) &&
+      std::ranges::equal(faces, last_counts, {}, &Face::corner_count)) {
+    corners = last_corners;
+    return;
+  }
+  find_neighbours();
+  if (corners.size() > most_to_keep || !pinched_edges.empty()) return;
+  last_corners = corners;
+  last_counts.resize(faces.size());
+  std::ranges::transform(faces, last_counts.begin(), &Face::corner_count);
+}
+
+void Solid::find_neighbours() {
   struct Edge {
     Index to;
     Index face;

@@ -64,6 +64,9 @@ struct Solid {
   bool is_strictly_convex() const;
   /// The point where an edge of a face crosses `plane`.
   exact::Construction::Recipe crossing(Index face, Index edge, const exact::Plane& plane) const;
+
+ private:
+  void find_neighbours();
 };
 
 /// The position after `i` in a polygon with `size` corners.

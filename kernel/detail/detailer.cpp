@@ -49,7 +49,7 @@ Detailer::Detailer(std::vector<Subject> subjects, const Fineness& fineness, Rigo
   }
   compare_pairs();
   face_trees_ = {};
-  wire_trees_ = {};
+  wire_trees_.clear();
   for (Skeleton& skeleton : skeletons_) skeleton.wires = std::vector<Wire>();
 }
 
@@ -61,9 +61,6 @@ void Detailer::make_skeletons(const Fineness& fineness) {
       const Skeleton& skeleton = skeletons_[i] =
           skeleton_of(*subject.shape, static_cast<Index>(i), subject.extent, fineness, wanted);
       face_trees_[i] = FaceTree(addresses_of(skeleton.faces), band_);
-      wire_trees_[i] = BoxTree(skeleton.wires.size(), [&](Index wire) {
-        return Scanner::surroundings_of(skeleton.wires[wire], band_);
-      });
     });
   };
   make(true, {});
@@ -127,8 +124,13 @@ void Detailer::compare(Index own, Index rival, const Bounds& around_rival,
                         });
   const Skeleton& skeleton = skeletons_[own];
   if (is_sphere(skeleton.faces[0])) scanner.scan(skeleton.faces[0]);
-  wire_trees_[own].for_each_meeting(around_rival,
-                                    [&](Index wire) { scanner.scan(skeleton.wires[wire]); });
+  if (skeleton.wires.empty() || !scanner.reaches(skeleton, subjects_[own].extent)) return;
+  const BoxTree& wires = wire_trees_[own].get([&] {
+    return BoxTree(skeleton.wires.size(), [&](Index wire) {
+      return Scanner::surroundings_of(skeleton.wires[wire], band_);
+    });
+  });
+  wires.for_each_meeting(around_rival, [&](Index wire) { scanner.scan(skeleton.wires[wire]); });
 }
 
 bool Detailer::look_along(std::span<const Wire> wires, bool with_touches) {

@@ -2,6 +2,7 @@
 
 #include "kernel/detail/plan.h"
 #include "kernel/detail/scanner.h"
+#include "kernel/support/lazy.h"
 
 namespace deckmesh {
 
@@ -61,7 +62,8 @@ class Detailer {
   Matters matters_;
   std::vector<Skeleton> skeletons_;
   std::vector<FaceTree> face_trees_;
-  std::vector<BoxTree> wire_trees_;
+  /// Most small shapes come near no other surface, and never need theirs.
+  std::vector<Lazy<BoxTree>> wire_trees_;
   Plan plan_;
 };
 

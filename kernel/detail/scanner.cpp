@@ -109,6 +109,22 @@ bool Scanner::is_concerned(Seat seat, const TrueFace& rival) const {
   return seat.empty();
 }
 
+bool Scanner::reaches(const Skeleton& skeleton, const Bounds& box) const {
+  // Finding the widest leeway would take longer than the wires of so many faces do.
+  if (skeleton.faces.size() > 6) return true;
+  double leeway = 0;
+  for (const TrueFace& face : skeleton.faces)
+    leeway = std::max(leeway, leeway_of(std::array{&face}, band_));
+  for (const auto& guide : skeleton.guides)
+    leeway = std::max(leeway, leeway_of(std::array<const TrueFace*, 1>{guide.get()}, band_));
+  bool is_near = false;
+  rivals_.for_each_near(box.padded(2 * leeway), [&](const TrueFace& rival) {
+    is_near = is_near || rival.surface.least_height(box.centre(), box.diagonal() / 2) <=
+                             2 * leeway + band_ * rival.sag;
+  });
+  return is_near;
+}
+
 void Scanner::scan(const TrueFace& sphere) const {
   const Vec3& centre = sphere.frame.origin;
   const std::array seat{&sphere};
@@ -148,6 +164,7 @@ void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) const {
   const std::optional<std::array<Vec3, 2>> ends = stretch_near(wire, rival, leeway);
   if (!ends) return;
   const Vec3 run = (*ends)[1] - (*ends)[0];
+  if (rival.surface.least_height((*ends)[0] + 0.5 * run, length(run) / 2) > leeway) return;
   // Both ends may then lie beside the face, though the wire runs along it.
   const bool is_cut_short = length(run) < 0.999 * length(wire.to - wire.from);
   const auto sample = [&](double share) {

@@ -49,6 +49,8 @@ class Scanner {
   /// Rivals outside this box are of no concern to the wire.
   static Bounds surroundings_of(const Wire& wire, double band);
 
+  /// Whether any rival is near enough to the box of a skeleton for its wires to find anything.
+  bool reaches(const Skeleton& skeleton, const Bounds& box) const;
   void scan(const Wire& wire) const;
   /// For a sphere, which has no wires.
   void scan(const TrueFace& sphere) const;

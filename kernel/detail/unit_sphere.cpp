@@ -1,6 +1,7 @@
 #include "kernel/detail/unit_sphere.h"
 
 #include "kernel/geometry/angles.h"
+#include "kernel/support/lazy.h"
 
 namespace deckmesh {
 namespace {
@@ -94,7 +95,11 @@ UnitSphere facet_unit_sphere(const Vec3& radii, const Fineness& fineness) {
     // The widest gap is at the middle of an octant: a third of the step's square, in radians.
     const double step = degrees(std::sqrt(3 * fineness.tolerance / largest));
     // Stretching magnifies the turn between facets by at most the aspect.
-    return subdivided_octahedron(steps_across(90, std::min(step, fineness.angle / aspect)));
+    const int steps = steps_across(90, std::min(step, fineness.angle / aspect));
+    constexpr int most_to_keep = 32;
+    if (steps > most_to_keep) return subdivided_octahedron(steps);
+    static const std::array<Lazy<UnitSphere>, most_to_keep + 1> known;
+    return known[steps].get([&] { return subdivided_octahedron(steps); });
   }
   // The gaps along a meridian and along a parallel add up. Facets of unequal width tilt a little
   // against each other, which the margin on the angle covers.

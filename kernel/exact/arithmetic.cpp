@@ -104,6 +104,44 @@ bool is_anchor(const Plane& plane, const Vec3& p) {
          (plane.kind == Plane::Kind::through_points && p == *plane.c);
 }
 
+/// That of a direction which is a world axis or its opposite.
+std::optional<int> world_axis_of(const Vec3& direction) {
+  const int axis = dominant_axis(direction);
+  return absolute(direction) == unit_vector(axis) ? std::optional(axis) : std::nullopt;
+}
+
+/// The coordinates that planes square to world axes, and an edge along one, give with no
+/// arithmetic. The others are NaN.
+Vec3 plain_coordinates(const Construction::Recipe& recipe) {
+  constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+  Vec3 at{unknown, unknown, unknown};
+  const auto take_from = [&](const Plane& plane) {
+    if (const auto axis =
+            plane.kind == Plane::Kind::equation ? world_axis_of(*plane.a) : std::nullopt)
+      at[*axis] = plane.b->x * (*plane.a)[*axis] + 0.0;
+  };
+  if (const auto* piercing = std::get_if<Piercing>(&recipe)) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (piercing->from[axis] == piercing->to[axis]) at[axis] = piercing->from[axis] + 0.0;
+    }
+    take_from(piercing->plane);
+  } else if (const auto* meeting = std::get_if<Meeting>(&recipe)) {
+    const Plane& wall = meeting->planes[0];
+    if (const Vec3* corner = common_corner(wall, meeting->planes[1])) {
+      for (int axis = 0; axis < 3; ++axis) {
+        if ((*wall.c)[axis] == (wall.kind == Plane::Kind::through_points ? (*corner)[axis] : 0))
+          at[axis] = (*corner)[axis] + 0.0;
+      }
+    }
+    std::ranges::for_each(meeting->planes, take_from);
+  }
+  return at;
+}
+
+Vec3 plain_coordinates(const Point& p) {
+  return p.construction == nullptr ? p.at : plain_coordinates(p.construction->recipe());
+}
+
 bool identical(const Point& p, const Point& q) {
   return p.construction == q.construction && p.at == q.at;
 }
@@ -146,7 +184,10 @@ bool Construction::made_on(const Plane& plane) const {
 
 Point PointFactory::make(const Construction::Recipe& recipe) {
   stop_if_asked();
-  std::optional<Vec3> at = nearest_doubles_if_inexact(recipe);
+  const Vec3 plain = plain_coordinates(recipe);
+  // What leaves no coordinate free is a single point, since no recipe has planes that miss.
+  if (!std::isnan(plain.x + plain.y + plain.z)) return {plain};
+  std::optional<Vec3> at = nearest_doubles_if_inexact(recipe, plain);
   if (!at) {
     const Homogeneous truth = truth_of(recipe);
     at.emplace();
@@ -191,6 +232,10 @@ View view_of(const Plane& plane) {
 
 int slow::side(const Plane& plane, const Point& p) {
   if (p.construction == nullptr ? is_anchor(plane, p.at) : p.construction->made_on(plane)) return 0;
+  if (const auto axis =
+          plane.kind == Plane::Kind::equation ? world_axis_of(*plane.a) : std::nullopt) {
+    if (plain_coordinates(p)[*axis] * (*plane.a)[*axis] == plane.b->x) return 0;
+  }
   const auto equation = equation_of<Number>(plane);
   const Coordinates point(p);
   const Number value = inner(equation.normal, point->scaled) - equation.offset * point->weight;
@@ -198,7 +243,7 @@ int slow::side(const Plane& plane, const Point& p) {
 }
 
 int slow::compare(const Point& p, const Point& q, int axis) {
-  if (identical(p, q)) return 0;
+  if (identical(p, q) || plain_coordinates(p)[axis] == plain_coordinates(q)[axis]) return 0;
   const Coordinates a(p);
   const Coordinates b(q);
   return (a->scaled[axis] * b->weight - b->scaled[axis] * a->weight).sign();
@@ -208,6 +253,10 @@ int slow::orientation(const Point& p, const Point& q, const Point& r, int axis) 
   if (identical(p, q) || identical(q, r) || identical(r, p)) return 0;
   const int i = (axis + 1) % 3;
   const int j = (axis + 2) % 3;
+  const std::array at{plain_coordinates(p), plain_coordinates(q), plain_coordinates(r)};
+  for (const int other : {i, j}) {
+    if (at[0][other] == at[1][other] && at[1][other] == at[2][other]) return 0;
+  }
   const auto row = [&](const Point& point) {
     const Coordinates c(point);
     return Triple<Number>{c->scaled[i], c->scaled[j], c->weight};
@@ -217,6 +266,12 @@ int slow::orientation(const Point& p, const Point& q, const Point& r, int axis) 
 
 int slow::orientation(const Point& p, const Point& q, const Point& r, const Point& s) {
   if (identical(p, r) || identical(p, s) || identical(q, r) || identical(q, s)) return 0;
+  const std::array at{plain_coordinates(p), plain_coordinates(q), plain_coordinates(r),
+                      plain_coordinates(s)};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::ranges::all_of(at, [&](const Vec3& point) { return point[axis] == at[0][axis]; }))
+      return 0;
+  }
   if (p.slack + q.slack + r.slack + s.slack == 0) {
     if (const int sign = sure_orientation(p.at, q.at, r.at, s.at); sign != 0) return sign;
   }

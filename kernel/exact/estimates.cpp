@@ -5,15 +5,17 @@
 
 namespace deckmesh::exact {
 
-std::optional<Vec3> nearest_doubles_if_inexact(const Construction::Recipe& recipe) {
+std::optional<Vec3> nearest_doubles_if_inexact(const Construction::Recipe& recipe,
+                                               const Vec3& known) {
   const auto* meeting = std::get_if<Meeting>(&recipe);
   const auto [scaled, weight] = meeting != nullptr
                                     ? solve<DoubleDouble>(*meeting)
                                     : solve<DoubleDouble>(std::get<Piercing>(recipe));
   if (!(std::abs(weight.high) > 8 * weight.error)) return std::nullopt;
-  Vec3 result;
+  Vec3 result = known;
   bool is_inexact = false;
   for (int axis = 0; axis < 3; ++axis) {
+    if (!std::isnan(known[axis])) continue;
     const DoubleDouble coordinate = scaled[axis] / weight;
     if (!coordinate.rounds_surely()) return std::nullopt;
     result[axis] = coordinate.high;

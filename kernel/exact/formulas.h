@@ -59,8 +59,31 @@ struct Quotient {
   Number weight;
 };
 
+/// Where the line from a point along a step crosses a plane.
+template <class Number>
+Quotient<Number> crossing_of(const Triple<Number>& from, const Triple<Number>& step,
+                             const Plane& cutter) {
+  const auto plane = equation_of<Number>(cutter);
+  const Number weight = inner(plane.normal, step);
+  return {times(weight, from) + times(plane.offset - inner(plane.normal, from), step), weight};
+}
+
+/// Two walls of a cylinder or a cone share the line through their common corner, along the axis or
+/// to the tip. That corner, or null for any other planes.
+inline const Vec3* common_corner(const Plane& p, const Plane& q) {
+  if (p.kind == Plane::Kind::equation || p.kind != q.kind || p.c != q.c) return nullptr;
+  return p.b == q.a ? p.b : (p.a == q.b ? p.a : nullptr);
+}
+
 template <class Number>
 Quotient<Number> solve(const Meeting& meeting) {
+  const Plane& wall = meeting.planes[0];
+  if (const Vec3* corner = common_corner(wall, meeting.planes[1])) {
+    const auto from = lift<Number>(*corner);
+    const auto third = lift<Number>(*wall.c);
+    return crossing_of(from, wall.kind == Plane::Kind::through_points ? third - from : third,
+                       meeting.planes[2]);
+  }
   const auto p = equation_of<Number>(meeting.planes[0]);
   const auto q = equation_of<Number>(meeting.planes[1]);
   const auto r = equation_of<Number>(meeting.planes[2]);
@@ -71,11 +94,8 @@ Quotient<Number> solve(const Meeting& meeting) {
 
 template <class Number>
 Quotient<Number> solve(const Piercing& piercing) {
-  const auto plane = equation_of<Number>(piercing.plane);
   const auto from = lift<Number>(piercing.from);
-  const auto step = lift<Number>(piercing.to) - from;
-  const Number weight = inner(plane.normal, step);
-  return {times(weight, from) + times(plane.offset - inner(plane.normal, from), step), weight};
+  return crossing_of(from, lift<Number>(piercing.to) - from, piercing.plane);
 }
 
 }  // namespace deckmesh::exact

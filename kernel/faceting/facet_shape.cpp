@@ -130,24 +130,32 @@ class Faceter {
   }
 
   void reserve(std::size_t vertices, std::size_t triangles) {
+    anchors_.reserve(vertices);
     solid_.vertices.reserve(vertices);
     solid_.faces.reserve(triangles);
     solid_.corners.reserve(3 * triangles);
   }
 
-  /// Vertex i is also anchor i.
-  void add_vertex(const Vec3& at) { solid_.vertices.push_back({*solid_.anchor(at)}); }
+  void add_vertex(const Vec3& at) {
+    anchors_.push_back(solid_.anchor(at));
+    solid_.vertices.push_back({at});
+  }
 
   Plane plane_through(Index a, Index b, Index c) const {
-    const auto& anchors = solid_.anchors;
-    return {Plane::Kind::through_points, false, &anchors[a], &anchors[b], &anchors[c]};
+    return {Plane::Kind::through_points, false, anchors_[a], anchors_[b], anchors_[c]};
   }
 
   void add_triangle(const Triangle& triangle, Finish finish = curved, bool is_end = false) {
     const auto [a, b, c] = triangle;
     const auto& points = solid_.vertices;
-    const int axis = dominant_axis(cross(points[b].at - points[a].at, points[c].at - points[a].at));
-    if (exact::orientation(points[a], points[b], points[c], axis) == 0) refuse_as_too_small();
+    const Vec3 u = points[b].at - points[a].at;
+    const Vec3 v = points[c].at - points[a].at;
+    const Vec3 normal = cross(u, v);
+    const bool is_doubtful =
+        dot(normal, normal) <= 1e-20 * dot(u, u) * dot(v, v) + exact::smallest_error;
+    if (is_doubtful &&
+        exact::orientation(points[a], points[b], points[c], dominant_axis(normal)) == 0)
+      refuse_as_too_small();
     solid_.add_face(plane_through(a, b, c), triangle, finish, is_end);
   }
 
@@ -239,6 +247,8 @@ class Faceter {
   Solid& solid_;
   Fineness fineness_;
   const Detail& detail_;
+  /// By vertex.
+  std::vector<const Vec3*> anchors_;
 };
 
 }  // namespace

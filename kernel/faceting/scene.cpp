@@ -53,7 +53,8 @@ Detailer::Matters matters_in(const Scope& scope) {
 /// How to make one solid.
 struct Recipe {
   SettledShape shape;
-  std::vector<Flat> clips;
+  /// Each with whether its face is an end, and so counts as inside.
+  std::vector<std::pair<Flat, bool>> clips;
 
   auto operator<=>(const Recipe&) const = default;
 };
@@ -116,7 +117,7 @@ class SceneBuilder {
         all_convex = false;
         return;
       }
-      for (const Flat& flat : recipe.clips) clip(solid, flat);
+      for (const auto& [flat, is_end] : recipe.clips) clip(solid, flat, is_end);
       solid.find_bounds();
       if (scene_.detailer && scene_.shape_of_solid[i] < details_.size())
         scene_.true_faces[i] = true_faces_under(
@@ -164,9 +165,19 @@ class SceneBuilder {
     if (is_new) {
       wanted_.emplace_back(&entry->first, region_);
       scene_.shape_of_solid.push_back(shape);
-      scene_.is_clipped.push_back(!entry->first.clips.empty() && !used_.is<HalfSpace>(shape));
+      scene_.is_clipped.push_back(entry->first.clips.size() > (used_.is<HalfSpace>(shape) ? 1 : 0));
     }
     return entry->second;
+  }
+
+  /// A half-space settles to nothing only if all that it cuts is noise, and this then fails.
+  bool add_clips(Recipe& recipe, std::span<const Clip> clips, bool with_ends) const {
+    for (const Clip& clip : clips) {
+      const auto* flat = std::get_if<Flat>(&settled_[clip.shape]);
+      if (flat == nullptr) return false;
+      recipe.clips.emplace_back(clip.opposite ? flat->opposite() : *flat, with_ends && clip.closed);
+    }
+    return true;
   }
 
   Expression lower_leaf(const Expression& leaf, std::vector<Clip> clips) {
@@ -176,26 +187,42 @@ class SceneBuilder {
       recipe.shape = settled_[used_.half_space_box()];
       clips.push_back({leaf.shape});
     }
-    for (const Clip& clip : clips) {
-      // A half-space settles to nothing only if all that it cuts is noise.
-      const auto* flat = std::get_if<Flat>(&settled_[clip.shape]);
-      if (flat == nullptr) return {};
-      recipe.clips.push_back(clip.opposite ? flat->opposite() : *flat);
-    }
+    if (!add_clips(recipe, clips, false)) return {};
     scene_.solid_of_shape[leaf.shape] = solid_for(std::move(recipe), leaf.shape);
     return {leaf.kind, scene_.solid_of_shape[leaf.shape]};
+  }
+
+  /// Half-spaces that are intersected become one solid. Each by itself would fill much of the model
+  /// and touch all others, so a stack of layers would cost by the cube of their number.
+  void join_half_spaces(std::vector<const Expression*>& operands, Expression& result) {
+    std::vector<Clip> clips;
+    std::vector<const Expression*> others;
+    for (const Expression* operand : operands) {
+      if (const std::optional<Clip> clip = used_.as_clip(*operand)) {
+        clips.push_back(*clip);
+      } else {
+        others.push_back(operand);
+      }
+    }
+    Recipe recipe{settled_[used_.half_space_box()], {}};
+    if (clips.size() < 2 || !add_clips(recipe, clips, true)) return;
+    needs_world_ = true;
+    result.operands.push_back(inside(solid_for(std::move(recipe), clips[0].shape)));
+    operands = std::move(others);
   }
 
   Expression lower(const Expression& expression) {
     if (expression.is_leaf()) return lower_leaf(expression, {});
     Expression result{expression.kind};
-    if (clipping_ != Clipping::direct) {
-      for (const Expression& operand : expression.operands)
-        result.operands.push_back(lower(operand));
-      return result;
+    Operands parts;
+    if (clipping_ == Clipping::direct) {
+      parts = used_.sort_operands(expression);
+    } else {
+      for (const Expression& operand : expression.operands) parts.others.push_back(&operand);
     }
-    const Operands parts = used_.sort_operands(expression);
     if (parts.convex != nullptr) result.operands.push_back(lower_leaf(*parts.convex, parts.clips));
+    if (clipping_ != Clipping::by_engine && expression.kind == Expression::Kind::all_of)
+      join_half_spaces(parts.others, result);
     for (const Expression* other : parts.others) result.operands.push_back(lower(*other));
     return result;
   }

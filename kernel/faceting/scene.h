@@ -19,7 +19,7 @@ struct Scene {
   std::vector<Bounds> region_bounds;
   /// If set, the regions end at the surface of this solid.
   std::optional<Index> world;
-  /// Unless clipping is direct, the solid of each shape that is in use, or else `no_index`.
+  /// Unless clipping is direct, the solid of each shape that has its own, or else `no_index`.
   std::vector<Index> solid_of_shape;
   Diagnostics warnings;
   /// By shape, the polyhedra that stand in for the sheets.
@@ -44,7 +44,8 @@ enum class Clipping {
   direct,
   /// Each half-space is a solid of its own, and the engine does the cutting.
   by_engine,
-  /// The same, and the model's boundaries are solids too, whether or not a region uses them.
+  /// Half-spaces cut only each other, and the model's boundaries are solids too, whether or not a
+  /// region uses them.
   with_boundaries,
 };
 

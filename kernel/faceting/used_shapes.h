@@ -47,6 +47,7 @@ class UsedShapes {
   SourceLocation source_of(Index shape) const {
     return first_users_[shape] != nullptr ? first_users_[shape]->source : SourceLocation{};
   }
+  std::optional<Clip> as_clip(const Expression& operand) const;
   Operands sort_operands(const Expression& expression) const;
 
  private:
@@ -56,7 +57,6 @@ class UsedShapes {
   void close_sheets(const Bounds& world, double tolerance);
   void add_box(const Bounds& bounds);
   bool is_unbounded(Index shape) const { return is<HalfSpace>(shape) || is<Sheet>(shape); }
-  std::optional<Clip> as_clip(const Expression& operand) const;
 
   const Model& model_;
   std::vector<Shape> shapes_;

@@ -15,6 +15,49 @@ namespace deckmesh {
 /// depend on threads.
 class BoxTree {
  public:
+  /// A box that is rounded outward. It is finite, or else empty as it starts out.
+  struct Extent {
+    static constexpr float endless = std::numeric_limits<float>::infinity();
+
+    std::array<float, 3> low{endless, endless, endless};
+    std::array<float, 3> high{-endless, -endless, -endless};
+
+    Extent() = default;
+    explicit Extent(const Bounds& bounds) {
+      if (bounds.empty()) return;
+      low = {-round_up(-bounds.low.x), -round_up(-bounds.low.y), -round_up(-bounds.low.z)};
+      high = {round_up(bounds.high.x), round_up(bounds.high.y), round_up(bounds.high.z)};
+    }
+
+    static float round_up(double value) {
+      constexpr double largest = std::numeric_limits<float>::max() / 8;
+      return static_cast<float>(
+          std::max(-largest, std::min(largest, value + std::abs(value) * 0x1p-23 +
+                                                   std::numeric_limits<float>::min())));
+    }
+    bool meets(const Extent& other) const {
+      int count = 0;
+      for (std::size_t axis = 0; axis < 3; ++axis)
+        count += static_cast<int>(low[axis] <= other.high[axis]) +
+                 static_cast<int>(high[axis] >= other.low[axis]);
+      return count == 6;
+    }
+    double distance(const Vec3& p) const {
+      const auto gap = [&](int axis) {
+        return std::max({low[axis] - p[axis], p[axis] - high[axis], 0.0});
+      };
+      return length({gap(0), gap(1), gap(2)});
+    }
+    double distance(const Extent& other, const Vec3& shift) const {
+      const auto gap = [&](int axis) {
+        return std::max({low[axis] - (other.high[axis] + shift[axis]),
+                         (other.low[axis] + shift[axis]) - high[axis], 0.0});
+      };
+      return length({gap(0), gap(1), gap(2)});
+    }
+    float girth() const { return (high[0] - low[0]) + (high[1] - low[1]) + (high[2] - low[2]); }
+  };
+
   BoxTree() = default;
   /// Item i has the box `box_of(i)`, which any thread may ask for. Empty boxes are left out.
   template <class BoxOf>
@@ -79,41 +122,6 @@ class BoxTree {
   /// A node has up to four children, whose boxes are tested all at once.
   static constexpr unsigned width = 4;
   using Floats = float __attribute__((vector_size(width * sizeof(float))));
-  static constexpr float endless = std::numeric_limits<float>::infinity();
-
-  /// It is finite, or else empty as it starts out.
-  struct Extent {
-    std::array<float, 3> low{endless, endless, endless};
-    std::array<float, 3> high{-endless, -endless, -endless};
-
-    Extent() = default;
-    explicit Extent(const Bounds& bounds) {
-      if (bounds.empty()) return;
-      low = {-round_up(-bounds.low.x), -round_up(-bounds.low.y), -round_up(-bounds.low.z)};
-      high = {round_up(bounds.high.x), round_up(bounds.high.y), round_up(bounds.high.z)};
-    }
-
-    static float round_up(double value) {
-      constexpr double largest = std::numeric_limits<float>::max() / 8;
-      return static_cast<float>(
-          std::max(-largest, std::min(largest, value + std::abs(value) * 0x1p-23 +
-                                                   std::numeric_limits<float>::min())));
-    }
-    double distance(const Vec3& p) const {
-      const auto gap = [&](int axis) {
-        return std::max({low[axis] - p[axis], p[axis] - high[axis], 0.0});
-      };
-      return length({gap(0), gap(1), gap(2)});
-    }
-    double distance(const Extent& other, const Vec3& shift) const {
-      const auto gap = [&](int axis) {
-        return std::max({low[axis] - (other.high[axis] + shift[axis]),
-                         (other.low[axis] + shift[axis]) - high[axis], 0.0});
-      };
-      return length({gap(0), gap(1), gap(2)});
-    }
-    float girth() const { return (high[0] - low[0]) + (high[1] - low[1]) + (high[2] - low[2]); }
-  };
 
   struct Node {
     static constexpr Index item_flag = 1U << 31U;

@@ -3,6 +3,7 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <map>
+#include <ranges>
 
 #include "kernel/exact/tetrahedra.h"
 #include "kernel/support/buckets.h"
@@ -10,6 +11,52 @@
 
 namespace deckmesh {
 namespace {
+
+/// Facets that follow each other between the same two parts.
+struct Run {
+  Index first;
+  Index end;
+  /// That behind them, and that in front.
+  std::array<Index, 2> parts;
+};
+
+/// None is so long that it would keep one thread busy alone.
+std::vector<Run> runs_of(const Partition& partition) {
+  constexpr Index longest = 4096;
+  std::vector<Run> runs;
+  for (Index first = 0, end = 0; first < partition.facets.size(); first = end) {
+    const Facet& facet = partition.facets[first];
+    const std::size_t last = std::min<std::size_t>(partition.facets.size(), first + longest);
+    while (end < last && partition.facets[end].front == facet.front &&
+           partition.facets[end].back == facet.back)
+      ++end;
+    runs.push_back({first, end, {facet.back, facet.front}});
+  }
+  return runs;
+}
+
+/// As seen from the origin of each of its parts.
+std::array<Measures, 2> measure_run(const Partition& partition, const Run& run,
+                                    std::span<const Vec3> origins) {
+  const auto origin_of = [&](Index part) { return part == no_index ? Vec3{} : origins[part]; };
+  const std::array from{origin_of(run.parts[0]), origin_of(run.parts[1])};
+  std::array<Measures, 2> sums;
+  for (Index facet = run.first; facet < run.end; ++facet) {
+    const Triangle& corners = partition.facets[facet].corners;
+    const Vec3& a = partition.vertices[corners[0]];
+    const Vec3 u = partition.vertices[corners[1]] - a;
+    const Vec3 v = partition.vertices[corners[2]] - a;
+    const Vec3 normal = cross(u, v);
+    const Vec3 terms = exact::cross_terms(absolute(u), absolute(v));
+    for (std::size_t side = 0; side < 2; ++side) {
+      sums[side].volume += dot(a - from[side], normal);
+      sums[side].area += length(normal);
+      sums[side].volume_error += dot(absolute(a - from[side]), terms);
+    }
+  }
+  for (Measures& sum : sums) sum = {sum.volume / 6, sum.area / 2, 0x1p-52 * sum.volume_error};
+  return sums;
+}
 
 void measure_thin_parts_again(const Partition& partition, std::span<const Vec3> origins,
                               std::vector<Measures>& parts) {
@@ -37,35 +84,41 @@ void measure_thin_parts_again(const Partition& partition, std::span<const Vec3> 
 }  // namespace
 
 std::vector<Measures> measure_parts(const Partition& partition, std::size_t part_count) {
-  std::vector<Measures> result(part_count);
+  const std::vector<Run> runs = runs_of(partition);
   // Each part is measured from a vertex of its own, so that a small one far out keeps its digits.
   std::vector<Vec3> origins(part_count);
-  for (const Facet& facet : partition.facets) {
-    const Vec3& a = partition.vertices[facet.corners[0]];
-    const Vec3& b = partition.vertices[facet.corners[1]];
-    const Vec3& c = partition.vertices[facet.corners[2]];
-    const Vec3 normal = cross(b - a, c - a);
-    const Vec3 terms = exact::cross_terms(absolute(b - a), absolute(c - a));
-    const auto add = [&](Index part, double sign) {
-      if (part == no_index) return;
-      Measures& measures = result[part];
-      if (measures.area == 0) origins[part] = a;
-      measures.volume += sign * dot(a - origins[part], normal) / 6;
-      measures.area += length(normal) / 2;
-      measures.volume_error += 0x1p-52 * dot(absolute(a - origins[part]), terms);
-    };
-    add(facet.back, 1);
-    add(facet.front, -1);
+  for (const Run& run : std::views::reverse(runs)) {
+    for (const Index part : run.parts) {
+      if (part != no_index)
+        origins[part] = partition.vertices[partition.facets[run.first].corners[0]];
+    }
+  }
+  std::vector<std::array<Measures, 2>> shares(runs.size());
+  parallel_for_ranges(runs.size(), partition.facets.size() < 2000 ? runs.size() : 1,
+                      [&](std::size_t first, std::size_t end) {
+                        for (std::size_t i = first; i < end; ++i)
+                          shares[i] = measure_run(partition, runs[i], origins);
+                      });
+  std::vector<Measures> result(part_count);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (runs[i].parts[side] == no_index) continue;
+      Measures& whole = result[runs[i].parts[side]];
+      whole.volume += (side == 0 ? 1 : -1) * shares[i][side].volume;
+      whole.area += shares[i][side].area;
+      whole.volume_error += shares[i][side].volume_error;
+    }
   }
   measure_thin_parts_again(partition, origins, result);
   return result;
 }
 
 std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) {
-  const Buckets<Index> facets_of(part_count, [&](auto add) {
-    for (Index facet = 0; facet < partition.facets.size(); ++facet) {
-      for (const Index part : {partition.facets[facet].back, partition.facets[facet].front}) {
-        if (part != no_index) add(part, facet);
+  const std::vector<Run> runs = runs_of(partition);
+  const Buckets<const Run*> runs_around(part_count, [&](auto add) {
+    for (const Run& run : runs) {
+      for (const Index part : run.parts) {
+        if (part != no_index) add(part, &run);
       }
     }
   });
@@ -75,9 +128,11 @@ std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) 
   const auto gather = [&](std::size_t part, Numbers& numbers) {
     numbers.resize(partition.vertices.size(), {no_index, no_index});
     Mesh& mesh = meshes[part];
-    mesh.triangles.reserve(facets_of[part].size());
-    mesh.finishes.reserve(facets_of[part].size());
-    mesh.vertices.reserve(facets_of[part].size() * 9 / 16);
+    std::size_t count = 0;
+    for (const Run* run : runs_around[part]) count += run->end - run->first;
+    mesh.triangles.reserve(count);
+    mesh.finishes.reserve(count);
+    mesh.vertices.reserve(count * 9 / 16);
     const auto own = [&](Index vertex) {
       if (numbers[vertex].first != part) {
         numbers[vertex] = {part, mesh.vertices.size()};
@@ -85,10 +140,16 @@ std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) 
       }
       return numbers[vertex].second;
     };
-    for (const Index facet : facets_of[part]) {
-      const auto& [corners, front, back, finish] = partition.facets[facet];
-      mesh.add({own(corners[0]), own(corners[1]), own(corners[2])}, finish);
-      if (front == part) turn_over(mesh, mesh.triangles.size() - 1);
+    for (const Run* run : runs_around[part]) {
+      for (Index facet = run->first; facet < run->end; ++facet) {
+        const auto& [corners, front, back, finish] = partition.facets[facet];
+        const Triangle at{own(corners[0]), own(corners[1]), own(corners[2])};
+        if (front == part) {
+          mesh.add({at[0], at[2], at[1]}, finish.turned());
+        } else {
+          mesh.add(at, finish);
+        }
+      }
     }
   };
   if (part_count == 1) {

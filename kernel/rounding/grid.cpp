@@ -14,19 +14,32 @@ Grid::Grid(Partition& partition, std::span<const double> part_sizes, Precision p
       resolution_(precision == Precision::float32 ? 0x1p-22 : 0),
       reach_(reach),
       narrowest_(std::min(narrowest, reach / 8)) {
-  parallel_for_many(points_.size(), [&](std::size_t i) {
-    const Vec3 point = rounded(points_[i], precision);
-    drifts_[i] = static_cast<float>(length(point - points_[i]));
-    points_[i] = point;
-  });
-  if (part_sizes.size() == 1) return;
-  for (const Facet& facet : partition.facets) {
-    double size = Bounds::infinity;
-    for (const Index part : {facet.front, facet.back}) {
-      if (part != no_index) size = std::min(size, part_sizes[part]);
+  const auto round_points = [&] {
+    parallel_for_many(points_.size(), [&](std::size_t i) {
+      const Vec3 point = rounded(points_[i], precision);
+      drifts_[i] = static_cast<float>(length(point - points_[i]));
+      points_[i] = point;
+    });
+    largest_ = Bounds::of(points_).magnitude();
+  };
+  double largest_part = part_sizes.size() == 1 ? part_sizes[0] : 0;
+  const auto find_sizes = [&] {
+    if (part_sizes.size() == 1) return;
+    for (const Facet& facet : partition.facets) {
+      double size = Bounds::infinity;
+      for (const Index part : {facet.front, facet.back}) {
+        if (part != no_index) size = std::min(size, part_sizes[part]);
+      }
+      largest_part = std::max(largest_part, size);
+      for (const Index vertex : facet.corners) sizes_[vertex] = std::min(sizes_[vertex], size);
     }
-    for (const Index vertex : facet.corners) sizes_[vertex] = std::min(sizes_[vertex], size);
-  }
+  };
+  parallel_for_ranges(2, points_.size() > 2000 ? 1 : 2, [&](std::size_t first, std::size_t end) {
+    if (first == 0) round_points();
+    if (end == 2) find_sizes();
+  });
+  coarsest_ =
+      std::max({noise * largest_, noise * largest_part, narrowest_, resolution_ * largest_});
 }
 
 bool Grid::allow_move(Index vertex, Index target) {

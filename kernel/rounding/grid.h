@@ -21,6 +21,9 @@ class Grid {
   }
   double distance(Index a, Index b) const { return length(points_[a] - points_[b]); }
 
+  /// Of the vertices that it began with.
+  double largest_coordinate() const { return largest_; }
+
   double noise_at(Index vertex) const {
     return noise * std::max(magnitude(points_[vertex]), sizes_[vertex]);
   }
@@ -33,6 +36,14 @@ class Grid {
   }
   /// A facet no higher than this cannot stay.
   double flat_height(Index vertex) const { return std::max(noise_at(vertex), narrowest_) / 10; }
+  /// A quick test that most facets pass: whether it is far higher than any vertex's smallest
+  /// length.
+  bool is_plainly_fat(const Triangle& triangle) const {
+    const Vec3 u = points_[triangle[1]] - points_[triangle[0]];
+    const Vec3 v = points_[triangle[2]] - points_[triangle[0]];
+    const Vec3 normal = cross(u, v);
+    return dot(normal, normal) > 16 * coarsest_ * coarsest_ * (dot(u, u) + dot(v, v));
+  }
   /// The most that one repair may move the surface.
   double reach_at(Index vertex) const { return std::max(reach_, 1000 * noise_at(vertex)); }
 
@@ -52,6 +63,9 @@ class Grid {
   double resolution_;
   double reach_;
   double narrowest_;
+  double largest_ = 0;
+  /// No smallest length is greater.
+  double coarsest_ = 0;
 };
 
 }  // namespace deckmesh

@@ -2,8 +2,8 @@
 #include <mutex>
 
 #include "kernel/exact/rays.h"
-#include "kernel/geometry/box_tree.h"
 #include "kernel/meshes/edges.h"
+#include "kernel/rounding/facet_groups.h"
 #include "kernel/rounding/repairs.h"
 #include "kernel/support/disjoint_sets.h"
 #include "kernel/support/parallel.h"
@@ -52,9 +52,25 @@ struct Ray {
   }
 };
 
+/// Whether the line of a ray passes well beside a facet. Most that meet its box do.
+bool plainly_misses(const Ray& ray, const Partition& partition, const Triangle& corners) {
+  std::array<Vec3, 3> arms;
+  for (std::size_t k = 0; k < 3; ++k) arms[k] = partition.vertices[corners[k]] - ray.start.at;
+  const double size =
+      std::max({magnitude(arms[0]), magnitude(arms[1]), magnitude(arms[2])}) + ray.start.slack;
+  const double error =
+      4 * (exact::rounding_error * size + 2 * ray.start.slack) * size + exact::smallest_error;
+  const Vec3 along = unit_vector(ray.axis);
+  const auto turn = [&](std::size_t k) { return dot(cross(arms[k], arms[(k + 1) % 3]), along); };
+  const Vec3 turns{turn(0), turn(1), turn(2)};
+  return std::min(std::max({turns.x, turns.y, turns.z}), -std::min({turns.x, turns.y, turns.z})) >
+         error;
+}
+
 void cast(std::vector<Ray>& rays, const Partition& partition) {
   exact::PointFactory factory;
   std::vector<Bounds> paths;
+  const double far = 2 * Bounds::of(partition.vertices).magnitude();
   for (Ray& ray : rays) {
     for (std::size_t k = 0; k < 3; ++k)
       ray.corners[k] = {partition.vertices[partition.facets[ray.facet].corners[k]]};
@@ -63,41 +79,50 @@ void cast(std::vector<Ray>& rays, const Partition& partition) {
         exact::view_of({exact::Plane::Kind::through_points, false, &a.at, &b.at, &c.at}).axis;
     ray.start = factory.centroid(a, b, c);
     paths.push_back(ray.start.bounds());
+    paths.back().high[ray.axis] = far;
   }
   // A tree for each axis, as the boxes of rays that cross each other would make a poor one.
   std::array<BoxTree, 3> trees;
-  const double far = 2 * Bounds::of(partition.vertices).magnitude();
   for (int axis = 0; axis < 3; ++axis) {
     trees[axis] = BoxTree(rays.size(), [&](Index i) {
       Bounds line = paths[i];
       line.low[axis] = -far;
-      line.high[axis] = far;
       return rays[i].axis == axis ? line : Bounds{};
     });
   }
 
   std::mutex mutex;
-  parallel_for_many(partition.facets.size(), [&](std::size_t number) {
+  const auto pass_through = [&](Index number, Ray& ray) {
     const Facet& facet = partition.facets[number];
-    if (is_gone(facet)) return;
+    if (plainly_misses(ray, partition, facet.corners)) return;
     const auto at = [&](std::size_t k) {
       return exact::Point{partition.vertices[facet.corners[k]]};
     };
-    const Bounds box = Bounds::of(std::array{at(0).at, at(1).at, at(2).at});
-    for (int axis = 0; axis < 3; ++axis) {
-      trees[axis].for_each_meeting(box, [&](Index i) {
-        Ray& ray = rays[i];
-        if (box.high[axis] < paths[i].low[axis]) return;
-        const int facing = exact::facing_over(3, at, ray.start, axis);
-        if (facing == 0) return;
-        const bool is_twin =
-            std::ranges::is_permutation(facet.corners, partition.facets[ray.facet].corners);
-        if (!is_twin && exact::orientation(at(0), at(1), at(2), ray.start) != -facing) return;
-        const std::lock_guard lock(mutex);
-        ray.has_earlier_twin = ray.has_earlier_twin || (is_twin && number < ray.facet);
-        for (std::size_t side = is_twin ? 1 : 0; side < 2; ++side) {
-          ray.windings[facet.back][side] += facing;
-          ray.windings[facet.front][side] -= facing;
+    const int facing = exact::facing_over(3, at, ray.start, ray.axis);
+    if (facing == 0) return;
+    const bool is_twin =
+        std::ranges::is_permutation(facet.corners, partition.facets[ray.facet].corners);
+    if (!is_twin && exact::orientation(at(0), at(1), at(2), ray.start) != -facing) return;
+    const std::lock_guard lock(mutex);
+    ray.has_earlier_twin = ray.has_earlier_twin || (is_twin && number < ray.facet);
+    for (std::size_t side = is_twin ? 1 : 0; side < 2; ++side) {
+      ray.windings[facet.back][side] += facing;
+      ray.windings[facet.front][side] -= facing;
+    }
+  };
+  for_each_run(partition, [&](Index first, Index end, const Bounds& around_run) {
+    std::vector<std::pair<BoxTree::Extent, Index>> facets;
+    for (const BoxTree& tree : trees) {
+      tree.for_each_meeting(around_run, [&](Index i) {
+        if (!paths[i].meets(around_run)) return;
+        for (Index number = facets.empty() ? first : end; number < end; ++number) {
+          const Facet& facet = partition.facets[number];
+          facets.emplace_back(BoxTree::Extent(is_gone(facet) ? Bounds{} : box_of(partition, facet)),
+                              number);
+        }
+        const BoxTree::Extent path(paths[i]);
+        for (const auto& [box, number] : facets) {
+          if (box.meets(path)) pass_through(number, rays[i]);
         }
       });
     }

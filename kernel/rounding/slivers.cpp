@@ -47,7 +47,7 @@ class SliverRemover {
   double height(const Triangle& triangle) const { return least_height(grid_.corners(triangle)); }
 
   bool is_thin(Index facet) const {
-    if (editor_.is_gone(facet)) return false;
+    if (editor_.is_gone(facet) || grid_.is_plainly_fat(facets_[facet].corners)) return false;
     const auto [a, b, c] = based(facet);
     const Vec3 normal = cross(grid_[a] - grid_[c], grid_[b] - grid_[c]);
     const Vec3 base = grid_[b] - grid_[a];

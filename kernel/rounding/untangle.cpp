@@ -1,7 +1,7 @@
 
-#include "kernel/geometry/box_tree.h"
 #include "kernel/geometry/triangles.h"
 #include "kernel/meshes/crossings.h"
+#include "kernel/rounding/facet_groups.h"
 #include "kernel/rounding/flatten.h"
 #include "kernel/rounding/nearest_features.h"
 #include "kernel/rounding/repairs.h"
@@ -16,12 +16,6 @@ constexpr double rounds_to_double = 6;
 
 /// Two facets that cross, or a flat one twice.
 using Fault = std::pair<Index, Index>;
-
-/// Some facets, to be found by their boxes.
-struct FacetTree {
-  std::vector<Index> facets;
-  BoxTree tree;
-};
 
 class Untangler {
  public:
@@ -46,7 +40,7 @@ class Untangler {
     watch_around_changes();
     for (const Index facet : changed_) states_[facet] = State::settled;
     changed_.clear();
-    const FacetTree settled = tree_of(watched_);
+    const FacetGroups settled(partition_, watched_, grid_.largest_coordinate());
     std::vector<Fault> faults = find_all_faults(settled);
     for (int round = 0;; ++round) {
       if (faults.empty()) return std::nullopt;
@@ -61,11 +55,7 @@ class Untangler {
   enum class State : unsigned char { unwatched, settled, changed };
 
   Bounds box_of(Index facet) const {
-    return editor_.is_gone(facet) ? Bounds{} : Bounds::of(grid_.corners(facets_[facet].corners));
-  }
-
-  FacetTree tree_of(const std::vector<Index>& facets) const {
-    return {facets, BoxTree(facets.size(), [&](Index i) { return box_of(facets[i]); })};
+    return editor_.is_gone(facet) ? Bounds{} : deckmesh::box_of(partition_, facets_[facet]);
   }
 
   void note_change(Index facet) {
@@ -86,22 +76,31 @@ class Untangler {
   /// A facet that has changed may have come close to one that was clear of all others.
   std::vector<Index> watch_around_changes() {
     if (changed_.empty() || watched_.size() == facets_.size()) return {};
-    const BoxTree changed = tree_of(changed_).tree;
-    std::vector<Index> result = indices_where(facets_.size(), [&](Index facet) {
+    const BoxTree changed(changed_.size(), [&](Index i) { return box_of(changed_[i]); });
+    const auto meets_change = [&](const Bounds& box) {
       bool is_near = false;
-      if (states_[facet] == State::unwatched)
-        changed.for_each_meeting(box_of(facet), [&](Index) { is_near = true; });
+      changed.for_each_meeting(box, [&](Index) { is_near = true; });
       return is_near;
+    };
+    std::vector<char> is_near(facets_.size());
+    for_each_run(partition_, [&](Index first, Index end, const Bounds& box) {
+      const auto states = std::span(states_).subspan(first, end - first);
+      if (std::ranges::count(states, State::unwatched) == 0 || !meets_change(box)) return;
+      for (Index facet = first; facet < end; ++facet)
+        is_near[facet] = states_[facet] == State::unwatched && meets_change(box_of(facet)) ? 1 : 0;
     });
+    std::vector<Index> result =
+        indices_where(facets_.size(), [&](Index facet) { return is_near[facet] != 0; });
     for (const Index facet : result) note_change(facet);
     return result;
   }
 
   bool is_flat(Index facet) const {
     const Triangle& corners = facets_[facet].corners;
-    return least_height(grid_.corners(corners)) <=
-           std::min({grid_.flat_height(corners[0]), grid_.flat_height(corners[1]),
-                     grid_.flat_height(corners[2])});
+    return !grid_.is_plainly_fat(corners) &&
+           least_height(grid_.corners(corners)) <=
+               std::min({grid_.flat_height(corners[0]), grid_.flat_height(corners[1]),
+                         grid_.flat_height(corners[2])});
   }
 
   /// Facets that coincide are left to `relabel`, and a flat one is a fault by itself.
@@ -113,19 +112,18 @@ class Untangler {
   }
 
   /// At most one for each facet, in order.
-  std::vector<Fault> find_all_faults(const FacetTree& all) const {
+  std::vector<Fault> find_all_faults(const FacetGroups& all) const {
     std::vector<Fault> faults;
     std::mutex mutex;
-    all.tree.for_each_pair_in_parallel([&](Index a, Index b) {
-      if (!do_cross(all.facets[a], all.facets[b])) return;
+    all.for_each_close_pair([&](Index a, Index b) {
+      if (!do_cross(a, b)) return;
       const std::lock_guard lock(mutex);
-      faults.emplace_back(std::max(all.facets[a], all.facets[b]),
-                          std::min(all.facets[a], all.facets[b]));
+      faults.emplace_back(std::max(a, b), std::min(a, b));
     });
-    for (const Index i : indices_where(all.facets.size(), [&](Index k) {
-           return !editor_.is_gone(all.facets[k]) && is_flat(all.facets[k]);
+    for (const Index i : indices_where(watched_.size(), [&](Index k) {
+           return !editor_.is_gone(watched_[k]) && is_flat(watched_[k]);
          }))
-      faults.emplace_back(all.facets[i], all.facets[i]);
+      faults.emplace_back(watched_[i], watched_[i]);
     std::ranges::sort(faults);
     const auto same_facet = [](const Fault& a, const Fault& b) { return a.first == b.first; };
     faults.erase(std::unique(faults.begin(), faults.end(), same_facet), faults.end());
@@ -134,17 +132,16 @@ class Untangler {
 
   /// The same for some of them, once others have changed.
   std::vector<Fault> find_faults(const std::vector<Index>& pending,
-                                 const FacetTree& settled) const {
-    const FacetTree changed = tree_of(changed_);
+                                 const FacetGroups& settled) const {
+    const FacetGroups changed(partition_, changed_, grid_.largest_coordinate());
     std::vector<Index> culprits(pending.size(), no_index);
     parallel_for(pending.size(), [&](std::size_t i) {
       const Index facet = pending[i];
       if (editor_.is_gone(facet)) return;
       if (is_flat(facet)) culprits[i] = facet;
-      for (const FacetTree* others : {&settled, &changed}) {
-        others->tree.for_each_meeting(box_of(facet), [&](Index item) {
-          const Index other = others->facets[item];
-          if (culprits[i] != no_index || editor_.is_gone(other)) return;
+      for (const FacetGroups* others : {&settled, &changed}) {
+        others->for_each_meeting(box_of(facet), [&](Index other) {
+          if (culprits[i] != no_index || other == facet || editor_.is_gone(other)) return;
           if (others == &settled && states_[other] != State::settled) return;
           if (do_cross(facet, other)) culprits[i] = other;
         });

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "kernel/analytic/analytic.h"
 #include "kernel/rules/rules.h"
 
 namespace deckmesh {
@@ -29,6 +30,17 @@ void list_relations(const Expression& expression, bool negated, std::vector<Rela
   }
 }
 
+bool lies_on(const Survey& survey, const Patch& patch, Index shape) {
+  if (const Index solid = survey.scene.solid_of_shape[shape]; solid != no_index)
+    return side_of(patch, solid) == Side::on;
+  // A half-space may be just one face of a solid.
+  return std::ranges::all_of(patch.triangles, [&](const Triangle& triangle) {
+    return std::ranges::all_of(triangle, [&](Index vertex) {
+      return side_of(survey.model.shapes[shape], survey.vertex(vertex)) == Side::on;
+    });
+  });
+}
+
 /// Names a word in one of the regions that makes it take the patch, or fail to.
 std::string advice_for(const Survey& survey, const Patch& patch, const std::vector<Index>& regions,
                        bool is_shared) {
@@ -38,7 +50,7 @@ std::string advice_for(const Survey& survey, const Patch& patch, const std::vect
     list_relations(model.regions[region].expression, false, relations);
     for (const Relation& relation : relations) {
       if (relation.shape >= model.shape_names.size() || relation.takes_surface != is_shared ||
-          side_of(patch, survey.scene.solid_of_shape[relation.shape]) != Side::on) {
+          !lies_on(survey, patch, relation.shape)) {
         continue;
       }
       return fmt::format("change `{1} {0}` to `{2} {0}` in {3}", model.shape_names[relation.shape],

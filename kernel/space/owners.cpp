@@ -1,6 +1,37 @@
 #include "kernel/space/owners.h"
 
 namespace deckmesh {
+namespace {
+
+/// Adds solids such that the set is the same wherever they are all outside. Of an intersection, the
+/// solid that the fewest regions name will do, so layers are not all found by their common block.
+void add_needed(const Expression& set, std::span<const Index> uses, std::vector<Index>& solids) {
+  Index rarest = no_index;
+  for (const Expression& operand : set.operands) {
+    if (set.kind == Expression::Kind::all_of && operand.is_leaf() &&
+        (rarest == no_index || uses[operand.shape] < uses[rarest]))
+      rarest = operand.shape;
+  }
+  if (rarest != no_index || set.is_leaf())
+    return solids.push_back(set.is_leaf() ? set.shape : rarest);
+  for (const Expression& operand : set.operands) add_needed(operand, uses, solids);
+}
+
+Buckets<Index> regions_by_needed_solid(const Scene& scene) {
+  std::vector<Index> uses(scene.solids.size());
+  for (const Expression& region : scene.regions)
+    region.for_each_shape([&](Index solid) { ++uses[solid]; });
+  std::vector<Index> needed;
+  return {scene.solids.size(), [&](auto add) {
+            for (Index region = 0; region < scene.regions.size(); ++region) {
+              needed.clear();
+              add_needed(scene.regions[region], uses, needed);
+              for (const Index solid : needed) add(solid, region);
+            }
+          }};
+}
+
+}  // namespace
 
 Side side_of(const Patch& patch, Index solid) {
   const bool in_front = has(patch.front, solid);
@@ -9,15 +40,20 @@ Side side_of(const Patch& patch, Index solid) {
 }
 
 Owners::Owners(const Scene& scene)
-    : scene_(scene), regions_using_(scene.solids.size(), [&](auto add) {
-        for (Index region = 0; region < scene.regions.size(); ++region) {
-          scene.regions[region].for_each_shape([&](Index solid) { add(solid, region); });
-        }
-      }) {
+    : scene_(scene), regions_needing_(regions_by_needed_solid(scene)) {
   for (Index region = 0; region < scene.regions.size(); ++region) {
     if (scene.regions[region].holds([](Index) { return Side::outside; }))
       regions_around_all_.push_back(region);
+    if (Narrower::is_worth_it(scene.regions[region]))
+      narrowers_.emplace(region, scene.regions[region]);
   }
+}
+
+template <class SideOf>
+bool Owners::holds(Index region, const Label& near, const SideOf& side_of_solid) const {
+  const auto narrower = narrowers_.find(region);
+  return narrower == narrowers_.end() ? scene_.regions[region].holds(side_of_solid)
+                                      : narrower->second.among(near).holds(side_of_solid);
 }
 
 std::vector<Index> Owners::holders(const Label& label) const {
@@ -36,14 +72,16 @@ Index Owners::owner(const Label& label) const {
 }
 
 bool Owners::holds(Index region, const Label& label) const {
-  return scene_.regions[region].holds(
-      [&](Index solid) { return has(label, solid) ? Side::inside : Side::outside; });
+  return holds(region, label,
+               [&](Index solid) { return has(label, solid) ? Side::inside : Side::outside; });
 }
 
 std::vector<Index> Owners::holders(const Patch& patch) const {
   std::vector<Index> regions = candidates(patch.front, patch.back);
+  Label near = patch.front;
+  near.insert(near.end(), patch.back.begin(), patch.back.end());
   std::erase_if(regions, [&](Index region) {
-    return !scene_.regions[region].holds([&](Index solid) { return side_of(patch, solid); });
+    return !holds(region, near, [&](Index solid) { return side_of(patch, solid); });
   });
   return regions;
 }
@@ -52,7 +90,7 @@ std::vector<Index> Owners::candidates(const Label& front, const Label& back) con
   std::vector<Index> regions = regions_around_all_;
   for (const Label* label : {&front, &back}) {
     for (const Index solid : *label) {
-      regions.insert(regions.end(), regions_using_[solid].begin(), regions_using_[solid].end());
+      regions.insert(regions.end(), regions_needing_[solid].begin(), regions_needing_[solid].end());
     }
   }
   std::ranges::sort(regions);

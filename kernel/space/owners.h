@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernel/analytic/narrower.h"
 #include "kernel/arrangement/arrangement.h"
 #include "kernel/faceting/scene.h"
 #include "kernel/support/buckets.h"
@@ -32,12 +33,18 @@ class Owners {
 
  private:
   bool holds(Index region, const Label& label) const;
-  /// A region can hold the space only if it names a solid there, or lies outside all solids.
+  /// All solids but those of `near` must be outside.
+  template <class SideOf>
+  bool holds(Index region, const Label& near, const SideOf& side_of_solid) const;
+  /// A region can hold the space only if a solid that it needs is there, or lies outside all
+  /// solids.
   std::vector<Index> candidates(const Label& front, const Label& back) const;
 
   const Scene& scene_;
-  Buckets<Index> regions_using_;
+  Buckets<Index> regions_needing_;
   std::vector<Index> regions_around_all_;
+  /// Of the regions that name many solids.
+  std::map<Index, Narrower> narrowers_;
 };
 
 }  // namespace deckmesh

@@ -94,12 +94,12 @@ Sounder::Chord Sounder::chord_from(Index triangle, Vec3 point, Index cell) const
   const Vec3 normal = cross(q - p, r - p);
   const int axis = dominant_axis(normal);
   const double forward = normal[axis] < 0 ? -1 : 1;
-  Bounds ray{point, point};
-  (forward > 0 ? ray.high : ray.low)[axis] = forward * Bounds::infinity;
+  if (normal == Vec3{}) return {};
+  const double width = length(normal) / (length(q - p) + length(r - q) + length(p - r));
 
   Index end = no_index;
   double nearest = Bounds::infinity;
-  tree_.for_each_meeting(ray, [&](Index index) {
+  const auto meet = [&](Index index) {
     if (std::ranges::is_permutation(all_.triangles[index], start)) return;
     const auto [a, b, c] = all_.corners(all_.triangles[index]);
     const Vec3 up = cross(b - a, c - a);
@@ -111,10 +111,16 @@ Sounder::Chord Sounder::chord_from(Index triangle, Vec3 point, Index cell) const
     if (distance <= noise * magnitude(point) || distance >= nearest) return;
     nearest = distance;
     end = index;
-  });
-  if (std::isinf(nearest) || normal == Vec3{}) return {};
+  };
+  // The next surface is mostly near, and thousands may lie beyond it.
+  for (const double reach : {width / 8, 4 * width, 100 * width, Bounds::infinity}) {
+    Bounds ray{point, point};
+    (forward > 0 ? ray.high : ray.low)[axis] += forward * reach;
+    tree_.for_each_meeting(ray, meet);
+    if (nearest <= reach) break;
+  }
+  if (std::isinf(nearest)) return {};
   point[axis] += forward * nearest / 2;
-  const double width = length(normal) / (length(q - p) + length(r - q) + length(p - r));
   return {point, std::min(nearest / 2, width), end};
 }
 

@@ -100,11 +100,31 @@ MaterialRow row_of(const SourceText& source, Table& table, std::span<const Field
 
 }  // namespace
 
-bool MaterialRow::matches(const Material& material) const {
-  if (!matched_density)
-    return same_word(match.text, material.name) || same_word(match.text, material.given_name);
-  return material.density &&
-         std::abs(*material.density - *matched_density) <= 1e-9 * *matched_density;
+void RowIndex::add(const MaterialRow& row, std::size_t number) {
+  if (row.matched_density) {
+    by_density_.emplace(*row.matched_density, number);
+  } else {
+    by_name_.emplace(lower_case(row.match.text), number);
+  }
+}
+
+std::optional<std::size_t> RowIndex::named(std::string_view text) const {
+  const auto found = by_name_.find(lower_case(text));
+  return found == by_name_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<std::size_t> RowIndex::matching(const Material& material) const {
+  std::vector<std::size_t> rows;
+  for (const std::string& name : {material.name, material.given_name}) {
+    if (const auto row = named(name)) rows.push_back(*row);
+  }
+  if (const std::optional<double>& density = material.density) {
+    for (auto entry = by_density_.lower_bound(*density * (1 - 1e-9));
+         entry != by_density_.end() && entry->first <= *density * (1 + 1e-9); ++entry)
+      rows.push_back(entry->second);
+  }
+  std::ranges::sort(rows);
+  return rows;
 }
 
 std::vector<MaterialRow> read_material_rows(const SourceText& source, Diagnostics& diagnostics) {
@@ -123,15 +143,15 @@ std::vector<MaterialRow> read_material_rows(const SourceText& source, Diagnostic
   }
   const double scale = scale_of(source, table.column(density).unit);
   std::vector<MaterialRow> rows;
+  RowIndex index;
   table.for_each_row([&](std::span<const Field> fields) {
     MaterialRow row = row_of(source, table, fields, scale, diagnostics);
-    for (const MaterialRow& earlier : rows) {
-      if (earlier.matches({row.match.text, row.matched_density})) {
-        source.fail(row.match.offset,
-                    fmt::format("'{}' already has a row, on line {}", row.match.text,
-                                source.location(earlier.match.offset).line));
-      }
+    for (const std::size_t earlier : index.matching({row.match.text, row.matched_density})) {
+      source.fail(row.match.offset,
+                  fmt::format("'{}' already has a row, on line {}", row.match.text,
+                              source.location(rows[earlier].match.offset).line));
     }
+    index.add(row, rows.size());
     rows.push_back(std::move(row));
   });
   if (rows.empty())

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+#include <unordered_map>
+
 #include "formats/common/input/csv.h"
 #include "kernel/material.h"
 
@@ -15,8 +18,21 @@ struct MaterialRow {
   /// That of the material which its composition names, for one that has none.
   std::optional<double> usual_density{};
   bool used = false;
+};
 
-  bool matches(const Material& material) const;
+/// Finds rows without going through them all.
+class RowIndex {
+ public:
+  void add(const MaterialRow& row, std::size_t number);
+
+  /// The row with this text as its `match`, in any letter case.
+  std::optional<std::size_t> named(std::string_view text) const;
+  /// The rows about a material, by its name or its density, in order.
+  std::vector<std::size_t> matching(const Material& material) const;
+
+ private:
+  std::unordered_map<std::string, std::size_t> by_name_;
+  std::map<double, std::size_t> by_density_;
 };
 
 /// Throws InputError for a faulty row, and warns if there is none.

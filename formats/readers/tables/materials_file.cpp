@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "formats/common/materials/composition.h"
-#include "formats/common/names.h"
+#include "formats/common/materials/material_list.h"
 #include "formats/common/patterns.h"
 #include "formats/readers/tables/material_rows.h"
 
@@ -26,67 +27,90 @@ void apply(const Row& row, Material& material) {
   if (change.excitation_energy) material.excitation_energy = change.excitation_energy;
 }
 
-/// A row that is about no material may be a pattern for parts, which then get materials of their
-/// own. A part takes the row with its very name, or else the first that fits if none was about its
-/// material.
-void apply_patterns(std::vector<Row>& rows, const std::vector<bool>& is_settled, Model& model) {
-  std::vector<Row*> patterns;
-  for (Row& row : rows) {
-    if (!row.used && !row.matched_density) patterns.push_back(&row);
+/// The rows that are about no material, as patterns for parts.
+class PartRows {
+ public:
+  explicit PartRows(std::vector<Row>& rows) : rows_(rows) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (rows[i].used || rows[i].matched_density) continue;
+      index_.add(rows[i], i);
+      if (rows[i].match.text.find_first_of("*?[\\") != std::string::npos) wild_.push_back(i);
+    }
   }
+
+  /// The one with the part's very name, or else the first that fits if the part is open to them.
+  Row* find(const Region& region, const Model& model, bool is_open) const {
+    if (const auto own = index_.named(region.name); own && rows_[*own].match.text == region.name)
+      return &rows_[*own];
+    if (!is_open) return nullptr;
+    const std::string file = region.source.file.substr(region.source.file.rfind('/') + 1);
+    std::size_t first = rows_.size();
+    const auto consider = [&](std::optional<std::size_t> row) {
+      if (row && *row < first &&
+          (goes_by(rows_[*row].match.text, region, model) || file == rows_[*row].match.text))
+        first = *row;
+    };
+    consider(index_.named(file));
+    if (const Material* material = model.material_of(region)) {
+      consider(index_.named(material->name));
+      consider(index_.named(material->given_name));
+    }
+    if (region.attributes) {
+      for (const std::string& group : region.attributes->groups) consider(index_.named(group));
+      for (const Tag& tag : region.attributes->tags)
+        consider(index_.named(tag.key + "=" + tag.value));
+    }
+    std::ranges::for_each(wild_, consider);
+    return first < rows_.size() ? &rows_[first] : nullptr;
+  }
+
+ private:
+  std::vector<Row>& rows_;
+  RowIndex index_;
+  std::vector<std::size_t> wild_;
+};
+
+/// A part that takes such a row gets a material of its own.
+void apply_patterns(std::vector<Row>& rows, const std::vector<bool>& is_settled, Model& model) {
+  const PartRows patterns(rows);
   std::map<std::pair<const Row*, Index>, Index> made;
   for (Region& region : model.regions) {
-    const auto fits = [&](const Row* row) {
-      const bool is_open = region.material == no_index || !is_settled[region.material];
-      const std::string_view file = region.source.file;
-      return is_open && (goes_by(row->match.text, region, model) ||
-                         file.substr(file.rfind('/') + 1) == row->match.text);
-    };
-    auto found =
-        std::ranges::find(patterns, region.name, [](const Row* row) { return row->match.text; });
-    if (found == patterns.end()) found = std::ranges::find_if(patterns, fits);
-    if (found == patterns.end()) continue;
-    (*found)->used = true;
+    Row* row =
+        patterns.find(region, model, region.material == no_index || !is_settled[region.material]);
+    if (row == nullptr) continue;
+    row->used = true;
     const auto [entry, is_new] =
-        made.try_emplace({*found, region.material}, static_cast<Index>(model.materials.size()));
+        made.try_emplace({row, region.material}, static_cast<Index>(model.materials.size()));
     if (is_new) {
-      Material material = region.material == no_index ? Material{(*found)->match.text}
+      Material material = region.material == no_index ? Material{row->match.text}
                                                       : model.materials[region.material];
-      apply(**found, material);
+      apply(*row, material);
       model.materials.push_back(std::move(material));
     }
     region.material = entry->second;
   }
 }
 
-/// Materials that have come to be the same in every way become one; others keep apart by name.
 void merge_equal_materials(Model& model) {
-  std::vector<Material> originals;
-  std::vector<Index> numbers(model.materials.size(), no_index);
+  const std::vector<Material> all = std::exchange(model.materials, {});
+  MaterialList merged(model.materials);
   for (Region& region : model.regions) {
-    if (region.material == no_index) continue;
-    Index& number = numbers[region.material];
-    if (number == no_index)
-      number = static_cast<Index>(std::ranges::find(originals, model.materials[region.material]) -
-                                  originals.begin());
-    if (number == originals.size()) originals.push_back(model.materials[region.material]);
-    region.material = number;
+    if (region.material != no_index) region.material = merged.number_of(all[region.material]);
   }
-  UniqueNames names;
-  for (Material& material : originals) settle_name(material, names);
-  model.materials = std::move(originals);
 }
 
 }  // namespace
 
 void apply_materials_file(const SourceText& source, Model& model, Diagnostics& diagnostics) {
   std::vector<Row> rows = read_material_rows(source, diagnostics);
+  RowIndex index;
+  for (std::size_t i = 0; i < rows.size(); ++i) index.add(rows[i], i);
   std::vector<bool> is_settled;
   for (Material& material : model.materials) {
     // A name is more particular than a density, so it wins.
     Row* best = nullptr;
-    for (Row& row : rows) {
-      if (!row.matches(material)) continue;
+    for (const std::size_t number : index.matching(material)) {
+      Row& row = rows[number];
       row.used = true;
       if (best == nullptr || !row.matched_density) best = &row;
     }
