@@ -32,16 +32,14 @@ Side side_of_ball(const Expression& set, std::span<const Shape> shapes, const Ve
 
 LocalExpressions::LocalExpressions(const Model& model) : model_(model) {
   for (Index region = 0; region < model.regions.size(); ++region) {
-    const Expression& expression = model.regions[region].expression;
-    if (!Narrower::is_worth_it(expression)) continue;
-    std::vector<Index> shapes;
-    std::vector<Bounds> boxes;
-    expression.for_each_shape([&](Index shape) {
-      shapes.push_back(shape);
-      boxes.push_back(bounds_of(model.shapes[shape]));
-    });
+    std::optional<Narrower> narrower = Narrower::if_worth_it(model.regions[region].expression);
+    if (!narrower) continue;
+    std::vector<Index> shapes = narrower->shapes();
+    std::vector<Bounds> boxes(shapes.size());
+    std::ranges::transform(shapes, boxes.begin(),
+                           [&](Index shape) { return bounds_of(model.shapes[shape]); });
     long_ones_.emplace(
-        region, LongOne{Narrower(expression), std::move(shapes), BoxTree(reach_of_regions(boxes))});
+        region, LongOne{std::move(*narrower), std::move(shapes), BoxTree(reach_of_regions(boxes))});
   }
 }
 

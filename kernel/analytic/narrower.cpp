@@ -11,15 +11,27 @@ Expression constant(bool holds) {
 
 }  // namespace
 
-bool Narrower::is_worth_it(const Expression& expression) {
-  std::size_t count = 0;
-  expression.for_each_shape([&](Index) { ++count; });
-  return count > 40;
+std::optional<Narrower> Narrower::if_worth_it(const Expression& expression) {
+  constexpr std::size_t most_without = 40;
+  std::size_t mentions = 0;
+  expression.for_each_shape([&](Index) { ++mentions; });
+  if (mentions <= most_without) return std::nullopt;
+  Narrower narrower(expression);
+  if (narrower.shapes().size() <= most_without) return std::nullopt;
+  return narrower;
 }
 
 Narrower::Narrower(const Expression& expression) {
   add(expression, no_index);
   std::ranges::sort(leaves_);
+}
+
+std::vector<Index> Narrower::shapes() const {
+  std::vector<Index> result;
+  for (const auto& [shape, node] : leaves_) {
+    if (result.empty() || result.back() != shape) result.push_back(shape);
+  }
+  return result;
 }
 
 bool Narrower::add(const Expression& expression, Index parent) {

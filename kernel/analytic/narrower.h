@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "kernel/expression.h"
@@ -10,12 +11,15 @@ namespace deckmesh {
 /// their number and not by its length.
 class Narrower {
  public:
-  /// A shorter one is evaluated faster as it is.
-  static bool is_worth_it(const Expression& expression);
+  /// Nothing for one with so few shapes that it is evaluated faster as it is.
+  static std::optional<Narrower> if_worth_it(const Expression& expression);
 
   explicit Narrower(const Expression& expression);
 
-  /// The same set, wherever all other shapes are outside. A shape may be given twice.
+  /// Each once, in rising order.
+  std::vector<Index> shapes() const;
+
+  /// The same set, wherever all other shapes are outside.
   Expression among(std::span<const Index> shapes) const;
 
  private:

@@ -44,8 +44,8 @@ Owners::Owners(const Scene& scene)
   for (Index region = 0; region < scene.regions.size(); ++region) {
     if (scene.regions[region].holds([](Index) { return Side::outside; }))
       regions_around_all_.push_back(region);
-    if (Narrower::is_worth_it(scene.regions[region]))
-      narrowers_.emplace(region, scene.regions[region]);
+    if (auto narrower = Narrower::if_worth_it(scene.regions[region]))
+      narrowers_.emplace(region, std::move(*narrower));
   }
 }
 
@@ -78,8 +78,8 @@ bool Owners::holds(Index region, const Label& label) const {
 
 std::vector<Index> Owners::holders(const Patch& patch) const {
   std::vector<Index> regions = candidates(patch.front, patch.back);
-  Label near = patch.front;
-  near.insert(near.end(), patch.back.begin(), patch.back.end());
+  Label near;
+  std::ranges::set_union(patch.front, patch.back, std::back_inserter(near));
   std::erase_if(regions, [&](Index region) {
     return !holds(region, near, [&](Index solid) { return side_of(patch, solid); });
   });
