@@ -127,11 +127,14 @@ class Polytope {
     return vertices_[0].at + sum / static_cast<double>(vertices_.size());
   }
 
-  /// The vertex with the highest score, and that score.
+  /// The vertex with the highest score, and that score. Each call must score alike.
   template <class Score>
-  std::pair<double, Vec3> best(const Score& score) const {
+  std::pair<double, Vec3> best(const Score& score) {
     std::pair<double, Vec3> result{-Bounds::infinity, {}};
-    for (const Vertex& vertex : vertices_) result = std::max(result, {score(vertex.at), vertex.at});
+    for (Vertex& vertex : vertices_) {
+      if (!vertex.score) vertex.score = score(vertex.at);
+      result = std::max(result, {*vertex.score, vertex.at});
+    }
     return result;
   }
 
@@ -157,6 +160,8 @@ class Polytope {
     const std::size_t kept_count = vertices_.size();
     for (const Vertex& outer : lost) {
       for (std::size_t i = 0; i < kept_count; ++i) {
+        // Of any two planes that they share, one is among these two.
+        if (!vertices_[i].is_on(outer.planes[1]) && !vertices_[i].is_on(outer.planes[2])) continue;
         const Vertex inner = vertices_[i];
         Vertex cut{{}, {}};
         if (std::ranges::set_intersection(inner.planes, outer.planes, cut.planes.begin()).out !=
@@ -176,6 +181,12 @@ class Polytope {
     Vec3 at;
     /// In rising order.
     std::array<int, 3> planes;
+    std::optional<double> score{};
+
+    bool is_on(int plane) const {
+      return (static_cast<int>(planes[0] == plane) | static_cast<int>(planes[1] == plane) |
+              static_cast<int>(planes[2] == plane)) != 0;
+    }
   };
 
   const Convex& set_;

@@ -41,11 +41,13 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
 }  // namespace
 
 nb::object text_of(std::string_view bytes) {
-  return checked(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
+  return checked(
+      PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace"));
 }
 
 nb::object file_name_of(std::string_view bytes) {
-  return checked(PyUnicode_DecodeFSDefaultAndSize(bytes.data(), std::ssize(bytes)));
+  return checked(
+      PyUnicode_DecodeFSDefaultAndSize(bytes.data(), static_cast<Py_ssize_t>(bytes.size())));
 }
 
 nb::object tuple_of(const Bounds& bounds) {
