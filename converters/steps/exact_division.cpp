@@ -63,12 +63,12 @@ class Divider {
   }
 
   Division finish(const SolidsJob& job, const Onlooker& onlooker) {
-    // The search for lost parts may have added detail since, and both engines must have the same.
-    if (job.options.engine == Engine::nef) read_parts_off();
     const Diagnostics& warnings = whole_.scene.warnings;
     job.diagnostics.insert(job.diagnostics.end(), warnings.begin(), warnings.end());
     if (onlooker) onlooker(std::move(whole_));
     if (job.options.engine == Engine::nef) {
+      // Both engines must have the same facets.
+      if (has_unused_detail_) maker_.emplace(scope_, Clipping::direct, Rigour::parts);
       Partition second = partition_by_nef(maker_->make(Clipping::by_engine), part_of_region_);
       compare_engines(division_.partition, second, parts_);
       division_.partition = std::move(second);
@@ -82,7 +82,8 @@ class Divider {
     read_parts_off();
     const std::vector<Index> absent =
         whole_.scene.detailer ? absent_regions() : std::vector<Index>{};
-    if (!absent.empty() && look_for_lost_regions(scope_, absent, *maker_)) read_parts_off();
+    has_unused_detail_ = !absent.empty() && !look_for_lost_regions(scope_, absent, *maker_);
+    if (!absent.empty() && !has_unused_detail_) read_parts_off();
   }
 
   void read_parts_off() {
@@ -112,6 +113,8 @@ class Divider {
   bool with_true_faces_;
   std::vector<double> refinements_;
   std::optional<SceneMaker> maker_;
+  /// A search for lost parts that finds none may still leave finer facets in the maker.
+  bool has_unused_detail_ = false;
   /// Without `keeps_whole_`, it has neither solids nor patches.
   Arranged whole_;
   Division division_;

@@ -49,6 +49,33 @@ struct Sites {
   std::pmr::vector<std::array<Index, 2>> ends;
 };
 
+/// Calls `visit(i, j)` both ways round for cuts whose boxes meet. One source may draw thousands
+/// whose boxes all meet, so such a source gets a tree of its own, which is never set against
+/// itself.
+template <class Visit>
+void for_each_close_pair(std::span<const Cut> cuts, std::span<const Bounds> boxes,
+                         const Visit& visit) {
+  constexpr Index fewest_alone = 500;
+  std::vector<std::vector<Index>> groups(1);
+  for (Index first = 0, end = 0; first < cuts.size(); first = end) {
+    while (end < cuts.size() && cuts[end].source == cuts[first].source) ++end;
+    std::vector<Index>& group = end - first < fewest_alone ? groups[0] : groups.emplace_back();
+    for (Index i = first; i < end; ++i) group.push_back(i);
+  }
+  std::vector<BoxTree> trees;
+  for (const std::vector<Index>& group : groups) {
+    BoxTree tree(group.size(), [&](Index i) { return boxes[group[i]]; });
+    for (std::size_t other = 0; other < trees.size(); ++other) {
+      tree.for_each_pair(trees[other], [&](Index i, Index j) {
+        visit(group[i], groups[other][j]);
+        visit(groups[other][j], group[i]);
+      });
+    }
+    trees.push_back(std::move(tree));
+  }
+  trees[0].for_each_pair(trees[0], [&](Index i, Index j) { visit(groups[0][i], groups[0][j]); });
+}
+
 class FaceCutter {
  public:
   FaceCutter(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts,
@@ -92,10 +119,7 @@ class FaceCutter {
       for (const Index end : sites_.ends[i]) boxes[i].include(sites_.all[end].point.bounds());
     }
     constexpr std::size_t most_without_tree = 40;
-    if (cuts_.size() > most_without_tree) {
-      const BoxTree tree(boxes);
-      return tree.for_each_pair(tree, add_if_crossing);
-    }
+    if (cuts_.size() > most_without_tree) return for_each_close_pair(cuts_, boxes, add_if_crossing);
     for (Index i = 0; i < cuts_.size(); ++i) {
       for (Index j = 0; j < cuts_.size(); ++j) {
         if (cuts_[i].source < cuts_[j].source && boxes[i].meets(boxes[j])) add_if_crossing(i, j);

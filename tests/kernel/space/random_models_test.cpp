@@ -143,7 +143,7 @@ TEST_CASE("Meshes of random models agree with the analytic model") {
 }
 
 TEST_CASE("The engines agree on random models") {
-  const unsigned seed = GENERATE(range(0U, random_runs(30)));
+  const unsigned seed = GENERATE(range(0U, random_runs(40)));
   CAPTURE(seed);
   RandomModel random(seed);
   const Model model = random.make(3);
