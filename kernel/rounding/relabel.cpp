@@ -67,6 +67,16 @@ bool plainly_misses(const Ray& ray, const Partition& partition, const Triangle& 
          error;
 }
 
+/// That of a facet which is gone is empty.
+std::vector<BoxTree::Extent> boxes_of(const Partition& partition, Index first, Index end) {
+  std::vector<BoxTree::Extent> boxes(end - first);
+  for (Index number = first; number < end; ++number) {
+    const Facet& facet = partition.facets[number];
+    if (!is_gone(facet)) boxes[number - first] = BoxTree::Extent(box_of(partition, facet));
+  }
+  return boxes;
+}
+
 void cast(std::vector<Ray>& rays, const Partition& partition) {
   exact::PointFactory factory;
   std::vector<Bounds> paths;
@@ -111,18 +121,15 @@ void cast(std::vector<Ray>& rays, const Partition& partition) {
     }
   };
   for_each_run(partition, [&](Index first, Index end, const Bounds& around_run) {
-    std::vector<std::pair<BoxTree::Extent, Index>> facets;
+    // Most runs meet no ray, and never need these.
+    std::vector<BoxTree::Extent> boxes;
     for (const BoxTree& tree : trees) {
       tree.for_each_meeting(around_run, [&](Index i) {
         if (!paths[i].meets(around_run)) return;
-        for (Index number = facets.empty() ? first : end; number < end; ++number) {
-          const Facet& facet = partition.facets[number];
-          facets.emplace_back(BoxTree::Extent(is_gone(facet) ? Bounds{} : box_of(partition, facet)),
-                              number);
-        }
+        if (boxes.empty()) boxes = boxes_of(partition, first, end);
         const BoxTree::Extent path(paths[i]);
-        for (const auto& [box, number] : facets) {
-          if (box.meets(path)) pass_through(number, rays[i]);
+        for (Index number = first; number < end; ++number) {
+          if (boxes[number - first].meets(path)) pass_through(number, rays[i]);
         }
       });
     }

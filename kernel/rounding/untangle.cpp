@@ -141,7 +141,7 @@ class Untangler {
       if (is_flat(facet)) culprits[i] = facet;
       for (const FacetGroups* others : {&settled, &changed}) {
         others->for_each_meeting(box_of(facet), [&](Index other) {
-          if (culprits[i] != no_index || other == facet || editor_.is_gone(other)) return;
+          if (culprits[i] != no_index || editor_.is_gone(other)) return;
           if (others == &settled && states_[other] != State::settled) return;
           if (do_cross(facet, other)) culprits[i] = other;
         });

@@ -146,10 +146,11 @@ std::vector<MaterialRow> read_material_rows(const SourceText& source, Diagnostic
   RowIndex index;
   table.for_each_row([&](std::span<const Field> fields) {
     MaterialRow row = row_of(source, table, fields, scale, diagnostics);
-    for (const std::size_t earlier : index.matching({row.match.text, row.matched_density})) {
+    const std::vector<std::size_t> earlier = index.matching({row.match.text, row.matched_density});
+    if (!earlier.empty()) {
       source.fail(row.match.offset,
                   fmt::format("'{}' already has a row, on line {}", row.match.text,
-                              source.location(rows[earlier].match.offset).line));
+                              source.location(rows[earlier.front()].match.offset).line));
     }
     index.add(row, rows.size());
     rows.push_back(std::move(row));
