@@ -44,7 +44,8 @@ target_include_directories(deckmesh_cgal PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(deckmesh_cgal PRIVATE CGAL::CGAL TBB::tbb)
 
 file(GLOB cad_sources CONFIGURE_DEPENDS formats/writers/step/opencascade/*.cpp)
-list(REMOVE_ITEM library_sources ${cad_sources})
+file(GLOB codec_sources CONFIGURE_DEPENDS formats/common/codecs/module/*.cpp)
+list(REMOVE_ITEM library_sources ${cad_sources} ${codec_sources})
 
 include(cmake/embedded_files.cmake)
 
@@ -54,8 +55,7 @@ target_compile_features(deckmesh PUBLIC cxx_std_20)
 target_include_directories(deckmesh PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(deckmesh SYSTEM PRIVATE ${NIFTI_HEADERS} ${STB_PARENT} ${XRAYLIB_PARENT})
 target_link_libraries(deckmesh PRIVATE $<LINK_ONLY:CGAL::CGAL> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-                                       assimp::assimp fmt::fmt OpenMeshCore PkgConfig::draco PkgConfig::minizip
-                                       PNG::PNG pugixml::pugixml TBB::tbb ZLIB::ZLIB)
+                                       fmt::fmt PkgConfig::minizip PNG::PNG pugixml::pugixml TBB::tbb ZLIB::ZLIB)
 # The same objects go into the Python module. Hidden symbols keep them as fast as a program's own.
 set_target_properties(deckmesh deckmesh_cgal PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                                         VISIBILITY_INLINES_HIDDEN ON)
@@ -68,7 +68,7 @@ set_target_properties(deckmesh_program PROPERTIES OUTPUT_NAME deckmesh)
 target_compile_definitions(deckmesh_program PRIVATE DECKMESH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(deckmesh_program PRIVATE deckmesh CLI11::CLI11 fmt::fmt PkgConfig::jemalloc)
 
-include(cmake/step_module.cmake)
+include(cmake/modules.cmake)
 
 if(DECKMESH_PYTHON)
   add_subdirectory(python)

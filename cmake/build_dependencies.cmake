@@ -1,4 +1,6 @@
 # What only the build needs, besides what the library links to.
+deckmesh_find_package(libassimp-dev assimp 5.2)
+deckmesh_find_module(libdraco-dev draco)
 deckmesh_find_package(libcli11-dev CLI11)
 deckmesh_find_package(nlohmann-json3-dev nlohmann_json)
 deckmesh_find_module(libjemalloc-dev jemalloc)

@@ -14,7 +14,7 @@ target_sources(deckmesh PUBLIC FILE_SET HEADERS FILES ${public_headers})
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/deckmesh)
 write_basic_package_version_file(deckmesh-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS deckmesh_program)
-install(TARGETS deckmesh_step LIBRARY DESTINATION ${module_folder})
+install(TARGETS deckmesh_step deckmesh_codecs LIBRARY DESTINATION ${module_folder})
 install(TARGETS deckmesh EXPORT deckmesh-targets FILE_SET HEADERS DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/deckmesh)
 install(EXPORT deckmesh-targets NAMESPACE deckmesh:: DESTINATION ${package_folder})
 install(FILES cmake/deckmesh-config.cmake cmake/dependencies.cmake cmake/missing_packages.cmake
@@ -43,6 +43,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # It is loaded by name, so it is not among the libraries that are found.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libxrl11)
 # Only a program that links to the library needs these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libassimp-dev, libcgal-dev, libdraco-dev, libfmt-dev, libminizip-dev, \
-libopenmesh-dev, libpng-dev, libpugixml-dev, libtbb-dev, pkgconf, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcgal-dev, libfmt-dev, libminizip-dev, libpng-dev, \
+libpugixml-dev, libtbb-dev, pkgconf, zlib1g-dev")
 include(CPack)

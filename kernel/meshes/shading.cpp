@@ -1,8 +1,5 @@
 #include "kernel/meshes/shading.h"
 
-#include <OpenMesh/Core/Mesh/TriConnectivity.hh>
-#include <OpenMesh/Core/System/omstream.hh>
-
 #include "kernel/geometry/angles.h"
 #include "kernel/meshes/edges.h"
 #include "kernel/support/disjoint_sets.h"
@@ -10,59 +7,20 @@
 namespace deckmesh {
 namespace {
 
-/// Finds the triangles on either side of each edge.
-class Adjacency {
- public:
-  explicit Adjacency(const Mesh& mesh) : mesh_(mesh) {
-    // OpenMesh would print a line for each face that it refuses.
-    [[maybe_unused]] static const bool is_silent = (omerr().disable(), true);
-    links_.reserve(mesh.vertices.size(), 3 * mesh.triangles.size() / 2, mesh.triangles.size());
-    for (Index vertex = 0; vertex < mesh.vertices.size(); ++vertex)
-      handles_.push_back(copy_of(vertex));
-    for (const Triangle& triangle : mesh.triangles) add(triangle);
-  }
-
-  /// Calls `visit(corner, other_corner)` with the corners at which the two triangles start along
-  /// the edge. Corner i of triangle t has the number 3t + i.
-  template <class Visit>
-  void for_each_inner_edge(const Visit& visit) const {
-    for (const auto edge : links_.all_edges()) {
-      if (!links_.is_boundary(edge))
-        visit(corner_at(links_.halfedge_handle(edge, 0)),
-              corner_at(links_.halfedge_handle(edge, 1)));
-    }
-  }
-
- private:
-  OpenMesh::VertexHandle copy_of(Index vertex) {
-    originals_.push_back(vertex);
-    return links_.new_vertex();
-  }
-
-  /// OpenMesh holds only manifolds. Where a solid touches itself, later triangles get new vertices.
-  void add(const Triangle& triangle) {
-    for (const Index vertex : triangle) {
-      if (!links_.is_boundary(handles_[vertex])) handles_[vertex] = copy_of(vertex);
-    }
-    const auto [a, b, c] = triangle;
-    if (!links_.add_face(handles_[a], handles_[b], handles_[c]).is_valid()) {
-      const std::array copies{copy_of(a), copy_of(b), copy_of(c)};
-      links_.add_face(copies[0], copies[1], copies[2]);
-    }
-  }
-
-  Index corner_at(OpenMesh::HalfedgeHandle half) const {
-    const auto number = static_cast<Index>(links_.face_handle(half).idx());
-    const Triangle& triangle = mesh_.triangles[number];
-    const Index start = originals_[links_.from_vertex_handle(half).idx()];
-    return 3 * number + static_cast<Index>(std::ranges::find(triangle, start) - triangle.begin());
-  }
-
-  const Mesh& mesh_;
-  OpenMesh::TriConnectivity links_;
-  std::vector<OpenMesh::VertexHandle> handles_;
-  std::vector<Index> originals_;
-};
+/// Calls `visit(corner, other_corner)` for each edge between just two triangles, with the corners
+/// at which they start along it. Corner i of triangle t has the number 3t + i.
+template <class Visit>
+void for_each_inner_edge(const Mesh& mesh, const Visit& visit) {
+  const auto corner_of = [&](const EdgeUse& use) {
+    const Triangle& triangle = mesh.triangles[use.triangle];
+    const Index start = use.rises ? use.ends.first : use.ends.second;
+    return 3 * use.triangle +
+           static_cast<Index>(std::ranges::find(triangle, start) - triangle.begin());
+  };
+  for_each_edge(mesh, [&](std::span<const EdgeUse> uses) {
+    if (uses.size() == 2 && surplus_of(uses) == 0) visit(corner_of(uses[0]), corner_of(uses[1]));
+  });
+}
 
 Index next_corner(Index corner) {
   return corner % 3 == 2 ? corner - 2 : corner + 1;
@@ -102,7 +60,7 @@ ShadedMesh shaded(const Mesh& mesh) {
   DisjointSets sets(corner_count);
   std::vector<double> cosines(corner_count, 1);
   const double crease_cosine = cos_degrees(30.5);
-  Adjacency(mesh).for_each_inner_edge([&](Index a, Index b) {
+  for_each_inner_edge(mesh, [&](Index a, Index b) {
     const Finish mine = mesh.finish(a / 3);
     const Finish theirs = mesh.finish(b / 3);
     const double cosine = dot(face_normals[a / 3], face_normals[b / 3]);

@@ -1,12 +1,9 @@
-#include <assimp/DefaultIOSystem.h>
-#include <assimp/MemoryIOWrapper.h>
-#include <assimp/config.h>
 #include <fmt/format.h>
 
-#include <assimp/Importer.hpp>
 #include <map>
 #include <utility>
 
+#include "formats/common/codecs/codecs.h"
 #include "formats/common/output/colours.h"
 #include "formats/readers/meshes/apart.h"
 #include "formats/readers/meshes/assimp/conventions.h"
@@ -17,34 +14,6 @@
 
 namespace deckmesh::meshes {
 namespace {
-
-/// Serves one file from memory, and those that it names from the disk.
-class Files : public Assimp::DefaultIOSystem {
- public:
-  Files(const InputFile& file, std::string_view bytes)
-      : name_(file.name), bytes_(bytes), inputs_(file.inputs) {}
-
-  bool Exists(const char* name) const override { return name == name_ || is_on_disk(name); }
-  Assimp::IOStream* Open(const char* name, const char* mode) override {
-    if (name != name_) {
-      if (!is_on_disk(name)) return nullptr;
-      if (inputs_ != nullptr) inputs_->files.emplace_back(name);
-      return DefaultIOSystem::Open(name, mode);
-    }
-    return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes_.data()),
-                                      bytes_.size());
-  }
-
- private:
-  static bool is_on_disk(const char* name) {
-    std::error_code ignored;
-    return std::filesystem::is_regular_file(name, ignored);
-  }
-
-  std::string name_;
-  std::string_view bytes_;
-  Inputs* inputs_;
-};
 
 Frame map_of(const aiMatrix4x4& m) {
   // A quarter turn in single precision leaves a speck where it meant zero.
@@ -60,8 +29,8 @@ Frame map_of(const aiMatrix4x4& m) {
 }
 
 /// Empty for a name that Assimp has made up.
-std::string name_of(const aiString& given) {
-  const std::string text(trimmed(given.C_Str()));
+std::string name_of(std::string_view given) {
+  const std::string text(trimmed(given));
   const bool is_made_up = text.starts_with('<') || text.starts_with('$') ||
                           text == "defaultobject" || text == AI_DEFAULT_MATERIAL_NAME;
   return is_made_up ? "" : text;
@@ -88,7 +57,7 @@ class SceneReader {
     const Frame map = map_of(node.mTransformation);
     placement.slack += 0x1p-22 * magnitude(placement.map.turn(map.origin));
     placement.map = placement.map.place(map);
-    placement.name = name_of(node.mName);
+    placement.name = name_of(node.mName.C_Str());
     if (node.mNumMeshes > 0) {
       Placement own = placement;
       own.form = form_of({node.mMeshes, node.mMeshes + node.mNumMeshes});
@@ -115,7 +84,7 @@ class SceneReader {
   }
 
   Piece piece_of(const aiMesh& mesh) {
-    Piece piece{name_of(mesh.mName)};
+    Piece piece{name_of(mesh.mName.C_Str())};
     if (mesh.mMaterialIndex < scene_.mNumMaterials)
       piece.material = material_of(*scene_.mMaterials[mesh.mMaterialIndex]);
     const std::span colours(mesh.mColors[0], mesh.HasVertexColors(0) ? mesh.mNumVertices : 0);
@@ -137,19 +106,14 @@ class SceneReader {
   }
 
   Material material_of(const aiMaterial& given) {
-    aiString name;
-    given.Get(AI_MATKEY_NAME, name);
-    Material material{name_of(name)};
+    const codecs::Look look = codecs::loaded().look_of(given);
+    Material material{name_of(look.name)};
     if (material.name.empty()) return material;
-    if (aiColor3D colour; given.Get(AI_MATKEY_COLOR_DIFFUSE, colour) == aiReturn_SUCCESS) {
-      const auto channel = [&](double value) {
-        return convention_.has_linear_colours ? srgb_of(value) : value;
-      };
-      material.colour = {channel(colour.r), channel(colour.g), channel(colour.b)};
-    }
-    if (float opacity = 1; given.Get(AI_MATKEY_OPACITY, opacity) == aiReturn_SUCCESS && opacity < 1)
-      contents_.lost.insert("transparency");
-    if (given.GetTextureCount(aiTextureType_DIFFUSE) > 0) contents_.lost.insert("textures");
+    material.colour = look.colour;
+    if (material.colour && convention_.has_linear_colours)
+      std::ranges::transform(*material.colour, material.colour->begin(), srgb_of);
+    if (look.is_transparent) contents_.lost.insert("transparency");
+    if (look.has_texture) contents_.lost.insert("textures");
     return material;
   }
 
@@ -180,15 +144,10 @@ std::string bytes_of(const InputFile& file) {
 
 Contents import(const InputFile& file) {
   const std::string bytes = bytes_of(file);
-  Assimp::Importer importer;
-  importer.SetIOHandler(new Files(file, bytes));
-  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
-  // Assimp's own validation would refuse sound meshes for the sake of cameras and lights.
-  const aiScene* scene = importer.ReadFile(file.name, 0);
-  if (scene != nullptr && scene->mRootNode != nullptr)
-    return SceneReader(*scene, convention_of(*scene, bytes)).read();
-  const std::string said = printable(importer.GetErrorString());
+  const auto [scene, error, side_files] = codecs::loaded().import_scene(file.name, bytes);
+  if (file.inputs != nullptr) std::ranges::copy(side_files, std::back_inserter(file.inputs->files));
+  if (scene) return SceneReader(*scene, convention_of(*scene, bytes)).read();
+  const std::string said = printable(error);
   if (said.starts_with("No suitable reader"))
     refuse("its content is of no format that is known", {file.name});
   refuse(fmt::format("it is damaged, or uses what cannot be read of its format; Assimp, which "
@@ -200,7 +159,7 @@ Contents import(const InputFile& file) {
 }  // namespace
 
 bool assimp_knows(const std::string& extension) {
-  return !extension.empty() && Assimp::Importer().IsExtensionSupported(extension);
+  return !extension.empty() && codecs::loaded().assimp_knows(extension);
 }
 
 Contents read_with_assimp(const InputFile& file) {

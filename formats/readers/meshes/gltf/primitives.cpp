@@ -4,9 +4,9 @@
 
 #include <numeric>
 
+#include "formats/common/codecs/codecs.h"
 #include "formats/common/output/colours.h"
 #include "formats/readers/meshes/gltf/accessors.h"
-#include "formats/readers/meshes/gltf/draco.h"
 
 namespace deckmesh::meshes::gltf {
 namespace {
@@ -94,9 +94,11 @@ Form form_of(Document& document, const Json& mesh, const std::vector<double>& we
         vertices.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
       piece.slack = step / 2;
     } else {
-      piece.mesh = decode_draco(
+      std::optional<Mesh> decoded = codecs::loaded().decode_draco(
           document.bytes_of(document.entry("bufferViews", field(packed, "bufferView"))),
           count_in(field(packed, "attributes"), "POSITION"));
+      if (!decoded) refuse("its data that Draco has compressed are damaged");
+      piece.mesh = std::move(*decoded);
     }
     morph(document, field(primitive, "targets"), weights, vertices);
     if (!std::ranges::all_of(vertices, [](const Vec3& at) { return std::isfinite(length(at)); }))

@@ -1,17 +1,17 @@
-#include "formats/readers/meshes/gltf/draco.h"
-
 #include <draco/compression/decode.h>
 
-namespace deckmesh::meshes::gltf {
+#include "formats/common/codecs/module/module.h"
 
-Mesh decode_draco(std::string_view bytes, std::size_t positions) {
+namespace deckmesh::codecs {
+
+std::optional<Mesh> decode_draco(std::string_view bytes, std::size_t positions) {
   draco::DecoderBuffer buffer;
   buffer.Init(bytes.data(), bytes.size());
   const auto decoded = draco::Decoder().DecodeMeshFromBuffer(&buffer);
   const draco::PointAttribute* attribute =
       decoded.ok() ? decoded.value()->GetAttributeByUniqueId(static_cast<Index>(positions))
                    : nullptr;
-  if (attribute == nullptr) refuse("its data that Draco has compressed are damaged");
+  if (attribute == nullptr) return std::nullopt;
   const draco::Mesh& given = *decoded.value();
   Mesh mesh;
   for (draco::PointIndex i(0); i < given.num_points(); ++i) {
@@ -21,11 +21,10 @@ Mesh decode_draco(std::string_view bytes, std::size_t positions) {
   }
   for (draco::FaceIndex i(0); i < given.num_faces(); ++i) {
     const auto& [a, b, c] = given.face(i);
-    if (std::max({a.value(), b.value(), c.value()}) >= mesh.vertices.size())
-      refuse("its data that Draco has compressed are damaged");
+    if (std::max({a.value(), b.value(), c.value()}) >= mesh.vertices.size()) return std::nullopt;
     mesh.triangles.push_back({a.value(), b.value(), c.value()});
   }
   return mesh;
 }
 
-}  // namespace deckmesh::meshes::gltf
+}  // namespace deckmesh::codecs
