@@ -87,7 +87,7 @@ class Divider {
   }
 
   void read_parts_off() {
-    whole_.scene = maker_->make(Clipping::direct);
+    whole_.scene = maker_->make(Clipping::direct, keeps_whole_ ? Storage::whole : Storage::lean);
     division_ =
         partition_by_arrangement(whole_.scene, part_of_region_,
                                  keeps_whole_ ? &whole_.arrangement : nullptr, with_true_faces_);

@@ -56,6 +56,9 @@ Solids partitioned_solids(const Scope& scope, std::vector<Part> parts,
   parallel_for_many(partition.vertices.size(), [&](std::size_t i) {
     partition.vertices[i] = target.moved(partition.vertices[i]);
   });
+  for (CloseCall& call : partition.close_calls) call.scale(target.scale());
+  // What is close was judged by the coordinates of the model.
+  if (target.offset() != Vec3{}) partition.is_crowded.clear();
   const std::vector<Measures> before = measure_parts(partition, parts.size());
   check_precision(partition, parts, target);
   std::vector<Mesh> meshes;
@@ -76,8 +79,13 @@ Solids partitioned_solids(const Scope& scope, std::vector<Part> parts,
   std::vector<double> volumes(parts.size());
   std::vector<std::optional<double>> films(parts.size());
   parallel_for_in_order(parts.size(), [&](std::size_t i) {
-    if (!is_closed(meshes[i])) refuse_as_wrong(parts[i], "is not closed");
-    volumes[i] = volume(meshes[i]);
+    bool is_whole = false;
+    parallel_for_ranges(2, meshes[i].triangles.size() > 10'000 ? 1 : 2,
+                        [&](std::size_t first, std::size_t end) {
+                          if (first == 0) is_whole = is_closed(meshes[i]);
+                          if (end == 2) volumes[i] = volume(meshes[i]);
+                        });
+    if (!is_whole) refuse_as_wrong(parts[i], "is not closed");
     // The parts fill the whole by construction, so none may have gained or lost more than a skin.
     const double skin = target.tolerance() + 4000 * noise * sizes[i];
     const double change = std::abs(volumes[i] - before[i].volume) - before[i].volume_error;

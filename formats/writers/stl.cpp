@@ -12,18 +12,19 @@ namespace {
 /// The normal, then the corners.
 using Record = std::array<std::array<float, 3>, 4>;
 
-Record record_of(const Mesh& mesh, const Triangle& triangle) {
+[[gnu::always_inline]] inline Record record_of(const Mesh& mesh, const Triangle& triangle) {
   // Readers work the normal out again, in single precision, from the edges at the first corner.
   // On a sliver they get the same answer only if that is the widest corner.
   const int top = widest_corner(mesh.corners(triangle));
-  const auto corners =
-      mesh.corners({triangle[top], triangle[(top + 1) % 3], triangle[(top + 2) % 3]});
+  const std::array ring{triangle[0], triangle[1], triangle[2], triangle[0], triangle[1]};
+  const auto corners = mesh.corners({ring[top], ring[top + 1], ring[top + 2]});
 
   const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  const double size = length(normal);
   const auto floats = [](const Vec3& v) {
     return std::array{static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
   };
-  return {floats(normal == Vec3{} ? normal : normal / length(normal) + Vec3{}), floats(corners[0]),
+  return {floats((size == 0 ? 0 : 1 / size) * normal + Vec3{}), floats(corners[0]),
           floats(corners[1]), floats(corners[2])};
 }
 
@@ -37,16 +38,18 @@ void write_binary(const WriteJob& job, Output& out) {
   constexpr std::size_t size = sizeof(Record) + 2;
   const auto print = [&](std::size_t first, std::size_t end, fmt::memory_buffer& bytes) {
     bytes.resize((end - first) * size);
-    std::memset(bytes.data(), 0, bytes.size());
     std::size_t part = std::ranges::upper_bound(starts, first) - starts.begin() - 1;
     for (std::size_t i = first; i < end; ++i) {
       while (i >= starts[part + 1]) ++part;
       const Mesh& mesh = job.parts[part].mesh;
       const Record record = record_of(mesh, mesh.triangles[i - starts[part]]);
-      std::memcpy(bytes.data() + (i - first) * size, &record, sizeof record);
+      char* const at = bytes.data() + (i - first) * size;
+      std::memcpy(at, &record, sizeof record);
+      std::memset(at + sizeof record, 0, size - sizeof record);
     }
   };
-  print_ranges_in_order(starts.back(), print, [&](std::string_view bytes) { out.write(bytes); });
+  print_ranges_in_order(
+      starts.back(), print, [&](std::string_view bytes) { out.write(bytes); }, 2048);
 }
 
 void write_ascii(const WriteJob& job, Output& out) {

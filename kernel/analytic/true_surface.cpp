@@ -131,15 +131,18 @@ double TrueSurface::least_height(const Vec3& centre, double radius) const {
   return std::abs(excess) / steepest - radius;
 }
 
-Vec3 TrueSurface::turn_at(const Vec3& point, const Vec3& direction) const {
+TrueSurface::Curving TrueSurface::curving_at(const Vec3& point) const {
   return std::visit(
-      Overloaded{[](const HalfSpace& /*plane*/) { return Vec3{}; },
-                 [&](const auto& curved) {
-                   const Frame& frame = curved.frame;
-                   const Vec3 step{dot(direction, frame.x), dot(direction, frame.y),
-                                   dot(direction, frame.z)};
-                   return frame.turn(near_point(curved, frame.to_local(point)).turn(step));
-                 }},
+      Overloaded{
+          [&](const HalfSpace& /*plane*/) { return Curving{level_at(point)}; },
+          [&](const auto& curved) {
+            const Frame& frame = curved.frame;
+            const auto near = near_point(curved, frame.to_local(point));
+            const auto turn = [&](int axis) {
+              return frame.turn(near.turn({frame.x[axis], frame.y[axis], frame.z[axis]}));
+            };
+            return Curving{{near.height, frame.turn(near.normal)}, {turn(0), turn(1), turn(2)}};
+          }},
       kind_);
 }
 

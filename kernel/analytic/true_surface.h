@@ -40,14 +40,26 @@ class TrueSurface {
     Vec3 normal;
   };
 
+  /// A level, and how its normal changes with a step along each world axis.
+  struct Curving : Level {
+    std::array<Vec3, 3> turns{};
+
+    Vec3 turn_along(const Vec3& step) const {
+      return step.x * turns[0] + step.y * turns[1] + step.z * turns[2];
+    }
+  };
+
   explicit TrueSurface(const Kind& kind) : kind_(kind) {}
 
   const Kind& kind() const { return kind_; }
   Level level_at(const Vec3& point) const;
   /// No point of a ball has a height that is smaller in size. It is quick, and may be negative.
   double least_height(const Vec3& centre, double radius) const;
+  Curving curving_at(const Vec3& point) const;
   /// How the normal changes with a step from the point along `direction`.
-  Vec3 turn_at(const Vec3& point, const Vec3& direction) const;
+  Vec3 turn_at(const Vec3& point, const Vec3& direction) const {
+    return curving_at(point).turn_along(direction);
+  }
   /// A point on it, near one that is near it. It varies smoothly with that.
   Vec3 foot_of(const Vec3& point) const;
   /// That of the coordinates from which heights at the point are worked out, which sets their

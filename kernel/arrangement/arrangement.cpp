@@ -1,209 +1,267 @@
 #include "kernel/arrangement/arrangement.h"
 
-#include "kernel/arrangement/cut_solid.h"
-#include "kernel/arrangement/ray_cast.h"
-#include "kernel/exact/point_set.h"
-#include "kernel/support/buckets.h"
+#include "kernel/arrangement/burial.h"
+#include "kernel/arrangement/close_calls.h"
+#include "kernel/arrangement/labels.h"
+#include "kernel/arrangement/waves.h"
+#include "kernel/arrangement/welder.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/progress.h"
 
 namespace deckmesh {
 namespace {
 
-/// Labels the patches of one solid. A patch that also lies on an earlier solid is left to that one.
-std::vector<Patch> label_patches(std::span<const Solid> solids, const BoxTree& solid_tree,
-                                 Index number, CutSolid& cut) {
-  std::vector<Patch> result;
-  for (SurfacePatch& surface : cut.patches) {
-    const auto [a, b, c] = surface.sample;
-    exact::PointFactory factory;
-    const exact::Point sample = factory.centroid(cut.vertices[a], cut.vertices[b], cut.vertices[c]);
-    const exact::View view = exact::view_of(solids[number].faces[surface.sample_face].plane);
+/// With fewer neighbours, a solid has too few crossings for burial to pay.
+constexpr std::size_t fewest_to_bury = 12;
 
-    Patch patch{std::move(surface.triangles), {}, {number}, {}, std::move(surface.finishes), number,
-                std::move(surface.faces)};
-    if (solids[number].faces[surface.sample_face].is_end) patch.ends.push_back(number);
-    bool is_duplicate = false;
-    solid_tree.for_each_meeting(sample.bounds(), [&](Index other) {
-      if (other == number || is_duplicate) return;
-      const Beside beside = look_beside(solids[other], sample, view.axis);
-      is_duplicate = beside.on && other < number;
-      if (beside.on_end) patch.ends.push_back(other);
-      if (beside.above) (view.facing > 0 ? patch.front : patch.back).push_back(other);
-      if (beside.below) (view.facing > 0 ? patch.back : patch.front).push_back(other);
-    });
-    if (is_duplicate) continue;
-    std::ranges::sort(patch.front);
-    std::ranges::sort(patch.back);
-    std::ranges::sort(patch.ends);
-    result.push_back(std::move(patch));
-  }
-  return result;
+std::vector<Index> sorted_set(std::vector<Index> numbers) {
+  std::ranges::sort(numbers);
+  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+  return numbers;
 }
 
-/// A convex solid comes close to itself only at a knife edge.
-std::vector<bool> crowded_vertices(const Solid& solid, std::span<const std::atomic<bool>> is_near) {
-  std::vector<bool> result(solid.vertices.size(), !solid.is_convex);
-  const auto normal_of = [&](Index face) {
-    return exact::SideTest(solid.faces[face].plane).normal();
-  };
-  for (Index face = 0; solid.is_convex && face < solid.faces.size(); ++face) {
-    const auto is_at_knife_edge = [&](const Corner& corner) {
-      if (solid.faces[corner.neighbour].finish == solid.faces[face].finish) return false;
-      const Vec3 mine = normal_of(face);
-      const Vec3 theirs = normal_of(corner.neighbour);
-      return dot(mine, theirs) <= -0.9 * length(mine) * length(theirs);
-    };
-    if (!is_near[face] && std::ranges::none_of(solid.corners_of(face), is_at_knife_edge)) continue;
-    for (const Corner& corner : solid.corners_of(face)) result[corner.vertex] = true;
-  }
-  return result;
-}
-
-/// What is kept of one solid's surface. It has only the vertices that its patches use.
-struct Share {
-  std::vector<Patch> patches;
-  /// These come first. Other solids may have them too.
-  std::vector<exact::Point> shared_points;
+/// What points refer to, which is needed for longer than the solid that they lie on.
+struct Footing {
+  exact::Anchors anchors;
   exact::PointFactory factory;
-  std::vector<Vec3> own_points;
-  std::vector<bool> is_own_point_crowded;
 };
 
-Share share_of(const CutSolid& cut, std::vector<Patch> patches,
-               const std::vector<bool>& is_crowded) {
-  std::vector<Index> numbers(cut.vertices.size(), no_index);
-  std::array<Index, 2> counts{};
-  for (const Patch& patch : patches) {
-    for (const Triangle& triangle : patch.triangles) {
-      for (const Index vertex : triangle) {
-        if (numbers[vertex] == no_index) numbers[vertex] = counts[cut.shared[vertex] ? 0 : 1]++;
+struct Link {
+  Touch touch;
+  std::vector<std::shared_ptr<Footing>> footings;
+  std::atomic<bool> is_half_used = false;
+};
+
+using KeptCore = std::pair<Core, std::shared_ptr<Footing>>;
+
+/// The same for all points of a solid that is cut.
+struct Backing {
+  std::shared_ptr<Footing> footing;
+  std::vector<std::shared_ptr<Link>> links;
+  exact::PointFactory factory;
+};
+
+/// A solid, from the first wave that needs it to the last.
+struct Active {
+  std::shared_ptr<Footing> footing = std::make_shared<Footing>();
+  std::vector<std::shared_ptr<Link>> links;
+  /// The solids that it touches, and the others that may hold it.
+  std::vector<Index> partners;
+  std::vector<Index> holders;
+  std::vector<CloseCall> close_calls;
+  /// The last wave that needs it, as far as is known.
+  Index last_wave = 0;
+};
+
+class Arranger {
+ public:
+  Arranger(std::span<Solid> solids, const Arranging& asked)
+      : solids_(solids),
+        asked_(asked),
+        waves_(solids),
+        active_(solids.size()),
+        cores_(asked.buries.size()),
+        leaving_(waves_.count()),
+        welder_(solids.size(), likely_vertices()) {
+    if (asked.whole != nullptr) whole_welder_.emplace(solids.size(), likely_vertices());
+  }
+
+  Arrangement run() {
+    const Stage stage("cutting", 2 * solids_.size());
+    for (Index wave = 0; wave < waves_.count(); ++wave) {
+      const std::span<const Index> members = waves_.members(wave);
+      const std::vector<std::array<Index, 2>> pairs = pairs_in(wave);
+      bring_in(members, pairs);
+      find_touches(pairs);
+      stage.advance(members.size());
+      const std::vector<Index> order = cutting_order(members);
+      parallel_for(order.size(), [&](std::size_t i) {
+        cut(order[i]);
+        stage.advance();
+      });
+      weld(wave);
+      for (const Index solid : members) {
+        note_close_calls(active_[solid]->close_calls);
+        leaving_[active_[solid]->last_wave].push_back(solid);
+      }
+      const std::vector<Index> done = std::move(leaving_[wave]);
+      parallel_for(done.size(), [&](std::size_t i) { release(done[i]); });
+    }
+    if (whole_welder_) *asked_.whole = in_order(*whole_welder_);
+    return in_order(welder_);
+  }
+
+ private:
+  /// Room that is never used takes no memory.
+  std::size_t likely_vertices() const {
+    std::size_t faces = 0;
+    for (const Solid& solid : solids_) faces += solid.faces.size() + solid.shelved_faces;
+    return waves_.count() > 1 ? 3 * faces / 2 : 0;
+  }
+
+  Arrangement in_order(Welder& welder) const {
+    if (waves_.count() > 1) std::ranges::stable_sort(welder.result().patches, {}, &Patch::solid);
+    return std::move(welder.result());
+  }
+
+  /// Each pair is compared in the wave of its earlier solid, which comes first here.
+  std::vector<std::array<Index, 2>> pairs_in(Index wave) const {
+    std::vector<std::array<Index, 2>> pairs;
+    for (const Index solid : waves_.members(wave)) {
+      for (const Index other : waves_.neighbours(solid)) {
+        if (std::pair(wave, solid) < std::pair(waves_.wave_of(other), other))
+          pairs.push_back({solid, other});
+      }
+    }
+    return pairs;
+  }
+
+  void bring_in(std::span<const Index> members, std::span<const std::array<Index, 2>> pairs) {
+    std::vector<Index> fresh;
+    const auto need = [&](Index solid) {
+      if (active_[solid]) return;
+      active_[solid] = std::make_unique<Active>();
+      fresh.push_back(solid);
+    };
+    std::ranges::for_each(members, need);
+    for (const auto& [solid, other] : pairs) need(other);
+    parallel_for(fresh.size(), [&](std::size_t i) {
+      const Index solid = fresh[i];
+      if (solids_[solid].shelved_faces > 0) solids_[solid] = asked_.remake(solid);
+      active_[solid]->last_wave = waves_.wave_of(solid);
+      if (!cores_.empty() && asked_.buries[solid] && is_crowded(solid))
+        cores_[solid] = std::make_unique<KeptCore>(Core(solids_[solid]), active_[solid]->footing);
+    });
+  }
+
+  bool is_crowded(Index solid) const { return waves_.neighbours(solid).size() >= fewest_to_bury; }
+
+  /// Null if they neither touch nor come close.
+  std::shared_ptr<Link> link_of(Index earlier, Index later) const {
+    const auto [a, b] = std::minmax(earlier, later);
+    const bool foresees =
+        asked_.close_calls != nullptr && (solids_[a].is_convex || solids_[b].is_convex);
+    Touch touch = find_touch(solids_, {a, b}, foresees ? Foresight::of_rounding : Foresight::none);
+    if (touch.contacts.empty() && touch.close_calls.empty() && touch.flush_faces.empty())
+      return nullptr;
+    auto link = std::make_shared<Link>();
+    link->touch = std::move(touch);
+    link->footings = {active_[a]->footing, active_[b]->footing};
+    if (!cores_.empty() && is_crowded(a) && is_crowded(b)) bury(*link, earlier, later);
+    return link;
+  }
+
+  void bury(Link& link, Index earlier, Index later) const {
+    Touch& touch = link.touch;
+    Bounds box;
+    for (const exact::Point& point : touch.points) box.include(point.at);
+    // Whatever meets the box is a neighbour of both, and so has been brought in.
+    const std::span<const Index> others = std::ranges::min(
+        {waves_.neighbours(earlier), waves_.neighbours(later)}, {}, &std::span<const Index>::size);
+    std::vector<const Core*> cores;
+    for (const Index other : others) {
+      if (other == earlier || other == later || !cores_[other] || !solids_[other].bounds.meets(box))
+        continue;
+      cores.push_back(&cores_[other]->first);
+      link.footings.push_back(cores_[other]->second);
+    }
+    if (cores.empty() || !drop_buried_contacts(touch, solids_, cores)) return;
+    // Faces that cross with no cut to show it are beyond what `safe_height` answers for.
+    if (asked_.close_calls != nullptr)
+      touch.close_calls.push_back({box.padded(100 * nearness * box.magnitude())});
+  }
+
+  void find_touches(std::span<const std::array<Index, 2>> pairs) {
+    std::vector<std::shared_ptr<Link>> links(pairs.size());
+    parallel_for(pairs.size(),
+                 [&](std::size_t i) { links[i] = link_of(pairs[i][0], pairs[i][1]); });
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      if (links[i]) note_close_calls(links[i]->touch.close_calls);
+      for (const auto& [solid, other] : {pairs[i], {pairs[i][1], pairs[i][0]}}) {
+        if (!links[i] && !may_hold(solids_[other], solids_[solid])) continue;
+        Active& mine = *active_[solid];
+        (links[i] ? mine.partners : mine.holders).push_back(other);
+        if (links[i]) mine.links.push_back(links[i]);
+        active_[other]->last_wave = std::max(active_[other]->last_wave, waves_.wave_of(solid));
       }
     }
   }
-  Share share{std::move(patches),
-              std::vector<exact::Point>(counts[0]),
-              {},
-              std::vector<Vec3>(counts[1]),
-              std::vector<bool>(counts[1])};
-  for (Index vertex = 0; vertex < numbers.size(); ++vertex) {
-    Index& number = numbers[vertex];
-    if (number == no_index) continue;
-    if (cut.shared[vertex]) {
-      share.shared_points[number] = cut.vertices[vertex];
-    } else {
-      share.own_points[number] = cut.vertices[vertex].at;
-      share.is_own_point_crowded[number] = is_crowded[vertex];
-      number += counts[0];
-    }
+
+  void note_close_calls(std::vector<CloseCall>& calls) const {
+    for (const CloseCall& call : std::exchange(calls, {})) asked_.close_calls->push_back(call);
   }
-  for (Patch& patch : share.patches) {
-    for (Triangle& triangle : patch.triangles) {
-      for (Index& vertex : triangle) vertex = numbers[vertex];
-    }
+
+  /// A solid that is much work comes first, or it might keep one thread busy at the end.
+  std::vector<Index> cutting_order(std::span<const Index> members) const {
+    std::vector<Index> order(members.begin(), members.end());
+    std::stable_partition(order.begin(), order.end(), [&](Index solid) {
+      return active_[solid]->links.size() > 100 || solids_[solid].faces.size() > 100'000;
+    });
+    return order;
   }
-  share.patches.shrink_to_fit();
-  return share;
-}
 
-/// Gives equal points of different solids one number.
-Arrangement weld(std::vector<Share>& shares) {
-  const std::vector<std::size_t> shared_starts =
-      running_totals(shares.size(), [&](std::size_t i) { return shares[i].shared_points.size(); });
-  std::vector<const exact::Point*> shared(shared_starts.back());
-  parallel_for(shares.size(), [&](std::size_t i) {
-    std::size_t at = shared_starts[i];
-    for (const exact::Point& point : shares[i].shared_points) shared[at++] = &point;
-  });
-  const std::vector<Index> firsts = exact::first_of_equals(
-      shared.size(), [&](Index i) -> const exact::Point& { return *shared[i]; });
+  void cut(Index solid) {
+    Active& mine = *active_[solid];
+    std::vector<const Touch*> touches;
+    touches.reserve(mine.links.size());
+    for (const auto& link : mine.links) touches.push_back(&link->touch);
+    CutSolid cut = cut_solid(solids_, solid, touches);
+    if (asked_.close_calls != nullptr)
+      mine.close_calls = close_calls_of(solids_[solid], solid, cut, touches);
+    for (const auto& link : mine.links) {
+      if (link->is_half_used.exchange(true)) link->touch.keep_only_constructions();
+    }
+    std::vector<Patch> patches = label_patches(solids_, solid, cut, mine.partners, mine.holders);
+    const auto backing = std::make_shared<Backing>(
+        Backing{mine.footing, std::move(mine.links), std::move(cut.factory)});
+    if (whole_welder_) whole_welder_->take(solid, cut, patches, backing);
+    if (asked_.is_wanted) std::erase_if(patches, std::not_fn(std::cref(asked_.is_wanted)));
+    welder_.take(solid, cut, std::move(patches), backing);
+  }
 
-  // Each solid brings its own points, and then the shared ones that it is the first to have.
-  const std::vector<std::size_t> starts = running_totals(shares.size(), [&](std::size_t i) {
-    std::size_t count = shares[i].own_points.size();
-    for (std::size_t k = shared_starts[i]; k < shared_starts[i + 1]; ++k)
-      count += firsts[k] == k ? 1 : 0;
-    return count;
-  });
-  Arrangement result{std::vector<Vec3>(starts.back()), {}, std::vector<char>(starts.back(), 1)};
-  std::vector<Index> numbers(shared.size());
-  parallel_for(shares.size(), [&](std::size_t i) {
-    const Share& share = shares[i];
-    std::size_t at = starts[i];
-    for (std::size_t k = 0; k < share.own_points.size(); ++k, ++at) {
-      result.vertices[at] = share.own_points[k];
-      result.is_crowded[at] = share.is_own_point_crowded[k] ? 1 : 0;
+  void weld(Index wave) {
+    const std::vector<Index> members =
+        sorted_set({waves_.members(wave).begin(), waves_.members(wave).end()});
+    std::vector<Index> earlier;
+    for (const Index solid : members) {
+      std::ranges::copy_if(active_[solid]->partners, std::back_inserter(earlier),
+                           [&](Index other) { return waves_.wave_of(other) < wave; });
     }
-    for (std::size_t k = shared_starts[i]; k < shared_starts[i + 1]; ++k) {
-      if (firsts[k] != k) continue;
-      numbers[k] = static_cast<Index>(at);
-      result.vertices[at++] = shared[k]->at;
-    }
-  });
-  parallel_for(shares.size(), [&](std::size_t i) {
-    const std::size_t shared_count = shares[i].shared_points.size();
-    for (Patch& patch : shares[i].patches) {
-      for (Triangle& triangle : patch.triangles) {
-        for (Index& vertex : triangle) {
-          vertex = vertex < shared_count ? numbers[firsts[shared_starts[i] + vertex]]
-                                         : static_cast<Index>(starts[i] + vertex - shared_count);
-        }
-      }
-    }
-  });
-  for (Share& share : shares) std::ranges::move(share.patches, std::back_inserter(result.patches));
-  return result;
-}
+    earlier = sorted_set(std::move(earlier));
+    welder_.add(members, earlier);
+    if (whole_welder_) whole_welder_->add(members, earlier);
+    Arrangement& result = welder_.result();
+    if (asked_.take_patches)
+      asked_.take_patches(std::exchange(result.patches, {}), result.vertices);
+  }
 
-/// Neighbours follow each other, so what they share is in the cache and is soon freed. A solid that
-/// is much work comes first, or it might keep one thread busy at the end.
-std::vector<Index> cutting_order(std::span<const Solid> solids, const BoxTree& solid_tree,
-                                 const Buckets<const Touch*>& touches_of) {
-  std::vector<Index> order;
-  solid_tree.for_each_meeting(Bounds::everything(), [&](Index solid) { order.push_back(solid); });
-  std::stable_partition(order.begin(), order.end(), [&](Index solid) {
-    return touches_of[solid].size() > 1000 || solids[solid].faces.size() > 100'000;
-  });
-  return order;
-}
+  void release(Index solid) {
+    welder_.forget(solid);
+    if (whole_welder_) whole_welder_->forget(solid);
+    if (asked_.remake) {
+      *active_[solid]->footing = {std::move(solids_[solid].anchors),
+                                  std::move(solids_[solid].factory)};
+      solids_[solid].shelve();
+    }
+    active_[solid].reset();
+  }
+
+  std::span<Solid> solids_;
+  const Arranging& asked_;
+  Waves waves_;
+  // By solid.
+  std::vector<std::unique_ptr<Active>> active_;
+  std::vector<std::unique_ptr<KeptCore>> cores_;
+  /// By wave, the solids that no later one needs.
+  std::vector<std::vector<Index>> leaving_;
+  Welder welder_;
+  std::optional<Welder> whole_welder_;
+};
 
 }  // namespace
 
-Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted, Arrangement* whole) {
-  const BoxTree solid_tree(solids.size(), [&](Index i) { return solids[i].bounds; });
-  NearFaces near_faces;
-  std::vector<Touch> touches = find_touches(solids, solid_tree, near_faces);
-  const Buckets<const Touch*> touches_of(solids.size(), [&](auto add) {
-    for (const Touch& touch : touches) {
-      for (const Index solid : touch.solids) add(solid, &touch);
-    }
-  });
-
-  std::vector<Share> shares(solids.size());
-  std::vector<Share> whole_shares(whole != nullptr ? solids.size() : 0);
-  std::vector<std::atomic<bool>> is_half_used(touches.size());
-  const std::vector<Index> order = cutting_order(solids, solid_tree, touches_of);
-  const Stage stage("cutting", order.size());
-  parallel_for(order.size(), [&](std::size_t place) {
-    stage.advance();
-    const Index i = order[place];
-    CutSolid cut = cut_solid(solids, i, touches_of[i]);
-    for (const Touch* used : touches_of[i]) {
-      const std::size_t number = used - touches.data();
-      if (is_half_used[number].exchange(true)) touches[number].keep_only_constructions();
-    }
-    std::vector<Patch> patches = label_patches(solids, solid_tree, i, cut);
-    const std::vector<bool> is_crowded = crowded_vertices(solids[i], near_faces[i]);
-    if (whole != nullptr) whole_shares[i] = share_of(cut, patches, is_crowded);
-    if (is_wanted) std::erase_if(patches, std::not_fn(std::cref(is_wanted)));
-    shares[i] = share_of(cut, std::move(patches), is_crowded);
-    shares[i].factory = std::move(cut.factory);
-  });
-  Arrangement result = weld(shares);
-  if (whole != nullptr) *whole = weld(whole_shares);
-  discard(shares);
-  discard(touches);
-  return result;
+Arrangement arrange(std::span<Solid> solids, const Arranging& asked) {
+  return Arranger(solids, asked).run();
 }
 
 }  // namespace deckmesh

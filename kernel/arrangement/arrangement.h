@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernel/arrangement/solid.h"
+#include "kernel/meshes/close_call.h"
 
 namespace deckmesh {
 
@@ -30,14 +31,26 @@ struct Patch {
 struct Arrangement {
   std::vector<Vec3> vertices;
   std::vector<Patch> patches;
-  /// By vertex: whether it is on a face that may come within single precision of another.
-  std::vector<char> is_crowded{};
 };
 
-/// Any thread may ask `is_wanted` about a patch. One that is not is left out, but `whole`, if
-/// given, gets all of them from the same cutting.
-using PatchTest = std::function<bool(const Patch&)>;
-Arrangement arrange(std::span<const Solid> solids, const PatchTest& is_wanted = {},
-                    Arrangement* whole = nullptr);
+/// What is asked of `arrange` beyond all patches.
+struct Arranging {
+  /// Any thread may ask it about a patch. One that is not wanted is left out.
+  std::function<bool(const Patch&)> is_wanted{};
+  /// By solid, or empty: whether no patch within it is wanted.
+  std::vector<bool> buries{};
+  /// If given, it gets all patches from the same cutting. Nothing may be buried then.
+  Arrangement* whole = nullptr;
+  /// If given, it gets all places where rounding to single precision could tangle a
+  /// triangle of a convex solid with any other.
+  std::vector<CloseCall>* close_calls = nullptr;
+  /// If given, each solid is shelved once it is done with, and any thread may ask for one that was
+  /// shelved from the start.
+  std::function<Solid(Index)> remake{};
+  /// If given, it is handed the patches as they are finished, with all vertices so far.
+  std::function<void(std::vector<Patch>, std::span<const Vec3>)> take_patches{};
+};
+
+Arrangement arrange(std::span<Solid> solids, const Arranging& asked = {});
 
 }  // namespace deckmesh

@@ -1,42 +1,15 @@
 #include "kernel/arrangement/contacts.h"
 
-#include <memory>
 #include <memory_resource>
 #include <unordered_map>
 
-#include "kernel/exact/predicates.h"
-#include "kernel/support/parallel.h"
-#include "kernel/support/progress.h"
+#include "kernel/arrangement/chord.h"
 
 namespace deckmesh {
 namespace {
 
 using exact::Plane;
 using exact::Point;
-
-/// As a share of the coordinates, this is well over any error and over single precision.
-constexpr double nearness = 0x1p-20;
-
-/// Where the outline of a face reaches a plane.
-struct ChordEnd {
-  Index edge = no_index;
-  /// The edge's vertex that is strictly to one side of the plane.
-  Index off = no_index;
-  /// Its other vertex, which is on the plane or beyond it.
-  Index far = no_index;
-  bool at_far_vertex = false;
-};
-
-/// What a convex face shares with a plane, unless it lies in it.
-struct Chord {
-  /// In the direction of (face normal) x (plane normal).
-  ChordEnd first;
-  ChordEnd last;
-  /// The side of the plane that both `off` vertices are on.
-  int side = 0;
-};
-
-enum class Meets { never, along_chord, everywhere };
 
 /// The solid, the ends of its edge, and the face that this crosses.
 using PointKey = std::array<Index, 4>;
@@ -49,27 +22,38 @@ struct PointKeyHash {
 
 class ContactFinder {
  public:
-  ContactFinder(std::span<const Solid> solids, Touch& touch)
+  ContactFinder(std::span<const Solid> solids, Touch& touch, Foresight foresight = Foresight::none)
       : solids_{&solids[touch.solids[0]], &solids[touch.solids[1]]},
         touch_(touch),
-        size_(std::max(solids_[0]->bounds.magnitude(), solids_[1]->bounds.magnitude())) {}
+        foresight_(foresight),
+        size_(std::max(solids_[0]->bounds.magnitude(), solids_[1]->bounds.magnitude())),
+        finders_{{{*solids_[0], nearness * size_}, {*solids_[1], nearness * size_}}} {}
 
-  /// Returns whether the faces may come within single precision of each other.
-  bool intersect(Index face_a, Index face_b) {
+  void intersect(Index face_a, Index face_b) {
     faces_ = {face_a, face_b};
-    std::array<Chord, 2> chords;
     // The smaller polygon is the cheaper one to rule out.
-    const int small = corners(0).size() <= corners(1).size() ? 0 : 1;
-    if (is_well_clear(small) || is_well_clear(1 - small)) return false;
-    const Meets meets = find_chord(small, plane(1 - small), chords[small]);
+    const int small = corners(0).size() < corners(1).size() ? 0 : 1;
+    for (const int which : {small, 1 - small}) {
+      finders_[which].set_cutter(plane(1 - which));
+      if (finders_[which].is_well_clear(faces_[which])) return;
+    }
+    std::array<Chord, 2> chords;
+    const Meets meets = finders_[small].find(chords[small]);
+    if (meets == Meets::along_chord &&
+        finders_[1 - small].find(chords[1 - small]) == Meets::along_chord)
+      return add_overlap(chords[0], chords[1]);
     if (meets == Meets::everywhere) {
       add_flat_edges(0);
       add_flat_edges(1);
-    } else if (meets == Meets::along_chord &&
-               find_chord(1 - small, plane(small), chords[1 - small]) == Meets::along_chord) {
-      add_overlap(chords[0], chords[1]);
     }
-    return true;
+    if (foresight_ == Foresight::none) return;
+    // The outlines of flush faces are ridges, whose other faces make the contacts or close calls.
+    if (meets == Meets::everywhere && solids_[0]->is_convex && solids_[1]->is_convex) {
+      touch_.flush_faces.push_back(faces_);
+      touch_.flush_height = greatest_safe_height() + 2 * rounding_gap * size_;
+    } else {
+      add_close_call();
+    }
   }
 
  private:
@@ -80,45 +64,33 @@ class ContactFinder {
   const Plane& plane(int which) const { return solids_[which]->faces[faces_[which]].plane; }
   const Point& vertex(int which, Index number) const { return solids_[which]->vertices[number]; }
 
-  /// Whether a face is all on one side of the other's plane, and nowhere near it.
-  bool is_well_clear(int which) const {
-    const exact::SideTest test(plane(1 - which));
-    const double margin = nearness * size_ * test.weight();
-    int sides = 0;
-    for (const Corner& corner : corners(which)) {
-      const double height = test.height(vertex(which, corner.vertex).at);
-      sides |= height > margin ? 1 : (height < -margin ? 2 : 3);
-      if (sides == 3) return false;
+  /// One shallow crossing must not make all the triangles of a large face count as thin.
+  double greatest_safe_height() const { return 100 * rounding_gap * size_; }
+
+  void add_close_call() {
+    const double margin = nearness * size_;
+    CloseCall call{Bounds::everything()};
+    std::vector<Vec3> points;
+    for (const int which : {0, 1}) {
+      points.clear();
+      for (const Corner& corner : corners(which)) points.push_back(vertex(which, corner.vertex).at);
+      call.box = call.box.intersection(Bounds::of(points).padded(margin));
+      call.slabs[which] = Slab::around(points, exact::SideTest(plane(which)).normal(), margin);
     }
-    return true;
+    if (!call.box.empty()) touch_.close_calls.push_back(call);
   }
 
-  Meets find_chord(int which, const Plane& cutter, Chord& chord) {
-    if (exact::same_definition(plane(which), cutter)) return Meets::everywhere;
-    const auto polygon = corners(which);
-    const exact::SideTest side_of(cutter);
-    sides_.resize(polygon.size());
-    std::size_t in_front = 0;
-    std::size_t behind = 0;
-    for (Index i = 0; i < polygon.size(); ++i) {
-      sides_[i] = side_of(vertex(which, polygon[i].vertex));
-      in_front += sides_[i] > 0 ? 1 : 0;
-      behind += sides_[i] < 0 ? 1 : 0;
-    }
-    if (in_front == polygon.size() || behind == polygon.size()) return Meets::never;
-    if (in_front + behind == 0) return Meets::everywhere;
+  /// Roughly.
+  Vec3 place_of(int which, const ChordEnd& end) const {
+    const Vec3& off = vertex(which, end.off).at;
+    return off +
+           end.heights[0] / (end.heights[0] - end.heights[1]) * (vertex(which, end.far).at - off);
+  }
 
-    chord.side = in_front > 0 ? 1 : -1;
-    for (Index i = 0; i < polygon.size(); ++i) {
-      const Index j = next_in(i, polygon.size());
-      const bool leaves = sides_[i] == chord.side;
-      if (leaves == (sides_[j] == chord.side)) continue;
-      const Index off = leaves ? i : j;
-      const Index far = leaves ? j : i;
-      (leaves == (chord.side > 0) ? chord.last : chord.first) = {
-          i, polygon[off].vertex, polygon[far].vertex, sides_[far] == 0};
-    }
-    return Meets::along_chord;
+  /// Two points that rounding could bring together, one of each face, are within this of both
+  /// chords. docs/architecture.md says what follows from that.
+  double reach_of(const Chord& a, const Chord& b) const {
+    return rounding_gap * size_ * (1 + std::max(finders_[0].slant_of(a), finders_[1].slant_of(b)));
   }
 
   /// Both chords lie on one line. Their ends are put in order by how their edges pass each other,
@@ -132,10 +104,23 @@ class ContactFinder {
     // The second chord runs against the first.
     const ChordEnd& b_first = b.last;
     const ChordEnd& b_last = b.first;
-    if (order(a.first, b_last) > 0 || order(a.last, b_first) < 0) return;
+    const bool is_after = order(a.first, b_last) > 0;
+    const bool are_apart = is_after || order(a.last, b_first) < 0;
+    double safe_height = foresight_ == Foresight::of_rounding ? 2 * reach_of(a, b) : 0;
+    if (are_apart) {
+      if (foresight_ == Foresight::none) return;
+      const Vec3 gap =
+          place_of(0, is_after ? a.first : a.last) - place_of(1, is_after ? b_last : b_first);
+      if (!(dot(gap, gap) > safe_height * safe_height)) add_close_call();
+      return;
+    }
+    if (!(safe_height <= greatest_safe_height())) {
+      add_close_call();
+      safe_height = 0;
+    }
     const ContactEnd from = choose_end({a.first, b_first}, order(a.first, b_first));
     const ContactEnd to = choose_end({a.last, b_last}, -order(a.last, b_last));
-    touch_.contacts.push_back({faces_, from, to});
+    touch_.contacts.push_back({faces_, from, to, nullptr, static_cast<float>(safe_height)});
   }
 
   /// The first end if `preference` is positive, the second if negative; at zero they coincide.
@@ -146,6 +131,12 @@ class ContactFinder {
                              ? std::array{static_cast<Index>(which), end.far, end.far, no_index}
                              : std::array{static_cast<Index>(which), std::min(end.off, end.far),
                                           std::max(end.off, end.far), faces_[1 - which]};
+    if (touch_.contacts.capacity() == 0) {
+      constexpr std::size_t usual_count = 32;
+      known_points_.reserve(2 * usual_count);
+      touch_.points.reserve(usual_count);
+      touch_.contacts.reserve(usual_count);
+    }
     const auto [entry, is_new] = known_points_.try_emplace(key);
     if (is_new) entry->second = add_point(point_at(which, end, plane(1 - which)));
     return {entry->second,
@@ -186,9 +177,17 @@ class ContactFinder {
 
   void add_edge_in_plane(int which, Index edge, const Point& from, const Point& to) {
     const int other = 1 - which;
-    const Plane across = exact::plane_along_axis(from.at, to.at, exact::view_of(plane(which)).axis);
+    Plane across = exact::plane_along_axis(from.at, to.at, exact::view_of(plane(which)).axis);
     Chord chord;
-    if (find_chord(other, across, chord) != Meets::along_chord) return;
+    ChordFinder& finder = finders_[other];
+    finder.set_cutter(across);
+    const bool is_met =
+        !finder.is_well_clear(faces_[other]) && finder.find(chord) == Meets::along_chord;
+    finder.set_cutter(plane(which));
+    if (!is_met) return;
+    // What is made on it may outlive the solid's vertices.
+    across.a = touch_.anchors.add(from.at);
+    across.b = touch_.anchors.add(to.at);
 
     const int axis = dominant_axis(to.at - from.at);
     const auto before = [&](const Point& p, const Point& q) {
@@ -210,10 +209,13 @@ class ContactFinder {
 
   std::array<const Solid*, 2> solids_;
   Touch& touch_;
+  Foresight foresight_;
   double size_;
+  /// For a face of each solid, against the plane of the other's.
+  std::array<ChordFinder, 2> finders_;
   std::array<Index, 2> faces_{};
-  std::vector<int> sides_;
-  std::pmr::monotonic_buffer_resource memory_;
+  std::array<std::byte, 8192> room_;
+  std::pmr::monotonic_buffer_resource memory_{room_.data(), room_.size()};
   /// The next face will ask for the same point.
   std::pmr::unordered_map<PointKey, Index, PointKeyHash> known_points_{&memory_};
 };
@@ -245,43 +247,15 @@ Touch find_own_contacts(const Solid& solid, std::span<const std::array<Index, 2>
   return touch;
 }
 
-std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree,
-                                NearFaces& near_faces) {
-  near_faces.reserve(solids.size());
-  for (const Solid& solid : solids) near_faces.emplace_back(solid.faces.size());
-  std::vector<std::array<Index, 2>> pairs;
-  solid_tree.for_each_pair(solid_tree, [&](Index a, Index b) {
-    if (a < b) pairs.push_back({a, b});
-  });
-
-  std::vector<std::unique_ptr<Touch>> found(pairs.size());
-  const Stage stage("finding contacts", pairs.size());
-  parallel_for(pairs.size(), [&](std::size_t i) {
-    stage.advance();
-    const std::array<Index, 2>& pair = pairs[i];
-    if (!may_touch(solids[pair[0]], solids[pair[1]])) return;
-    Touch touch;
-    touch.solids = pair;
-    ContactFinder finder(solids, touch);
-    // Writing a flag that is set already would take its memory from the other cores.
-    const auto mark = [](std::atomic<bool>& flag) {
-      if (!flag.load(std::memory_order_relaxed)) flag.store(true, std::memory_order_relaxed);
-    };
-    solids[pair[0]].face_tree().for_each_pair(solids[pair[1]].face_tree(), [&](Index a, Index b) {
-      if (!finder.intersect(a, b)) return;
-      mark(near_faces[pair[0]][a]);
-      mark(near_faces[pair[1]][b]);
-    });
-    if (touch.contacts.empty()) return;
-    touch.points.shrink_to_fit();
-    touch.contacts.shrink_to_fit();
-    found[i] = std::make_unique<Touch>(std::move(touch));
-  });
-
-  std::erase(found, nullptr);
-  std::vector<Touch> touches(found.size());
-  for (std::size_t i = 0; i < found.size(); ++i) touches[i] = std::move(*found[i]);
-  return touches;
+Touch find_touch(std::span<const Solid> solids, const std::array<Index, 2>& pair,
+                 Foresight foresight) {
+  Touch touch;
+  touch.solids = pair;
+  if (!may_touch(solids[pair[0]], solids[pair[1]])) return touch;
+  ContactFinder finder(solids, touch, foresight);
+  solids[pair[0]].face_tree().for_each_pair(solids[pair[1]].face_tree(),
+                                            [&](Index a, Index b) { finder.intersect(a, b); });
+  return touch;
 }
 
 }  // namespace deckmesh

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernel/arrangement/solid.h"
+#include "kernel/meshes/close_call.h"
 
 // Arrays of two have one entry for each of the two solids.
 namespace deckmesh {
@@ -23,6 +24,8 @@ struct Contact {
   ContactEnd to;
   /// If the faces are coplanar, a plane that crosses them along the segment.
   const exact::Plane* across = nullptr;
+  /// Rounding cannot tangle the two faces where their triangles are higher than this.
+  float safe_height = 0;
 };
 
 /// All that the surfaces of two solids share. An area in common is given by its outline.
@@ -33,6 +36,12 @@ struct Touch {
   std::vector<Contact> contacts;
   /// Owns the planes of the contacts.
   std::forward_list<exact::Plane> planes;
+  exact::Anchors anchors;
+  /// Where faces are close, and neither `Contact::safe_height` nor `flush_height` answers for them.
+  std::vector<CloseCall> close_calls;
+  /// Faces that lie in one plane, and the safe height for them.
+  std::vector<std::array<Index, 2>> flush_faces;
+  double flush_height = 0;
 
   /// Copies of the points stay valid.
   void keep_only_constructions() {
@@ -41,12 +50,19 @@ struct Touch {
   }
 };
 
-/// By solid and face: whether it may come within single precision of a face of another solid.
-using NearFaces = std::vector<std::vector<std::atomic<bool>>>;
+/// As a share of the coordinates, this is well over any error and over single precision.
+inline constexpr double nearness = 0x1p-20;
 
-/// The touches of all pairs of solids that have one. `solid_tree` holds the solids' bounds.
-std::vector<Touch> find_touches(std::span<const Solid> solids, const BoxTree& solid_tree,
-                                NearFaces& near_faces);
+/// As a share of the coordinates, the most that rounding to single precision brings two points
+/// closer.
+inline constexpr double rounding_gap = 0x1p-22;
+
+/// Whether safe heights and close calls are wanted.
+enum class Foresight { none, of_rounding };
+
+/// It has no contacts if they do not touch.
+Touch find_touch(std::span<const Solid> solids, const std::array<Index, 2>& pair,
+                 Foresight foresight = Foresight::none);
 
 /// The contacts between some pairs of faces of one solid, which need not be linked.
 Touch find_own_contacts(const Solid& solid, std::span<const std::array<Index, 2>> pairs);

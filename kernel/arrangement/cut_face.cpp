@@ -1,6 +1,7 @@
 #include "kernel/arrangement/cut_face.h"
 
 #include "kernel/arrangement/face_triangulation.h"
+#include "kernel/arrangement/simple_cut.h"
 #include "kernel/support/progress.h"
 
 namespace deckmesh {
@@ -189,6 +190,7 @@ class FaceCutter {
 
 void cut_face(const exact::Plane& plane, std::span<const Corner> corners, std::span<const Cut> cuts,
               Pieces& pieces) {
+  if (cut_simple_face(corners, cuts, pieces)) return;
   // Most faces have a few cuts, and need no more than this.
   std::array<std::byte, 16384> room;
   std::pmr::monotonic_buffer_resource memory(room.data(), room.size());

@@ -12,10 +12,14 @@ class SolidCutter {
  public:
   SolidCutter(std::span<const Solid> solids, Index number, std::span<const Touch* const> touches)
       : solids_(solids), solid_(solids[number]), number_(number), touches_(touches) {
+    std::size_t count = solid_.vertices.size();
+    for (const Touch* touch : touches) count += touch->points.size() + touch->points.size() / 8;
+    pieces_.vertices.reserve(count);
     pieces_.vertices = solid_.vertices;
     // Piece i is face i if that is not cut.
     pieces_.piece_count = static_cast<Index>(solid_.faces.size());
     shared_.resize(solid_.vertices.size());
+    is_cut_.resize(solid_.faces.size());
   }
 
   CutSolid run() {
@@ -25,6 +29,8 @@ class SolidCutter {
     std::vector<Index> face_of_triangle;
     face_of_triangle.reserve(likely_count);
     pieces_.triangles.reserve(likely_count);
+    if (!touches_.empty())
+      pieces_.seams.reserve(7 * (pieces_.vertices.size() - solid_.vertices.size()));
     pieces_.piece_of_triangle.reserve(likely_count);
     for (Index face = 0; face < solid_.faces.size(); ++face) {
       if (cuts[face].empty()) {
@@ -40,7 +46,7 @@ class SolidCutter {
       patches.push_back(
           {std::move(pieces_.triangles), {}, no_index, {}, std::move(face_of_triangle)});
     } else {
-      patches = sort_into_patches(join_pieces(cuts, face_of_triangle), face_of_triangle);
+      patches = sort_into_patches(join_pieces(face_of_triangle), face_of_triangle);
     }
     for (SurfacePatch& patch : patches) finish(patch);
     shared_.resize(pieces_.vertices.size(), true);
@@ -54,22 +60,21 @@ class SolidCutter {
   /// For each touch, the vertex here of each of its points.
   std::vector<std::vector<Index>> merge_points() {
     std::size_t capacity = 0;
+    std::vector<char> is_met(solid_.vertices.size());
     for (const Touch* touch : touches_) {
       capacity += touch->points.size();
       for (const Contact& contact : touch->contacts) {
         const Index face = contact.faces[side_in(*touch)];
-        for (const Corner& corner : solid_.corners_of(face)) {
-          capacity += shared_[corner.vertex] ? 0 : 1;
-          shared_[corner.vertex] = true;
-        }
+        if (std::exchange(is_cut_[face], 1) != 0) continue;
+        for (const Corner& corner : solid_.corners_of(face))
+          capacity += std::exchange(is_met[corner.vertex], 1) == 0 ? 1 : 0;
       }
     }
     auto& vertices = pieces_.vertices;
     const auto vertex_at = [&](Index i) -> const exact::Point& { return vertices[i]; };
     exact::PointSet known(capacity);
-    vertices.reserve(vertices.size() + capacity);
     for (Index i = 0; i < vertices.size(); ++i) {
-      if (shared_[i]) known.find_or_add(vertices[i], i, vertex_at);
+      if (is_met[i] != 0) known.find_or_add(vertices[i], i, vertex_at);
     }
     std::vector<std::vector<Index>> result;
     for (const Touch* touch : touches_) {
@@ -78,6 +83,7 @@ class SolidCutter {
       for (const exact::Point& point : touch->points) {
         numbers.push_back(known.find_or_add(point, static_cast<Index>(vertices.size()), vertex_at));
         if (numbers.back() == vertices.size()) vertices.push_back(point);
+        if (numbers.back() < shared_.size()) shared_[numbers.back()] = true;
       }
     }
     return result;
@@ -89,7 +95,7 @@ class SolidCutter {
               for (std::size_t i = 0; i < touches_.size(); ++i) {
                 const int side = side_in(*touches_[i]);
                 const Index other = touches_[i]->solids[1 - side];
-                for (const auto& [faces, from, to, across] : touches_[i]->contacts) {
+                for (const auto& [faces, from, to, across, safe_height] : touches_[i]->contacts) {
                   add(faces[side],
                       Cut{{vertex_of[i][from.point], vertex_of[i][to.point]},
                           {from.edges[side], to.edges[side]},
@@ -102,10 +108,12 @@ class SolidCutter {
 
   void add_whole_face(Index face) {
     const auto polygon = solid_.corners_of(face);
-    split_convex(polygon.size(), [&](std::size_t a, std::size_t b, std::size_t c) {
+    const auto add = [&](std::size_t a, std::size_t b, std::size_t c) {
       pieces_.triangles.push_back({polygon[a].vertex, polygon[b].vertex, polygon[c].vertex});
       pieces_.piece_of_triangle.push_back(face);
-    });
+    };
+    if (polygon.size() == 3) return add(0, 1, 2);
+    split_convex(polygon.size(), add);
   }
 
   /// The surfaces of different solids are numbered far apart.
@@ -116,13 +124,33 @@ class SolidCutter {
 
   /// The faces at such an edge need not look into the same space, so no patch runs across it.
   bool is_pinched(const std::array<Index, 2>& ends) const {
-    return std::ranges::binary_search(solid_.pinched_edges, ends);
+    return !solid_.pinched_edges.empty() && std::ranges::binary_search(solid_.pinched_edges, ends);
   }
 
-  DisjointSets join_pieces(const Buckets<Cut>& cuts, const std::vector<Index>& face_of_triangle) {
+  /// Of the stretches that have just two.
+  template <class Visit>
+  void for_each_pair_of_seams(const Visit& visit) const {
+    const std::vector<Seam>& seams = pieces_.seams;
+    NumberTable known(seams.size());
+    // For the first seam of each stretch, the second, or itself if there are more.
+    std::vector<Index> seconds(seams.size(), no_index);
+    for (Index i = 0; i < seams.size(); ++i) {
+      const auto key = std::bit_cast<std::uint64_t>(seams[i].ends);
+      const Index first = known.find_or_add(key * 0x9E3779B97F4A7C15U >> 36U, i, [&](Index other) {
+        return std::bit_cast<std::uint64_t>(seams[other].ends) == key;
+      });
+      seconds[first] = first == i ? no_index : (seconds[first] == no_index ? i : first);
+    }
+    for (Index i = 0; i < seams.size(); ++i) {
+      if (seconds[i] != no_index && seconds[i] != i) visit(seams[i], seams[seconds[i]]);
+    }
+  }
+
+  DisjointSets join_pieces(const std::vector<Index>& face_of_triangle) {
     std::vector<char> is_end(pieces_.piece_count);
-    for (std::size_t i = 0; i < face_of_triangle.size(); ++i) {
-      is_end[pieces_.piece_of_triangle[i]] = solid_.faces[face_of_triangle[i]].is_end ? 1 : 0;
+    if (std::ranges::any_of(solid_.faces, &Face::is_end)) {
+      for (std::size_t i = 0; i < face_of_triangle.size(); ++i)
+        is_end[pieces_.piece_of_triangle[i]] = solid_.faces[face_of_triangle[i]].is_end ? 1 : 0;
     }
     DisjointSets sets(pieces_.piece_count);
     const auto join = [&](Index a, Index b) {
@@ -130,28 +158,24 @@ class SolidCutter {
     };
     std::vector<Seam>& seams = pieces_.seams;
     for (Index face = 0; face < solid_.faces.size(); ++face) {
-      if (!cuts[face].empty()) continue;
+      if (is_cut_[face] != 0) continue;
       const auto polygon = solid_.corners_of(face);
       for (Index i = 0; i < polygon.size(); ++i) {
         const auto [from, neighbour] = polygon[i];
         // Two whole faces are joined from the later one.
-        if (neighbour == no_index || (neighbour > face && cuts[neighbour].empty())) continue;
+        if (neighbour == no_index || (neighbour > face && is_cut_[neighbour] == 0)) continue;
         const Index to = polygon[next_in(i, polygon.size())].vertex;
         if (is_pinched({std::min(from, to), std::max(from, to)})) continue;
-        if (cuts[neighbour].empty()) {
+        if (is_cut_[neighbour] == 0) {
           join(face, neighbour);
         } else {
           seams.push_back({{std::min(from, to), std::max(from, to)}, face});
         }
       }
     }
-    std::ranges::sort(seams, {},
-                      [](const Seam& seam) { return std::bit_cast<std::uint64_t>(seam.ends); });
-    for (std::size_t first = 0, end = 0; first < seams.size(); first = end) {
-      while (end < seams.size() && seams[end].ends == seams[first].ends) ++end;
-      if (end - first == 2 && !is_pinched(seams[first].ends))
-        join(seams[first].piece, seams[first + 1].piece);
-    }
+    for_each_pair_of_seams([&](const Seam& a, const Seam& b) {
+      if (!is_pinched(a.ends)) join(a.piece, b.piece);
+    });
     return sets;
   }
 
@@ -203,6 +227,8 @@ class SolidCutter {
   std::span<const Touch* const> touches_;
   Pieces pieces_;
   std::vector<bool> shared_;
+  /// By face.
+  std::vector<char> is_cut_;
 };
 
 }  // namespace

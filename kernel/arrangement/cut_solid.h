@@ -22,7 +22,7 @@ struct CutSolid {
   std::vector<exact::Point> vertices;
   /// Owns the points where three surfaces meet.
   exact::PointFactory factory;
-  /// Whether each vertex may also be one of another solid.
+  /// Whether each vertex lies on another solid.
   std::vector<bool> shared;
   std::vector<SurfacePatch> patches;
 };

@@ -87,7 +87,7 @@ struct SelfCut::Work {
     match_points();
     return {solid.faces.size(), [&](auto add) {
               for (std::size_t i = 0; i < touches.size(); ++i) {
-                for (const auto& [faces, from, to, across] : touches[i].contacts) {
+                for (const auto& [faces, from, to, across, safe_height] : touches[i].contacts) {
                   for (const int side : {0, 1}) {
                     const Index other = faces[1 - side];
                     add(faces[side],

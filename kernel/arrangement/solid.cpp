@@ -1,8 +1,9 @@
 #include "kernel/arrangement/solid.h"
 
+#include <utility>
+
 #include "kernel/exact/predicates.h"
 #include "kernel/support/buckets.h"
-#include "kernel/support/progress.h"
 
 namespace deckmesh {
 
@@ -15,29 +16,30 @@ exact::Plane Solid::plane_of(const Flat& flat) {
   return {Kind::through_points, flat.flipped, anchor(a), anchor(b), anchor(c)};
 }
 
-void Solid::add_face(const exact::Plane& plane, std::span<const Index> polygon, Finish finish,
-                     bool is_end) {
-  stop_if_asked();
-  faces.push_back({plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size()),
-                   is_end, finish});
-  for (const Index vertex : polygon) corners.push_back({vertex});
-}
-
 void Solid::link_faces() {
-  // Most solids have the very faces of the one before, as a thousand pores do.
+  // Most solids have the very faces of one not long before, as a thousand pores do.
+  struct Known {
+    std::vector<Corner> corners;
+    std::vector<Index> counts;
+    /// One that has served before is kept when the next does not match.
+    bool has_served = false;
+  };
   constexpr std::size_t most_to_keep = 30'000;
-  thread_local std::vector<Corner> last_corners;
-  thread_local std::vector<Index> last_counts;
-  if (std::ranges::equal(corners, last_corners, {}, &Corner::vertex, &Corner::vertex) &&
-      std::ranges::equal(faces, last_counts, {}, &Face::corner_count)) {
-    corners = last_corners;
+  thread_local std::array<Known, 13> recent;
+  Known& known = recent[corners.size() % recent.size()];
+  if (std::ranges::equal(corners, known.corners, {}, &Corner::vertex, &Corner::vertex) &&
+      std::ranges::equal(faces, known.counts, {}, &Face::corner_count)) {
+    corners = known.corners;
+    known.has_served = true;
     return;
   }
   find_neighbours();
-  if (corners.size() > most_to_keep || !pinched_edges.empty()) return;
-  last_corners = corners;
-  last_counts.resize(faces.size());
-  std::ranges::transform(faces, last_counts.begin(), &Face::corner_count);
+  if (corners.size() > most_to_keep || !pinched_edges.empty() ||
+      std::exchange(known.has_served, false))
+    return;
+  known.corners = corners;
+  known.counts.resize(faces.size());
+  std::ranges::transform(faces, known.counts.begin(), &Face::corner_count);
 }
 
 void Solid::find_neighbours() {
@@ -73,18 +75,29 @@ void Solid::find_bounds() {
   for (const exact::Point& vertex : vertices) bounds.include(vertex.bounds());
 }
 
+Bounds Solid::bounds_of(Index face) const {
+  const auto polygon = corners_of(face);
+  const exact::Point& first = vertices[polygon[0].vertex];
+  Bounds box{first.at, first.at};
+  double slack = first.slack;
+  for (const Corner& corner : polygon.subspan(1)) {
+    box.include(vertices[corner.vertex].at);
+    slack = std::max(slack, vertices[corner.vertex].slack);
+  }
+  return slack == 0 ? box : box.padded(2 * slack);
+}
+
 const BoxTree& Solid::face_tree() const {
-  return lazy_face_tree.get([&] {
-    return BoxTree(faces.size(), [&](Index face) {
-      Bounds box;
-      double slack = 0;
-      for (const Corner& corner : corners_of(face)) {
-        box.include(vertices[corner.vertex].at);
-        slack = std::max(slack, vertices[corner.vertex].slack);
-      }
-      return box.padded(2 * slack);
-    });
-  });
+  return lazy_face_tree.get(
+      [&] { return BoxTree(faces.size(), [&](Index face) { return bounds_of(face); }); });
+}
+
+void Solid::shelve() {
+  Solid rest;
+  rest.bounds = bounds;
+  rest.is_convex = is_convex;
+  rest.shelved_faces = shelved_faces + static_cast<Index>(faces.size());
+  *this = std::move(rest);
 }
 
 bool Solid::is_strictly_convex() const {

@@ -1,12 +1,13 @@
 #pragma once
 
-#include <deque>
 #include <span>
 #include <vector>
 
 #include "kernel/arrangement/flat.h"
+#include "kernel/exact/anchors.h"
 #include "kernel/exact/geometry.h"
 #include "kernel/geometry/box_tree.h"
+#include "kernel/support/progress.h"
 
 namespace deckmesh {
 
@@ -31,7 +32,7 @@ struct Face {
 /// A closed exact polyhedron that does not cross itself. It owns all that its planes and points
 /// refer to, and stays valid when moved.
 struct Solid {
-  std::deque<Vec3> anchors;
+  exact::Anchors anchors;
   exact::PointFactory factory;
   std::vector<exact::Point> vertices;
   std::vector<Face> faces;
@@ -43,22 +44,33 @@ struct Solid {
   /// Whether it is the facets of a convex shape.
   bool is_convex = false;
   Lazy<BoxTree> lazy_face_tree;
+  /// If it is shelved, how many faces it had.
+  Index shelved_faces = 0;
 
   /// Anticlockwise, seen from outside.
   std::span<const Corner> corners_of(Index face) const {
     return {corners.data() + faces[face].first_corner, faces[face].corner_count};
   }
 
-  const Vec3* anchor(const Vec3& value) { return &anchors.emplace_back(value); }
+  const Vec3* anchor(const Vec3& value) { return anchors.add(value); }
   exact::Plane plane_of(const Flat& flat);
   void add_face(const exact::Plane& plane, std::span<const Index> polygon, Finish finish,
-                bool is_end = false);
+                bool is_end = false) {
+    stop_if_asked();
+    faces.push_back({plane, static_cast<Index>(corners.size()), static_cast<Index>(polygon.size()),
+                     is_end, finish});
+    for (const Index vertex : polygon) corners.push_back({vertex});
+  }
 
   /// Finds the neighbours, once all faces are added.
   void link_faces();
   void find_bounds();
+  Bounds bounds_of(Index face) const;
   /// Only for a solid that is finished. Many never need it.
   const BoxTree& face_tree() const;
+
+  /// Frees all but its bounds, until it is made again.
+  void shelve();
 
   /// Whether every edge is a true ridge.
   bool is_strictly_convex() const;

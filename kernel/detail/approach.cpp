@@ -56,7 +56,6 @@ class ApproachFinder {
   };
 
   std::span<Way> ways() { return {ways_.data(), 3 - count_}; }
-  std::span<Approach::Party> parties() { return {parties_.data(), count_ + 1}; }
 
   /// Returns whether the faces of the seat cross clearly there.
   bool move_to(const Vec3& near) {
@@ -64,13 +63,13 @@ class ApproachFinder {
     if (!point) return false;
     result_.point = *point;
     Basis basis;
-    std::array<Vec3, 3> normals;
+    for (std::size_t i = 0; i <= count_; ++i)
+      curvings_[i] = parties_[i].face->surface.curving_at(*point);
     for (std::size_t i = 0; i < count_; ++i) {
-      normals[i] = surfaces_[i]->level_at(*point).normal;
-      if (!basis.add(normals[i], 1e-6)) return false;
+      if (!basis.add(curvings_[i].normal, 1e-6)) return false;
     }
-    const auto [height, normal] = parties_[count_].face->surface.level_at(*point);
-    result_.gap = height;
+    const Vec3& normal = curvings_[count_].normal;
+    result_.gap = curvings_[count_].height;
     const std::array<double, 3> shares = basis.shares_of(normal);
     size_ = 0;
     total_weight_ = 0;
@@ -79,29 +78,43 @@ class ApproachFinder {
       size_ = std::max(size_, parties_[i].face->surface.size_at(*point));
       total_weight_ += std::abs(parties_[i].weight);
     }
-    if (count_ == 2) ways_[0] = way_along(normalized(cross(normals[0], normals[1])), normal);
+    if (count_ == 2) {
+      const Vec3 along = cross(curvings_[0].normal, curvings_[1].normal);
+      ways_[0] = way_along((1 / length(along)) * along, normal);
+    }
     if (count_ == 1) {
-      const Frame frame = frame_along(normals[0]);
-      const Vec3 along_x = bend_along(frame.x);
-      const double difference = dot(along_x, frame.x) - dot(bend_along(frame.y), frame.y);
-      const Frame best = frame.spun(std::atan2(2 * dot(along_x, frame.y), difference) / 2);
-      ways_ = {way_along(best.x, normal), way_along(best.y, normal)};
+      const auto [first, second] = principal_directions();
+      ways_ = {way_along(first, normal), way_along(second, normal)};
     }
     return true;
   }
 
-  Vec3 bend_along(const Vec3& direction) {
-    Vec3 sum;
-    for (const Approach::Party& party : parties())
-      sum = sum - party.weight * party.face->surface.turn_at(result_.point, direction);
-    return sum;
+  /// Those along a seat of one face in which the height curves most and least.
+  std::array<Vec3, 2> principal_directions() const {
+    const Vec3& normal = curvings_[0].normal;
+    const Vec3 side = cross(normal, unit_vector((dominant_axis(normal) + 1) % 3));
+    const Vec3 y = (1 / length(side)) * side;
+    const Vec3 x = cross(y, normal);
+    const auto bend_along = [&](const Vec3& direction) {
+      return curvings_[1].turn_along(direction) -
+             parties_[0].weight * curvings_[0].turn_along(direction);
+    };
+    const Vec3 along_x = bend_along(x);
+    const Vec3 doubled{dot(along_x, x) - dot(bend_along(y), y), 2 * dot(along_x, y), 0};
+    if (doubled == Vec3{}) return {x, y};
+    // This halves the angle of `doubled`, by whichever formula has no cancellation.
+    const Vec3 unit = (1 / magnitude(doubled)) * doubled;
+    const double sum = length(unit) + std::abs(unit.x);
+    const Vec3 half = unit.x >= 0 ? sum * x + unit.y * y : unit.y * x + sum * y;
+    const Vec3 first = (1 / length(half)) * half;
+    return {first, cross(normal, first)};
   }
 
-  Way way_along(const Vec3& direction, const Vec3& rival_normal) {
+  Way way_along(const Vec3& direction, const Vec3& rival_normal) const {
     Way way{direction, dot(direction, rival_normal)};
-    for (const Approach::Party& party : parties()) {
-      const Vec3 turn = party.face->surface.turn_at(result_.point, direction);
-      way.bend -= party.weight * dot(turn, direction);
+    for (std::size_t i = 0; i <= count_; ++i) {
+      const Vec3 turn = curvings_[i].turn_along(direction);
+      way.bend -= parties_[i].weight * dot(turn, direction);
       way.turn = std::max(way.turn, length(turn));
     }
     return way;
@@ -116,10 +129,10 @@ class ApproachFinder {
       if (way.is_straight || way.turn <= 1e-7 * fastest) continue;
       if (std::abs(way.bend) > 0x1p-44 * way.turn * (1 + size_ * way.turn))
         (way.bend > 0 ? rises : falls) = true;
-      for (Approach::Party& party : parties()) {
+      for (std::size_t i = 0; i <= count_; ++i) {
+        Approach::Party& party = parties_[i];
         const double own =
-            std::abs(party.weight *
-                     dot(way.direction, party.face->surface.turn_at(result_.point, way.direction)));
+            std::abs(party.weight * dot(way.direction, curvings_[i].turn_along(way.direction)));
         if (own <= 1e-14 * fastest) continue;
         party.least_ratio = std::min(party.least_ratio, std::abs(way.bend) / own);
         party.most_ratio = std::max(party.most_ratio, std::abs(way.bend) / own);
@@ -136,6 +149,8 @@ class ApproachFinder {
   Approach result_;
   std::array<Approach::Party, 4>& parties_ = result_.all_parties;
   std::array<const TrueSurface*, 3> surfaces_{};
+  /// By party, at the point in hand.
+  std::array<TrueSurface::Curving, 4> curvings_;
   std::array<Way, 2> ways_;
   double size_ = 0;
   double total_weight_ = 0;

@@ -48,8 +48,8 @@ Detailer::Detailer(std::vector<Subject> subjects, const Fineness& fineness, Rigo
     }
   }
   compare_pairs();
-  face_trees_ = {};
-  wire_trees_.clear();
+  face_trees_ = std::vector<FaceTree>();
+  wire_trees_ = std::vector<Lazy<BoxTree>>();
   for (Skeleton& skeleton : skeletons_) skeleton.wires = std::vector<Wire>();
 }
 
@@ -100,12 +100,16 @@ void Detailer::compare_pairs() {
   }
   const BoxTree tree(boxes);
   std::vector<std::vector<Needs>> found(subjects_.size());
-  parallel_for(subjects_.size(), [&](std::size_t i) {
+  // In this order, neighbours are still in the cache.
+  std::vector<Index> order;
+  tree.for_each_meeting(Bounds::everything(), [&](Index subject) { order.push_back(subject); });
+  parallel_for(order.size(), [&](std::size_t place) {
+    const Index i = order[place];
     tree.for_each_meeting(boxes[i], [&](Index other) {
       if (other == i || sags[i] + sags[other] == 0 ||
           std::ranges::count(subjects_[i].joined, other) != 0)
         return;
-      compare(static_cast<Index>(i), other, boxes[other], found[i]);
+      compare(i, other, boxes[other], found[i]);
     });
   });
   add_all(found);

@@ -39,7 +39,10 @@ bool add_focus(std::vector<Focus>& foci, const Focus& focus, double radius) {
 }  // namespace
 
 void Plan::add(const TrueFace& curved_face, double refinement) {
-  std::vector<Index>& known = members_of_[{curved_face.shape, curved_face.division}];
+  if (members_of_.size() <= curved_face.shape) members_of_.resize(curved_face.shape + 1);
+  auto& divisions = members_of_[curved_face.shape];
+  if (divisions.size() <= curved_face.division) divisions.resize(curved_face.division + 1);
+  std::vector<Index>& known = divisions[curved_face.division];
   if (known.empty()) {
     known.push_back(static_cast<Index>(members_.size()));
     members_.push_back({&curved_face, {}, refinement});
@@ -49,7 +52,7 @@ void Plan::add(const TrueFace& curved_face, double refinement) {
 }
 
 Index Plan::member_for(const TrueFace& face, const std::optional<Match>& match) {
-  std::vector<Index>& known = members_of_.at({face.shape, face.division});
+  std::vector<Index>& known = members_of_.at(face.shape).at(face.division);
   if (face.layout != Layout::ball || !match || !match->axis) return known[0];
   for (const Index girdle : known) {
     const std::optional<Vec3>& axis = members_[girdle].axis;

@@ -53,7 +53,7 @@ class Plan {
   Bounds zone_;
   std::vector<Member> members_;
   /// By shape and division. Girdles come after their ball.
-  std::map<std::pair<Index, Index>, std::vector<Index>> members_of_;
+  std::vector<std::vector<std::vector<Index>>> members_of_;
   std::set<Link> links_;
   std::vector<Tangency> tangencies_;
 };

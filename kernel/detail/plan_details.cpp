@@ -162,7 +162,7 @@ class Plan::Drafter {
   std::vector<Girdle> girdles_for(Index member, const Family& family) const {
     std::vector<Girdle> girdles;
     for (const Index ball : family) {
-      for (const Index girdle : plan_.members_of_.at({members_[ball].face->shape, 0})) {
+      for (const Index girdle : plan_.members_of_[members_[ball].face->shape][0]) {
         const std::optional<Spokes>& spokes = spokes_[girdle];
         for (Focus focus : members_[girdle].rows) {
           if (flush_with_[ball] != flush_with_[member]) focus.push = 0;

@@ -29,16 +29,22 @@ std::optional<std::array<Vec3, 2>> stretch_near(const Wire& wire, const TrueFace
   for (int axis = 0; axis < 3; ++axis) {
     const double low = face.box.low[axis] - leeway - from[axis];
     const double high = face.box.high[axis] + leeway - from[axis];
-    if (run[axis] == 0) {
-      if (low > 0 || high < 0) return std::nullopt;
-      continue;
-    }
+    if (std::max(0.0, run[axis]) < low || std::min(0.0, run[axis]) > high) return std::nullopt;
+    if (std::min(0.0, run[axis]) >= low && std::max(0.0, run[axis]) <= high) continue;
     first = std::max(first, std::min(low / run[axis], high / run[axis]));
     last = std::min(last, std::max(low / run[axis], high / run[axis]));
   }
   if (first > last) return std::nullopt;
   return std::array{wire.from + first * (wire.to - wire.from),
                     wire.from + last * (wire.to - wire.from)};
+}
+
+/// Whether the seat is a rim in a plane parallel to the rival. No facet can then change the gap.
+bool is_level_with(std::span<const TrueFace* const> seat, const TrueFace& rival) {
+  if (seat.size() != 2) return false;
+  const auto* own = std::get_if<HalfSpace>(&seat[1]->surface.kind());
+  const auto* other = std::get_if<HalfSpace>(&rival.surface.kind());
+  return own != nullptr && other != nullptr && magnitude(cross(own->normal, other->normal)) < 1e-14;
 }
 
 /// How a point of a wire lies to the rival.
@@ -160,6 +166,7 @@ void Scanner::scan(const Wire& wire) const {
 
 void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) const {
   constexpr double most_pieces = 64;
+  if (is_level_with(seat, rival)) return;
   const double leeway = leeway_of(seat, band_) + band_for(seat, band_) * rival.sag;
   const std::optional<std::array<Vec3, 2>> ends = stretch_near(wire, rival, leeway);
   if (!ends) return;

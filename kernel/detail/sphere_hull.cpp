@@ -87,6 +87,8 @@ void SphereHull::add(const Vec3& point, Index facet) {
 
 UnitSphere SphereHull::mesh() const {
   UnitSphere result;
+  result.vertices.reserve(points_.size());
+  result.triangles.reserve(2 * points_.size());
   std::vector<Index> numbers(points_.size(), no_index);
   const auto kept = [&](Index vertex) {
     if (numbers[vertex] == no_index) {
@@ -95,23 +97,23 @@ UnitSphere SphereHull::mesh() const {
     }
     return numbers[vertex];
   };
-  std::vector<bool> is_taken(facets_.size());
+  std::vector<char> is_taken(facets_.size());
   for (Index facet = 0; facet < facets_.size(); ++facet) {
-    if (is_gone(facet) || is_taken[facet]) continue;
+    if (is_gone(facet) || is_taken[facet] != 0) continue;
     const Triangle& at = facets_[facet].corners;
     const Vec3 normal = cross(points_[at[1]] - points_[at[0]], points_[at[2]] - points_[at[0]]);
-    for (std::size_t i = 0; i < 3 && !is_taken[facet]; ++i) {
+    for (std::size_t i = 0; i < 3 && is_taken[facet] == 0; ++i) {
       const Index other = facets_[facet].neighbours[i];
-      if (other < facet || is_taken[other]) continue;
+      if (other < facet || is_taken[other] != 0) continue;
       const Index far = third_corner(facets_[other].corners, at[i], at[(i + 1) % 3]);
-      if (std::pow(dot(normal, points_[far] - points_[at[i]]), 2) > 1e-26 * dot(normal, normal))
-        continue;
+      const double height = dot(normal, points_[far] - points_[at[i]]);
+      if (height * height > 1e-26 * dot(normal, normal)) continue;
       result.quads.push_back(
           {kept(at[i]), kept(far), kept(at[(i + 1) % 3]), kept(at[(i + 2) % 3])});
-      is_taken[facet] = true;
-      is_taken[other] = true;
+      is_taken[facet] = 1;
+      is_taken[other] = 1;
     }
-    if (!is_taken[facet]) result.triangles.push_back({kept(at[0]), kept(at[1]), kept(at[2])});
+    if (is_taken[facet] == 0) result.triangles.push_back({kept(at[0]), kept(at[1]), kept(at[2])});
   }
   return result;
 }

@@ -67,8 +67,16 @@ struct DoubleDouble {
     const double of_b = sum - a;
     return (a - (sum - of_b)) + (b - of_b);
   }
-  /// By Dekker's splitting, as a fused multiply-add may be a slow library call.
+  /// By Dekker's splitting, unless the processor turns out to have a fused multiply-add. Both are
+  /// exact. `std::fma` would be a call into the library.
   static double rounding_of_product(double a, double b) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("fma")) {
+      double result = a * b;
+      asm volatile("vfmsub231sd %2, %1, %0" : "+x"(result) : "x"(a), "x"(b));
+      return result;
+    }
+#endif
     const auto upper_half = [](double value) {
       const double scaled = (0x1p27 + 1) * value;
       return scaled - (scaled - value);

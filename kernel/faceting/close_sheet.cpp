@@ -57,10 +57,8 @@ Mesh capped(const Mesh& surface, const Bounds& box, const SheetSurface& sheet) {
   std::vector<Solid> solids(2);
   solids[0] = solid_of(SettledMesh{surface.vertices, surface.triangles});
   solids[1] = solid_of(block_of(box));
-  NearFaces ignored;
-  const std::vector<Touch> touches =
-      find_touches(solids, BoxTree(std::array{solids[0].bounds, solids[1].bounds}), ignored);
-  std::vector<const Touch*> touch(touches.size(), touches.data());
+  const Touch shared = find_touch(solids, {0, 1});
+  const std::vector<const Touch*> touch(shared.contacts.empty() ? 0 : 1, &shared);
 
   Mesh result;
   const auto add = [&](const CutSolid& cut, const auto& keeps) {
@@ -90,7 +88,7 @@ Mesh capped(const Mesh& surface, const Bounds& box, const SheetSurface& sheet) {
 
   const CutSolid walls = cut_solid(solids, 1, touch);
   add(walls, [&](const SurfacePatch& patch) {
-    if (touches.empty()) return sheet.signed_distance(box.low) < 0;
+    if (touch.empty()) return sheet.signed_distance(box.low) < 0;
     // A wall behind the surface runs against its rim. Lengths vote, as rounding can confuse tiny
     // edges.
     double against = 0;

@@ -1,5 +1,7 @@
 #include "kernel/faceting/coincidences.h"
 
+#include <limits>
+
 #include "kernel/geometry/noise.h"
 
 namespace deckmesh {
@@ -22,14 +24,25 @@ double projection(const Vec3& unit) {
 }  // namespace
 
 double KnownValues::settle(double value, double size) {
-  const auto above = values_.lower_bound(value);
-  auto nearest = above;
-  if (above == values_.end() ||
-      (above != values_.begin() && value - *std::prev(above) < *above - value)) {
-    --nearest;
+  constexpr std::ptrdiff_t longest_block = 128;
+  const std::ptrdiff_t number = std::ranges::upper_bound(lowest_, value) - lowest_.begin();
+  std::vector<double>& block = blocks_[number];
+  const auto place = std::ranges::lower_bound(block, value);
+  constexpr double endless = std::numeric_limits<double>::infinity();
+  const double below = place == block.begin() ? -endless : place[-1];
+  const double above =
+      place != block.end() ? *place : (number < std::ssize(lowest_) ? lowest_[number] : endless);
+  const double nearest = value - below < above - value ? below : above;
+  if (std::abs(nearest - value) <= noise * size) return nearest;
+
+  const double result = *block.insert(place, tidy(value, size));
+  if (std::ssize(block) == longest_block) {
+    std::vector<double> upper(block.begin() + longest_block / 2, block.end());
+    block.resize(longest_block / 2);
+    lowest_.insert(lowest_.begin() + number, upper.front());
+    blocks_.insert(blocks_.begin() + number + 1, std::move(upper));
   }
-  if (std::abs(*nearest - value) <= noise * size) return *nearest;
-  return *values_.insert(above, tidy(value, size));
+  return result;
 }
 
 KnownDirections::KnownDirections() {

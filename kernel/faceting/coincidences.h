@@ -1,7 +1,7 @@
 #pragma once
 
 #include <map>
-#include <set>
+#include <vector>
 
 #include "kernel/vec3.h"
 
@@ -15,7 +15,10 @@ class KnownValues {
   double settle(double value, double size);
 
  private:
-  std::set<double> values_{0.0};
+  /// All in rising order. A std::set of a million would spend its time waiting for memory.
+  std::vector<std::vector<double>> blocks_{{0.0}};
+  /// Of each block but the first.
+  std::vector<double> lowest_;
 };
 
 /// The same for directions, which are taken without their sign.

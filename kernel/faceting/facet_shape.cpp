@@ -60,11 +60,10 @@ class Faceter {
   void operator()(const SettledEllipsoid& ellipsoid) {
     const Vec3& radii = ellipsoid.radii;
     const Frame frame{ellipsoid.centre, ellipsoid.axes[0], ellipsoid.axes[1], ellipsoid.axes[2]};
-    const UnitSphere sphere = sphere_for(frame, radii, fineness_, detail_);
-    reserve(sphere.vertices.size(), sphere.triangles.size() + 2 * sphere.quads.size());
-    for (const Vec3& p : sphere.vertices) {
-      add_vertex(frame.to_world({radii.x * p.x, radii.y * p.y, radii.z * p.z}));
-    }
+    UnitSphere sphere = sphere_for(frame, radii, fineness_, detail_);
+    for (Vec3& p : sphere.vertices)
+      p = frame.to_world({radii.x * p.x, radii.y * p.y, radii.z * p.z});
+    set_vertices(std::move(sphere.vertices), sphere.triangles.size() + 2 * sphere.quads.size());
     for (const Triangle& triangle : sphere.triangles) add_triangle(triangle);
     for (const auto& quad : sphere.quads) add_convex_quad(quad);
     solid_.link_faces();
@@ -77,15 +76,17 @@ class Faceter {
     check_facet_count(2.0 * static_cast<double>(circle.size() * profile.size()));
     // A corner on the axis has one vertex, and any other a ring of them.
     std::vector<std::vector<Index>> rings;
+    std::vector<Vec3> points;
     for (const auto& [radius, height, is_end] : profile) {
       const Vec3 centre = ring.centre + height / dot(direction, direction) * direction;
       std::vector<Index>& vertices = rings.emplace_back();
       for (const CirclePoint& p : circle) {
         if (radius > 0 || vertices.empty())
-          add_vertex(centre + (radius * p.cos * ring.u + radius * p.sin * ring.v));
-        vertices.push_back(static_cast<Index>(solid_.vertices.size() - 1));
+          points.push_back(centre + (radius * p.cos * ring.u + radius * p.sin * ring.v));
+        vertices.push_back(static_cast<Index>(points.size() - 1));
       }
     }
+    set_vertices(std::move(points), 2 * circle.size() * profile.size());
     for (Index side = 0; side < profile.size(); ++side) {
       const std::vector<Index>& lower = rings[side];
       const std::vector<Index>& upper = rings[next_in(side, profile.size())];
@@ -102,8 +103,7 @@ class Faceter {
   }
 
   void operator()(const SettledMesh& mesh) {
-    reserve(mesh.vertices.size(), mesh.triangles.size());
-    for (const Vec3& vertex : mesh.vertices) add_vertex(vertex);
+    set_vertices(mesh.vertices, mesh.triangles.size());
     for (const Triangle& triangle : mesh.triangles) add_triangle(triangle, {});
     solid_.link_faces();
     if (!mesh.finishes.empty()) number_surfaces(mesh.finishes);
@@ -129,20 +129,16 @@ class Faceter {
     }
   }
 
-  void reserve(std::size_t vertices, std::size_t triangles) {
-    anchors_.reserve(vertices);
-    solid_.vertices.reserve(vertices);
-    solid_.faces.reserve(triangles);
-    solid_.corners.reserve(3 * triangles);
-  }
-
-  void add_vertex(const Vec3& at) {
-    anchors_.push_back(solid_.anchor(at));
-    solid_.vertices.push_back({at});
+  void set_vertices(std::vector<Vec3> points, std::size_t triangle_count) {
+    anchors_ = solid_.anchors.add_all(std::move(points));
+    solid_.vertices.reserve(anchors_.size());
+    for (const Vec3& at : anchors_) solid_.vertices.push_back({at});
+    solid_.faces.reserve(triangle_count);
+    solid_.corners.reserve(3 * triangle_count);
   }
 
   Plane plane_through(Index a, Index b, Index c) const {
-    return {Plane::Kind::through_points, false, anchors_[a], anchors_[b], anchors_[c]};
+    return {Plane::Kind::through_points, false, &anchors_[a], &anchors_[b], &anchors_[c]};
   }
 
   void add_triangle(const Triangle& triangle, Finish finish = curved, bool is_end = false) {
@@ -248,7 +244,7 @@ class Faceter {
   Fineness fineness_;
   const Detail& detail_;
   /// By vertex.
-  std::vector<const Vec3*> anchors_;
+  std::span<const Vec3> anchors_;
 };
 
 }  // namespace

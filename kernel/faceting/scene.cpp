@@ -1,6 +1,7 @@
 #include "kernel/faceting/scene.h"
 
 #include <atomic>
+#include <deque>
 
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/locator.h"
@@ -8,7 +9,6 @@
 #include "kernel/faceting/facet_entity.h"
 #include "kernel/faceting/facet_shape.h"
 #include "kernel/faceting/settle.h"
-#include "kernel/faceting/true_faces.h"
 #include "kernel/meshes/crossings.h"
 #include "kernel/rounding/rounding.h"
 #include "kernel/support/overloaded.h"
@@ -59,12 +59,41 @@ struct Recipe {
   auto operator<=>(const Recipe&) const = default;
 };
 
+/// How to make all solids.
+struct Recipes {
+  Fineness fineness;
+  /// By shape.
+  std::shared_ptr<const std::vector<Detail>> details;
+  /// By solid, with the first shape that gave it.
+  std::deque<std::pair<Recipe, Index>> all{};
+
+  const Detail& detail_of(Index shape) const {
+    static const Detail none;
+    return shape < details->size() ? (*details)[shape] : none;
+  }
+
+  /// Absent if rounding has left a shape that is to be clipped less than convex.
+  std::optional<Solid> make(Index number) const {
+    const auto& [recipe, shape] = all[number];
+    Solid solid = facet_shape(recipe.shape, fineness, detail_of(shape));
+    if (!recipe.clips.empty() && !solid.is_strictly_convex()) return std::nullopt;
+    for (const auto& [flat, is_end] : recipe.clips) clip(solid, flat, is_end);
+    solid.find_bounds();
+    return solid;
+  }
+};
+
 class SceneBuilder {
  public:
   SceneBuilder(const Scope& scope, const UsedShapes& used,
-               const std::shared_ptr<Detailer>& detailer, std::span<const Detail> details,
-               Clipping clipping, const std::vector<bool>& chosen)
-      : scope_(scope), used_(used), details_(details), clipping_(clipping), shapes_(used.shapes()) {
+               const std::shared_ptr<Detailer>& detailer,
+               std::shared_ptr<const std::vector<Detail>> details, Clipping clipping,
+               const std::vector<bool>& chosen)
+      : scope_(scope),
+        used_(used),
+        clipping_(clipping),
+        shapes_(used.shapes()),
+        recipes_(std::make_shared<Recipes>(Recipes{scope.fineness, std::move(details)})) {
     const Model& model = scope.model;
     scene_.regions.resize(model.regions.size());
     for (std::size_t i = 0; i < model.regions.size(); ++i)
@@ -94,54 +123,54 @@ class SceneBuilder {
   }
 
   /// Fails if rounding has left a shape that is to be clipped less than convex.
-  std::optional<Scene> build() {
-    scene_.solids.resize(wanted_.size());
-    scene_.true_faces.resize(wanted_.size());
+  std::optional<Scene> build(Storage storage) {
+    constexpr std::size_t most_facets_to_keep = 1'000'000;
+    const std::size_t count = recipes_->all.size();
+    solids_.clear();
+    shapes_ = std::vector<Shape>();
+    settled_ = std::vector<SettledShape>();
+    scene_.solids.resize(count);
+    scene_.true_faces.resize(count);
+    scene_.remake = [recipes = recipes_](Index solid) { return recipes->make(solid).value(); };
     std::atomic<std::size_t> facet_count = 0;
     std::atomic<bool> all_convex = true;
-    std::vector<std::string> failures(wanted_.size());
-    const Stage stage("faceting", wanted_.size());
-    parallel_for(wanted_.size(), [&](std::size_t i) {
+    std::vector<std::string> failures(count);
+    const Stage stage("faceting", count);
+    parallel_for(count, [&](std::size_t i) {
       stage.advance();
-      const Recipe& recipe = *wanted_[i].first;
-      Solid& solid = scene_.solids[i];
       check_facet_count(static_cast<double>(facet_count));
+      std::optional<Solid> solid;
       try {
-        solid = facet_shape(recipe.shape, scope_.fineness, detail_of(scene_.shape_of_solid[i]));
+        solid = recipes_->make(static_cast<Index>(i));
       } catch (const InputError& error) {
         failures[i] = error.errors().front().message;
         return;
       }
-      facet_count += solid.faces.size();
-      if (!recipe.clips.empty() && !solid.is_strictly_convex()) {
+      if (!solid) {
         all_convex = false;
         return;
       }
-      for (const auto& [flat, is_end] : recipe.clips) clip(solid, flat, is_end);
-      solid.find_bounds();
-      if (scene_.detailer && scene_.shape_of_solid[i] < details_.size())
-        scene_.true_faces[i] = true_faces_under(
-            solid, recipe.shape, scene_.detailer->faces_of(scene_.shape_of_solid[i]));
+      const auto& [recipe, shape] = recipes_->all[i];
+      if (scene_.detailer && shape < recipes_->details->size())
+        scene_.true_faces[i] = {*solid, recipe.shape, scene_.detailer->faces_of(shape)};
+      if ((facet_count += solid->faces.size()) > most_facets_to_keep && storage == Storage::lean)
+        solid->shelve();
+      scene_.solids[i] = std::move(*solid);
     });
     check_facet_count(static_cast<double>(facet_count));
     for (std::size_t i = 0; i < failures.size(); ++i) {
-      if (!failures[i].empty()) throw InputError(failures[i], wanted_[i].second->source);
+      if (!failures[i].empty()) throw InputError(failures[i], first_users_[i]->source);
     }
     if (!all_convex) return std::nullopt;
     return std::move(scene_);
   }
 
  private:
-  const Detail& detail_of(Index shape) const {
-    static const Detail none;
-    return shape < details_.size() ? details_[shape] : none;
-  }
-
   /// The shapes that have no exact planes of their own become polyhedra. Those of a plant are
   /// already, and are made anew only to give them detail.
   void facet_if_entity(Index shape) {
     if (used_.extents()[shape].empty()) return;
-    const Detail& detail = detail_of(shape);
+    const Detail& detail = recipes_->detail_of(shape);
     if (!scope_.origins.empty() && scope_.origins[shape].entity) {
       if (detail.empty()) return;
       const Origin& origin = scope_.origins[shape];
@@ -160,12 +189,14 @@ class SceneBuilder {
   /// Shapes that settled alike become one solid, which spares the engine their coinciding faces.
   Index solid_for(Recipe recipe, Index shape) {
     std::sort(recipe.clips.begin(), recipe.clips.end());
-    const auto [entry, is_new] =
-        solids_.try_emplace(std::move(recipe), static_cast<Index>(wanted_.size()));
+    const Recipe& kept = recipes_->all.emplace_back(std::move(recipe), shape).first;
+    const auto [entry, is_new] = solids_.try_emplace(kept, static_cast<Index>(first_users_.size()));
     if (is_new) {
-      wanted_.emplace_back(&entry->first, region_);
+      first_users_.push_back(region_);
       scene_.shape_of_solid.push_back(shape);
-      scene_.is_clipped.push_back(entry->first.clips.size() > (used_.is<HalfSpace>(shape) ? 1 : 0));
+      scene_.is_clipped.push_back(kept.clips.size() > (used_.is<HalfSpace>(shape) ? 1 : 0));
+    } else {
+      recipes_->all.pop_back();
     }
     return entry->second;
   }
@@ -229,17 +260,18 @@ class SceneBuilder {
 
   const Scope& scope_;
   const UsedShapes& used_;
-  std::span<const Detail> details_;
   Clipping clipping_;
   std::vector<Shape> shapes_;
   std::vector<SettledShape> settled_;
+  std::shared_ptr<Recipes> recipes_;
   /// Whether a solid has been cut off where it no longer matters.
   bool needs_world_ = false;
 
   /// The region being lowered, to be named if one of its solids cannot be made.
   const Region* region_ = nullptr;
-  std::map<Recipe, Index> solids_;
-  std::vector<std::pair<const Recipe*, const Region*>> wanted_;
+  std::map<std::reference_wrapper<const Recipe>, Index, std::less<Recipe>> solids_;
+  /// By solid.
+  std::vector<const Region*> first_users_;
   Scene scene_;
 };
 
@@ -272,12 +304,14 @@ bool SceneMaker::look_along(std::span<const Wire> wires, bool with_touches) {
   return detailer_ && detailer_->look_along(wires, with_touches);
 }
 
-Scene SceneMaker::make(Clipping clipping) const {
-  const std::vector<Detail> details = detailer_ ? detailer_->details() : std::vector<Detail>{};
-  if (auto scene = SceneBuilder(scope_, used_, detailer_, details, clipping, chosen_).build())
+Scene SceneMaker::make(Clipping clipping, Storage storage) const {
+  const auto details = std::make_shared<const std::vector<Detail>>(
+      detailer_ ? detailer_->details() : std::vector<Detail>{});
+  if (auto scene =
+          SceneBuilder(scope_, used_, detailer_, details, clipping, chosen_).build(storage))
     return std::move(*scene);
   return SceneBuilder(scope_, used_, detailer_, details, Clipping::by_engine, chosen_)
-      .build()
+      .build(storage)
       .value();
 }
 

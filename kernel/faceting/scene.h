@@ -6,6 +6,7 @@
 
 #include "kernel/arrangement/solid.h"
 #include "kernel/detail/detailer.h"
+#include "kernel/faceting/true_faces.h"
 #include "kernel/faceting/used_shapes.h"
 
 namespace deckmesh {
@@ -30,13 +31,13 @@ struct Scene {
   std::vector<bool> is_clipped;
   /// Null if no shape is curved.
   std::shared_ptr<const Detailer> detailer;
-  /// By solid and face, as `true_faces_under` gives them.
-  std::vector<std::vector<const TrueFace*>> true_faces;
+  /// By solid.
+  std::vector<TrueFaces> true_faces;
+  /// Makes a solid again, on any thread.
+  std::function<Solid(Index)> remake;
 
   /// Null if the face is true itself.
-  const TrueFace* true_face(Index solid, Index face) const {
-    return true_faces[solid].empty() ? nullptr : true_faces[solid][face];
-  }
+  const TrueFace* true_face(Index solid, Index face) const { return true_faces[solid][face]; }
 };
 
 enum class Clipping {
@@ -49,6 +50,12 @@ enum class Clipping {
   with_boundaries,
 };
 
+enum class Storage {
+  whole,
+  /// Of a large model, most solids are shelved.
+  lean,
+};
+
 /// Facets a model so that its solids meet each other where its true shapes do.
 class SceneMaker {
  public:
@@ -57,7 +64,7 @@ class SceneMaker {
   SceneMaker(const Scope& scope, Clipping clipping, Rigour rigour);
 
   /// Throws InputError if faceting fails.
-  Scene make(Clipping clipping) const;
+  Scene make(Clipping clipping, Storage storage = Storage::whole) const;
 
   /// From now on its scenes have only these regions, or all again if the list is empty.
   void choose(std::vector<bool> regions) { chosen_ = std::move(regions); }

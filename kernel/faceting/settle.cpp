@@ -1,6 +1,5 @@
 #include "kernel/faceting/settle.h"
 
-#include <numeric>
 #include <tuple>
 
 #include "kernel/analytic/analytic.h"
@@ -229,13 +228,13 @@ class Settler {
 }  // namespace
 
 std::vector<SettledShape> settle(std::span<const Shape> shapes, std::span<const Bounds> extents) {
-  std::vector<std::size_t> order(shapes.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return extents[i].magnitude(); });
+  std::vector<std::pair<double, std::size_t>> order(shapes.size());
+  for (std::size_t i = 0; i < order.size(); ++i) order[i] = {extents[i].magnitude(), i};
+  std::ranges::sort(order);
 
   Settler settler;
   std::vector<SettledShape> result(shapes.size());
-  for (const std::size_t i : order) result[i] = settler.settle(shapes[i], extents[i]);
+  for (const auto& [size, i] : order) result[i] = settler.settle(shapes[i], extents[i]);
   for (SettledShape& shape : result) {
     if (auto* cone = std::get_if<SettledCone>(&shape)) settler.widen(*cone);
   }

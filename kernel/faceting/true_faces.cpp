@@ -30,9 +30,16 @@ const TrueFace* nearest_wall(const Solid& solid, Index face, const FaceTree& wal
 
 }  // namespace
 
-std::vector<const TrueFace*> true_faces_under(const Solid& solid, const SettledShape& settled,
-                                              std::span<const TrueFace> faces) {
-  if (std::ranges::none_of(faces, &TrueFace::is_curved)) return {};
+TrueFaces::TrueFaces(const Solid& solid, const SettledShape& settled,
+                     std::span<const TrueFace> faces) {
+  if (std::ranges::none_of(faces, &TrueFace::is_curved)) return;
+  size_ = solid.faces.size();
+  // The faces that clipping makes come last.
+  if (std::holds_alternative<SettledEllipsoid>(settled) && size_ > 0 &&
+      solid.faces.back().finish.surface == 0) {
+    of_all_ = faces.data();
+    return;
+  }
   const auto* mesh = std::get_if<SettledMesh>(&settled);
   const bool is_revolution = std::holds_alternative<SettledRevolution>(settled);
   const std::span<const TrueFace> walls =
@@ -40,18 +47,17 @@ std::vector<const TrueFace*> true_faces_under(const Solid& solid, const SettledS
   FaceTree tree;
   if (walls.size() > 1) tree = FaceTree(addresses_of(walls), 2);
 
-  std::vector<const TrueFace*> result(solid.faces.size());
-  for (Index face = 0; face < result.size(); ++face) {
+  each_.resize(size_);
+  for (Index face = 0; face < size_; ++face) {
     // The wall of a tube or a sweep is surface 0, and its ends are 1 and 2.
     const Index surface =
         (mesh != nullptr ? mesh->finishes[face] : solid.faces[face].finish).surface;
     if (surface == 0 || is_revolution) {
-      result[face] = walls.size() == 1 ? walls.data() : nearest_wall(solid, face, tree);
+      each_[face] = walls.size() == 1 ? walls.data() : nearest_wall(solid, face, tree);
     } else if (mesh != nullptr) {
-      result[face] = &faces[surface - 1];
+      each_[face] = &faces[surface - 1];
     }
   }
-  return result;
 }
 
 }  // namespace deckmesh

@@ -35,6 +35,7 @@ class BoxTree {
           std::max(-largest, std::min(largest, value + std::abs(value) * 0x1p-23 +
                                                    std::numeric_limits<float>::min())));
     }
+    Bounds bounds() const { return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}}; }
     bool meets(const Extent& other) const {
       int count = 0;
       for (std::size_t axis = 0; axis < 3; ++axis)
@@ -75,6 +76,10 @@ class BoxTree {
   template <class Visit>
   void for_each_meeting(const Bounds& query, const Visit& visit) const {
     if (!nodes_.empty()) search(0, Extent(query), visit);
+  }
+
+  bool any_meeting(const Bounds& query) const {
+    return !nodes_.empty() && any_under(0, Extent(query));
   }
 
   /// Calls `visit(item, other_item)` for each box here that meets a box of `other`.
@@ -173,6 +178,15 @@ class BoxTree {
         search(node.children[i], query, visit);
       }
     });
+  }
+
+  bool any_under(Index at, const Extent& query) const {
+    const Node& node = nodes_[at];
+    for (unsigned bits = node.meeting(query); bits != 0; bits &= bits - 1) {
+      const auto i = static_cast<unsigned>(std::countr_zero(bits));
+      if (node.is_item(i) || any_under(node.children[i], query)) return true;
+    }
+    return false;
   }
 
   template <class Visit>

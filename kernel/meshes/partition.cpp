@@ -81,6 +81,44 @@ void measure_thin_parts_again(const Partition& partition, std::span<const Vec3> 
   }
 }
 
+/// With its vertices in the order of the partition, which lets all threads work on it.
+Mesh large_mesh_of(const Partition& partition, Index part, std::span<const Run* const> runs) {
+  std::vector<std::atomic<Index>> numbers(partition.vertices.size());
+  parallel_for(runs.size(), [&](std::size_t i) {
+    for (Index facet = runs[i]->first; facet < runs[i]->end; ++facet) {
+      for (const Index vertex : partition.facets[facet].corners)
+        numbers[vertex].store(1, std::memory_order_relaxed);
+    }
+  });
+  const std::vector<std::size_t> starts =
+      running_totals(runs.size(), [&](std::size_t i) { return runs[i]->end - runs[i]->first; });
+  Mesh mesh;
+  parallel_for(2, [&](std::size_t task) {
+    if (task == 0) {
+      mesh.triangles.resize(starts.back());
+      return mesh.finishes.resize(starts.back());
+    }
+    mesh.vertices.reserve(std::ranges::count_if(
+        numbers, [](const auto& mark) { return mark.load(std::memory_order_relaxed) != 0; }));
+    for (std::size_t vertex = 0; vertex < numbers.size(); ++vertex) {
+      if (numbers[vertex].load(std::memory_order_relaxed) == 0) continue;
+      numbers[vertex].store(static_cast<Index>(mesh.vertices.size()), std::memory_order_relaxed);
+      mesh.vertices.push_back(partition.vertices[vertex]);
+    }
+  });
+  const auto own = [&](Index vertex) { return numbers[vertex].load(std::memory_order_relaxed); };
+  parallel_for(runs.size(), [&](std::size_t i) {
+    for (std::size_t facet = runs[i]->first, at = starts[i]; facet < runs[i]->end; ++facet, ++at) {
+      const auto& [corners, front, back, finish] = partition.facets[facet];
+      const bool is_turned = front == part;
+      mesh.triangles[at] = {own(corners[0]), own(corners[is_turned ? 2 : 1]),
+                            own(corners[is_turned ? 1 : 2])};
+      mesh.finishes[at] = is_turned ? finish.turned() : finish;
+    }
+  });
+  return mesh;
+}
+
 }  // namespace
 
 std::vector<Measures> measure_parts(const Partition& partition, std::size_t part_count) {
@@ -126,10 +164,14 @@ std::vector<Mesh> meshes_of(const Partition& partition, std::size_t part_count) 
   // For each vertex, the last part that has numbered it, and that number.
   using Numbers = std::vector<std::pair<Index, Index>>;
   const auto gather = [&](std::size_t part, Numbers& numbers) {
-    numbers.resize(partition.vertices.size(), {no_index, no_index});
     Mesh& mesh = meshes[part];
     std::size_t count = 0;
     for (const Run* run : runs_around[part]) count += run->end - run->first;
+    if (count > 100'000 && count > partition.facets.size() / 2) {
+      mesh = large_mesh_of(partition, static_cast<Index>(part), runs_around[part]);
+      return;
+    }
+    numbers.resize(partition.vertices.size(), {no_index, no_index});
     mesh.triangles.reserve(count);
     mesh.finishes.reserve(count);
     mesh.vertices.reserve(count * 9 / 16);

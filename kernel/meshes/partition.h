@@ -5,6 +5,7 @@
 
 #include "kernel/geometry/noise.h"
 #include "kernel/mesh.h"
+#include "kernel/meshes/close_call.h"
 
 namespace deckmesh {
 
@@ -20,9 +21,10 @@ struct Facet {
 struct Partition {
   std::vector<Vec3> vertices;
   std::vector<Facet> facets;
-  /// By vertex. Rounding can make a facet cross another only if all its corners are crowded. If
-  /// this is empty, all are.
+  /// By facet. Rounding can make a facet cross another only if both are crowded, or meet one of
+  /// `close_calls`. If this is empty, all are crowded.
   std::vector<char> is_crowded{};
+  std::vector<CloseCall> close_calls{};
 };
 
 struct Measures {

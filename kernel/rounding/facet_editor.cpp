@@ -4,7 +4,8 @@ namespace deckmesh {
 namespace {
 
 bool has_corner(const Facet& facet, Index vertex) {
-  return std::ranges::find(facet.corners, vertex) != facet.corners.end();
+  const auto [a, b, c] = facet.corners;
+  return a == vertex || b == vertex || c == vertex;
 }
 
 bool runs_from(const Triangle& triangle, Index a, Index b) {
@@ -14,7 +15,40 @@ bool runs_from(const Triangle& triangle, Index a, Index b) {
 
 }  // namespace
 
+const FacetRuns& FacetEditor::runs() {
+  if (!runs_) {
+    runs_.emplace(partition_);
+  } else if (changes_in_runs_ < changed_.size()) {
+    runs_->refresh(std::span(changed_).subspan(changes_in_runs_));
+  }
+  changes_in_runs_ = changed_.size();
+  return *runs_;
+}
+
+std::vector<Index> FacetEditor::search_facets_at(Index vertex) {
+  if (!run_tree_) {
+    const std::vector<BoxTree::Extent>& boxes = runs().boxes();
+    run_tree_.emplace(boxes.size(), [&](Index run) { return boxes[run].bounds(); });
+  }
+  std::vector<Index> result;
+  const Vec3& point = partition_.vertices[vertex];
+  run_tree_->for_each_meeting({point, point}, [&](Index run) {
+    search_cost_ += FacetRuns::length;
+    for (Index facet = FacetRuns::length * run; facet < runs_->end_of(run); ++facet) {
+      if (has_corner(facets_[facet], vertex)) result.push_back(facet);
+    }
+  });
+  std::ranges::sort(result);
+  return result;
+}
+
 std::span<const Index> FacetEditor::first_facets_at(Index vertex) {
+  constexpr std::size_t fewest_to_search = 5000;
+  if (!first_facets_ && search_cost_ + fewest_to_search < facets_.size()) {
+    const auto [entry, is_new] = found_facets_.try_emplace(vertex);
+    if (is_new) entry->second = search_facets_at(vertex);
+    return entry->second;
+  }
   if (!first_facets_) {
     first_facets_.emplace(vertex_count_, [&](auto add) {
       for (Index facet = 0; facet < facets_.size(); ++facet) {

@@ -83,19 +83,4 @@ unsigned FacetGroups::near_plane(const Group& group, const Group& other) const {
   return bits;
 }
 
-void for_each_run(const Partition& partition,
-                  const std::function<void(Index, Index, const Bounds&)>& visit) {
-  constexpr std::size_t run = 32;
-  const std::size_t count = partition.facets.size();
-  parallel_for_ranges((count + run - 1) / run, 16, [&](std::size_t first_run, std::size_t end_run) {
-    for (std::size_t first = run * first_run; first < run * end_run; first += run) {
-      stop_if_asked();
-      const std::size_t end = std::min(count, first + run);
-      Bounds box;
-      for (std::size_t i = first; i < end; ++i) box.include(box_of(partition, partition.facets[i]));
-      visit(static_cast<Index>(first), static_cast<Index>(end), box);
-    }
-  });
-}
-
 }  // namespace deckmesh

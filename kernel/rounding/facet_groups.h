@@ -1,7 +1,6 @@
 #pragma once
 
-#include "kernel/geometry/box_tree.h"
-#include "kernel/meshes/partition.h"
+#include "kernel/rounding/facet_runs.h"
 
 namespace deckmesh {
 
@@ -78,18 +77,5 @@ class FacetGroups {
   std::vector<Group> groups_;
   BoxTree tree_;
 };
-
-/// Calls `visit(first, end, box)` for short runs of all facets, on any thread. Those that follow
-/// each other lie together, so one look at the box can spare a look at each.
-void for_each_run(const Partition& partition,
-                  const std::function<void(Index, Index, const Bounds&)>& visit);
-
-inline Bounds box_of(const Partition& partition, const Facet& facet) {
-  const auto [a, b, c] = facet.corners;
-  Bounds box{partition.vertices[a], partition.vertices[a]};
-  box.include(partition.vertices[b]);
-  box.include(partition.vertices[c]);
-  return box;
-}
 
 }  // namespace deckmesh

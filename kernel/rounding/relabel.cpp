@@ -2,34 +2,14 @@
 #include <mutex>
 
 #include "kernel/exact/rays.h"
-#include "kernel/meshes/edges.h"
-#include "kernel/rounding/facet_groups.h"
+#include "kernel/rounding/patches.h"
 #include "kernel/rounding/repairs.h"
-#include "kernel/support/disjoint_sets.h"
-#include "kernel/support/parallel.h"
 
 namespace deckmesh {
 namespace {
 
 bool is_gone(const Facet& facet) {
   return facet.front == facet.back;
-}
-
-/// Joins the watched facets that meet two to an edge. Such a patch has the same spaces beside it
-/// throughout. Member `watched.size()` joins those that run on into facets that are beyond doubt.
-DisjointSets find_patches(const Partition& partition, std::span<const Index> watched) {
-  const auto corners_at = [&](Index i) {
-    const Facet& facet = partition.facets[watched[i]];
-    return is_gone(facet) ? nullptr : &facet.corners;
-  };
-  DisjointSets patches(watched.size() + 1);
-  for_each_edge(
-      partition.vertices.size(), watched.size(), corners_at, [&](std::span<const EdgeUse> uses) {
-        if (uses.size() > 2) return;
-        patches.join(uses[0].triangle,
-                     uses.size() == 2 ? uses[1].triangle : static_cast<Index>(watched.size()));
-      });
-  return patches;
 }
 
 /// A ray from the middle of one facet of a patch, along the axis that the facet most faces.
@@ -49,6 +29,16 @@ struct Ray {
       if (part != no_index && counts[side] > 0) last = part;
     }
     return last;
+  }
+  /// Whether on each side one part at most winds around, and that just once.
+  bool is_plain() const {
+    std::array<int, 2> sums{};
+    for (const auto& [part, counts] : windings) {
+      if (part == no_index) continue;
+      if (std::min(counts[0], counts[1]) < 0) return false;
+      sums = {sums[0] + counts[0], sums[1] + counts[1]};
+    }
+    return std::max(sums[0], sums[1]) <= 1;
   }
 };
 
@@ -77,10 +67,12 @@ std::vector<BoxTree::Extent> boxes_of(const Partition& partition, Index first, I
   return boxes;
 }
 
-void cast(std::vector<Ray>& rays, const Partition& partition) {
+void cast(std::vector<Ray>& rays, const Partition& partition, const FacetRuns& runs) {
   exact::PointFactory factory;
   std::vector<Bounds> paths;
-  const double far = 2 * Bounds::of(partition.vertices).magnitude();
+  Bounds whole;
+  for (const BoxTree::Extent& box : runs.boxes()) whole.include(box.bounds());
+  const double far = 2 * whole.magnitude();
   for (Ray& ray : rays) {
     for (std::size_t k = 0; k < 3; ++k)
       ray.corners[k] = {partition.vertices[partition.facets[ray.facet].corners[k]]};
@@ -120,7 +112,7 @@ void cast(std::vector<Ray>& rays, const Partition& partition) {
       ray.windings[facet.front][side] -= facing;
     }
   };
-  for_each_run(partition, [&](Index first, Index end, const Bounds& around_run) {
+  runs.for_each([&](Index first, Index end, const Bounds& around_run) {
     // Most runs meet no ray, and never need these.
     std::vector<BoxTree::Extent> boxes;
     for (const BoxTree& tree : trees) {
@@ -136,45 +128,71 @@ void cast(std::vector<Ray>& rays, const Partition& partition) {
   });
 }
 
-}  // namespace
+/// The parts in front of a facet and behind it.
+using Sides = std::array<Index, 2>;
 
-void relabel(Partition& partition, std::span<const Index> watched) {
-  DisjointSets patches = find_patches(partition, watched);
-  const Index trusted = patches.find(static_cast<Index>(watched.size()));
+/// What rays tell of some sets of watched facets.
+struct Soundings {
+  /// By place among the watched, or `no_index`.
+  std::vector<Index> set_of;
+  /// By set, those that one of its facets has, and those that it should have.
+  std::vector<std::array<Sides, 2>> changes;
+  /// By set, as `Ray::is_plain`.
+  std::vector<bool> is_plain{};
+};
+
+/// `is_doubtful(i)` holds for all of a set or for none.
+template <class IsDoubtful>
+Soundings sound(const Partition& partition, FacetEditor& editor, std::span<const Index> watched,
+                DisjointSets& sets, const IsDoubtful& is_doubtful) {
   std::vector<Ray> rays;
-  std::vector<Index> ray_of(watched.size(), no_index);
+  Soundings result{std::vector<Index>(watched.size(), no_index), {}};
   for (Index i = 0; i < watched.size(); ++i) {
-    const Index patch = patches.find(i);
-    if (patch == trusted || is_gone(partition.facets[watched[i]])) continue;
-    if (patch == i) {
-      ray_of[i] = static_cast<Index>(rays.size());
+    if (is_gone(partition.facets[watched[i]]) || !is_doubtful(i)) continue;
+    const Index first = sets.find(i);
+    if (first == i) {
+      result.set_of[i] = static_cast<Index>(rays.size());
       rays.emplace_back();
     }
-    Ray& ray = rays[ray_of[i] = ray_of[patch]];
+    Ray& ray = rays[result.set_of[i] = result.set_of[first]];
     const auto [a, b, c] = partition.facets[watched[i]].corners;
     const double size = magnitude(cross(partition.vertices[b] - partition.vertices[a],
                                         partition.vertices[c] - partition.vertices[a]));
     if (size > ray.size || ray.facet == no_index) ray = {watched[i], size};
   }
-  if (rays.empty()) return;
-  cast(rays, partition);
-
-  // For each patch, the labels of its sample and what they become.
-  std::vector<std::array<Index, 3>> changes;
-  changes.reserve(rays.size());
+  if (!rays.empty()) cast(rays, partition, editor.runs());
   for (const Ray& ray : rays) {
     const std::size_t front =
         exact::orientation(ray.corners[0], ray.corners[1], ray.corners[2], ray.axis) > 0 ? 0 : 1;
-    changes.push_back({partition.facets[ray.facet].front, ray.owner(front),
-                       ray.owner(ray.has_earlier_twin ? front : 1 - front)});
+    const Facet& facet = partition.facets[ray.facet];
+    result.changes.push_back(
+        {Sides{facet.front, facet.back},
+         {ray.owner(front), ray.owner(ray.has_earlier_twin ? front : 1 - front)}});
+    result.is_plain.push_back(ray.is_plain());
   }
+  return result;
+}
+
+}  // namespace
+
+void relabel(Partition& partition, FacetEditor& editor, std::span<const Index> watched) {
+  if (watched.empty()) return;
+  WatchedPatches joined = patches_of(partition, watched);
+  const Index trusted = joined.groups.find(static_cast<Index>(watched.size()));
+  const Soundings groups = sound(partition, editor, watched, joined.groups,
+                                 [&](Index i) { return joined.groups.find(i) != trusted; });
+  const Soundings patches = sound(partition, editor, watched, joined.patches, [&](Index i) {
+    const Index group = groups.set_of[i];
+    return group != no_index &&
+           (!groups.is_plain[group] || groups.changes[group][0] != groups.changes[group][1]);
+  });
   for (std::size_t i = 0; i < watched.size(); ++i) {
-    if (ray_of[i] == no_index) continue;
+    if (patches.set_of[i] == no_index) continue;
     Facet& facet = partition.facets[watched[i]];
-    const auto [old_front, front, back] = changes[ray_of[i]];
-    const bool is_aligned = facet.front == old_front;
-    facet.front = is_aligned ? front : back;
-    facet.back = is_aligned ? back : front;
+    const auto& [before, after] = patches.changes[patches.set_of[i]];
+    const std::size_t front = facet.front == before[0] ? 0 : 1;
+    facet.front = after[front];
+    facet.back = after[1 - front];
   }
 }
 

@@ -33,14 +33,15 @@ std::optional<Tangle> round_partition(Partition& partition, std::span<const doub
                                       Precision precision, double reach, double narrowest) {
   Grid grid(partition, part_sizes, precision, reach, narrowest);
   FacetEditor editor(partition);
+  const std::vector<Index> slim = find_slim_facets(partition, grid, editor);
   join_twins(partition, grid, editor);
-  remove_slivers(partition, grid, editor);
+  remove_slivers(partition, grid, editor, slim);
   std::vector<Index> watched;
   if (const std::optional<Index> stuck = untangle(partition, grid, editor, watched)) {
     const Facet& facet = partition.facets[*stuck];
     return Tangle{facet.back == no_index ? facet.front : facet.back, grid[facet.corners[0]]};
   }
-  relabel(partition, watched);
+  relabel(partition, editor, watched);
   editor.finish();
   return std::nullopt;
 }
@@ -57,8 +58,9 @@ Mesh rounded(const Mesh& mesh, double size, Precision precision, double reach, T
   Partition partition = partition_of(mesh);
   Grid grid(partition, std::array{size}, precision, reach);
   FacetEditor editor(partition);
+  const std::vector<Index> slim = find_slim_facets(partition, grid, editor);
   if (touches == Touches::joined) join_twins(partition, grid, editor);
-  remove_slivers(partition, grid, editor);
+  remove_slivers(partition, grid, editor, slim);
   editor.finish();
   return std::move(meshes_of(partition, 1).front());
 }

@@ -13,10 +13,9 @@ class SliverRemover {
   SliverRemover(Partition& partition, Grid& grid, FacetEditor& editor)
       : facets_(partition.facets), grid_(grid), editor_(editor) {}
 
-  void run() {
-    const std::vector<Index> thin =
-        indices_where(facets_.size(), [&](Index facet) { return is_thin(facet); });
-    std::deque<Index> pending(thin.begin(), thin.end());
+  void run(std::span<const Index> slim) {
+    std::deque<Index> pending;
+    std::ranges::copy_if(slim, std::back_inserter(pending), [&](Index i) { return is_thin(i); });
     // Short edges go first: they are the usual cause of flat facets, and merging always ends.
     std::deque<Index> flat;
     std::size_t seen = editor_.changes().size();
@@ -91,17 +90,38 @@ class SliverRemover {
 
 }  // namespace
 
+std::vector<Index> find_slim_facets(Partition& partition, const Grid& grid, FacetEditor& editor) {
+  const std::vector<Facet>& facets = partition.facets;
+  std::vector<Index> slim = indices_where(
+      facets.size(), [&](Index facet) { return !grid.is_plainly_fat(facets[facet].corners); });
+  std::vector<CloseCall> calls = std::exchange(partition.close_calls, {});
+  if (partition.is_crowded.empty()) return slim;
+  for (const Index facet : slim) {
+    calls.push_back(CloseCall::around(grid.corners(facets[facet].corners),
+                                      0x1p-20 * box_of(partition, facets[facet]).magnitude()));
+  }
+  if (!calls.empty()) editor.runs().mark_meeting(calls, partition.is_crowded);
+  return slim;
+}
+
 void join_twins(Partition& partition, Grid& grid, FacetEditor& editor) {
+  const std::vector<char>& is_crowded = partition.is_crowded;
+  std::vector<char> may_have_twin(partition.vertices.size(), is_crowded.empty() ? 1 : 0);
+  for (const Index facet : indices_of(is_crowded)) {
+    for (const Index vertex : partition.facets[facet].corners) may_have_twin[vertex] = 1;
+  }
+  const std::vector<Index> vertices = indices_of(may_have_twin);
   const std::vector<Index> firsts = exact::first_of_equals(
-      partition.vertices.size(), [&](Index vertex) { return exact::Point{grid[vertex]}; });
-  for (Index vertex = 0; vertex < firsts.size(); ++vertex) {
-    if (firsts[vertex] != vertex && grid.allow_move(vertex, firsts[vertex]))
-      editor.merge(vertex, firsts[vertex]);
+      vertices.size(), [&](Index i) { return exact::Point{grid[vertices[i]]}; });
+  for (Index i = 0; i < firsts.size(); ++i) {
+    if (firsts[i] != i && grid.allow_move(vertices[i], vertices[firsts[i]]))
+      editor.merge(vertices[i], vertices[firsts[i]]);
   }
 }
 
-void remove_slivers(Partition& partition, Grid& grid, FacetEditor& editor) {
-  SliverRemover(partition, grid, editor).run();
+void remove_slivers(Partition& partition, Grid& grid, FacetEditor& editor,
+                    std::span<const Index> slim) {
+  SliverRemover(partition, grid, editor).run(slim);
 }
 
 }  // namespace deckmesh

@@ -28,13 +28,9 @@ class Untangler {
         states_(facets_.size()) {}
 
   std::optional<Index> run() {
-    const std::vector<char>& is_crowded = partition_.is_crowded;
-    watched_ = indices_where(facets_.size(), [&](Index facet) {
-      const auto [a, b, c] = facets_[facet].corners;
-      if (!is_crowded.empty() && (is_crowded[a] & is_crowded[b] & is_crowded[c]) == 0) return false;
-      states_[facet] = State::settled;
-      return true;
-    });
+    if (partition_.is_crowded.empty()) partition_.is_crowded.resize(facets_.size(), 1);
+    watched_ = indices_of(std::exchange(partition_.is_crowded, {}));
+    for (const Index facet : watched_) states_[facet] = State::settled;
     const std::size_t most_facets = 4 * facets_.size() + 1000;
     take_changes();
     watch_around_changes();
@@ -54,9 +50,7 @@ class Untangler {
   /// A settled facet is still as it was when the first tree was built.
   enum class State : unsigned char { unwatched, settled, changed };
 
-  Bounds box_of(Index facet) const {
-    return editor_.is_gone(facet) ? Bounds{} : deckmesh::box_of(partition_, facets_[facet]);
-  }
+  Bounds box_of(Index facet) const { return deckmesh::box_of(partition_, facets_[facet]); }
 
   void note_change(Index facet) {
     if (states_[facet] == State::unwatched) watched_.push_back(facet);
@@ -76,21 +70,17 @@ class Untangler {
   /// A facet that has changed may have come close to one that was clear of all others.
   std::vector<Index> watch_around_changes() {
     if (changed_.empty() || watched_.size() == facets_.size()) return {};
-    const BoxTree changed(changed_.size(), [&](Index i) { return box_of(changed_[i]); });
-    const auto meets_change = [&](const Bounds& box) {
-      bool is_near = false;
-      changed.for_each_meeting(box, [&](Index) { is_near = true; });
-      return is_near;
-    };
+    std::vector<CloseCall> changed;
+    for (const Index facet : changed_) {
+      if (editor_.is_gone(facet)) continue;
+      changed.push_back(CloseCall::around(grid_.corners(facets_[facet].corners),
+                                          0x1p-40 * box_of(facet).magnitude()));
+    }
     std::vector<char> is_near(facets_.size());
-    for_each_run(partition_, [&](Index first, Index end, const Bounds& box) {
-      const auto states = std::span(states_).subspan(first, end - first);
-      if (std::ranges::count(states, State::unwatched) == 0 || !meets_change(box)) return;
-      for (Index facet = first; facet < end; ++facet)
-        is_near[facet] = states_[facet] == State::unwatched && meets_change(box_of(facet)) ? 1 : 0;
-    });
-    std::vector<Index> result =
-        indices_where(facets_.size(), [&](Index facet) { return is_near[facet] != 0; });
+    for (const Index facet : watched_) is_near[facet] = 1;
+    editor_.runs().mark_meeting(changed, is_near);
+    for (const Index facet : watched_) is_near[facet] = 0;
+    std::vector<Index> result = indices_of(is_near);
     for (const Index facet : result) note_change(facet);
     return result;
   }

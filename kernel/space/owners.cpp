@@ -17,6 +17,15 @@ void add_needed(const Expression& set, std::span<const Index> uses, std::vector<
   for (const Expression& operand : set.operands) add_needed(operand, uses, solids);
 }
 
+/// Marks solids that lie wholly in the set.
+void mark_held(const Expression& set, std::vector<bool>& marks) {
+  if (set.is_leaf()) marks[set.shape] = true;
+  if (set.kind == Expression::Kind::any_of ||
+      (set.kind == Expression::Kind::all_of && set.operands.size() == 1)) {
+    for (const Expression& operand : set.operands) mark_held(operand, marks);
+  }
+}
+
 Buckets<Index> regions_by_needed_solid(const Scene& scene) {
   std::vector<Index> uses(scene.solids.size());
   for (const Expression& region : scene.regions)
@@ -37,6 +46,16 @@ Side side_of(const Patch& patch, Index solid) {
   const bool in_front = has(patch.front, solid);
   if (in_front != has(patch.back, solid)) return has(patch.ends, solid) ? Side::inside : Side::on;
   return in_front ? Side::inside : Side::outside;
+}
+
+std::vector<bool> solids_within_one_part(const Scene& scene,
+                                         std::span<const Index> part_of_region) {
+  if (scene.world) return {};
+  std::vector<bool> result(scene.solids.size());
+  for (std::size_t region = scene.regions.size();
+       region-- > 0 && part_of_region[region] == part_of_region.back();)
+    mark_held(scene.regions[region], result);
+  return result;
 }
 
 Owners::Owners(const Scene& scene)

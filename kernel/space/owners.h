@@ -14,6 +14,10 @@ inline bool has(const Label& label, Index solid) {
 /// Where a patch itself lies with respect to a solid.
 Side side_of(const Patch& patch, Index solid);
 
+/// By solid: whether all space in it is surely of one part, or of none. It is empty if there is a
+/// world, whose walls pass through solids.
+std::vector<bool> solids_within_one_part(const Scene& scene, std::span<const Index> part_of_region);
+
 /// Finds the regions of a scene that hold a piece of its arrangement. Each answer is in order.
 class Owners {
  public:

@@ -283,6 +283,7 @@ std::optional<double> volume_before_whole_ball(const Patch& patch, std::span<con
   const TrueFace* ball = scene.true_face(patch.solid, patch.faces[0]);
   if (ball == nullptr || ball->layout != TrueFace::Layout::ball || scene.is_clipped[patch.solid])
     return std::nullopt;
+  if (patch.triangles.size() < scene.true_faces[patch.solid].size()) return std::nullopt;
   double six_volumes = 0;
   Vec3 opening;
   for (const auto& [a, b, c] : patch.triangles) {
@@ -299,6 +300,24 @@ std::optional<double> volume_before_whole_ball(const Patch& patch, std::span<con
       magnitude(opening) > 1e-9 * ball->radius * ball->radius)
     return std::nullopt;
   return whole - six_volumes / 6;
+}
+
+/// For a triangle of an ellipsoid or a cylinder, whose equation is a polynomial that is easy to
+/// average. The corners are in the quadric's frame.
+double volume_before_quadric(const TrueSurface::Quadric& quadric,
+                             const std::array<Vec3, 3>& corners) {
+  const Vec3& scales = quadric.scales;
+  const auto shrunk = [&](const Vec3& p) {
+    return Vec3{p.x * scales.x, p.y * scales.y, p.z * scales.z};
+  };
+  const Vec3 a = shrunk(corners[0]);
+  const Vec3 b = shrunk(corners[1]);
+  const Vec3 c = shrunk(corners[2]);
+  const double square = quadric.size * quadric.size;
+  const double lack = square - (dot(a, a + b) + dot(b, b + c) + dot(c, c + a)) / 6;
+  const Vec3 gradient = shrunk(a + b + c);
+  const double flux = dot(gradient, cross(corners[1] - corners[0], corners[2] - corners[0]));
+  return gradient == Vec3{} ? 0 : 0.75 * lack * flux / dot(gradient, gradient);
 }
 
 }  // namespace
@@ -318,6 +337,13 @@ double volume_before(const Patch& patch, std::span<const Vec3> vertices, const S
     const Vec3& a = vertices[patch.triangles[i][0]];
     const Vec3& b = vertices[patch.triangles[i][1]];
     const Vec3& c = vertices[patch.triangles[i][2]];
+    if (const auto* quadric = std::get_if<TrueSurface::Quadric>(&face->surface.kind());
+        quadric != nullptr && quadric->slope == 0 && quadric->lean == 0) {
+      const Frame& frame = quadric->frame;
+      sum += volume_before_quadric(*quadric,
+                                   {frame.to_local(a), frame.to_local(b), frame.to_local(c)});
+      continue;
+    }
     const Vec3 normal = cross(b - a, c - a);
     // The middles of the edges give the exact mean of a parabola.
     for (const Vec3& middle : {0.5 * (a + b), 0.5 * (b + c), 0.5 * (c + a)}) {

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <stdexcept>
+#include <string_view>
 
 namespace deckmesh {
 
@@ -21,6 +22,16 @@ void parallel_for_ranges(std::size_t count, std::size_t fewest, const RangeWork&
     work(range.begin(), range.end());
   });
   throw_if_cut_short();
+}
+
+std::vector<std::uint32_t> indices_of(std::span<const char> marks) {
+  std::vector<std::uint32_t> result;
+  const std::string_view text(marks.data(), marks.size());
+  for (std::size_t at = text.find('\1'); at != std::string_view::npos; at = text.find('\1', at)) {
+    for (; at < text.size() && text[at] != 0; ++at)
+      result.push_back(static_cast<std::uint32_t>(at));
+  }
+  return result;
 }
 
 }  // namespace deckmesh

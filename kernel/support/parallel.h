@@ -8,6 +8,7 @@
 #include <memory>
 #include <mutex>
 #include <numeric>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -47,18 +48,16 @@ void parallel_for_many(std::size_t count, const Work& work) {
   });
 }
 
+/// The places of the marks that are 1, in rising order. The others are 0.
+std::vector<std::uint32_t> indices_of(std::span<const char> marks);
+
 /// Those i below `count` for which `test(i)` holds, in rising order. Any thread may test.
 template <class Test>
 std::vector<std::uint32_t> indices_where(std::size_t count, const Test& test) {
   std::vector<char> holds(count);
   parallel_for_many(count,
                     [&](std::size_t i) { holds[i] = test(static_cast<std::uint32_t>(i)) ? 1 : 0; });
-  std::vector<std::uint32_t> result;
-  result.reserve(std::count(holds.begin(), holds.end(), 1));
-  for (std::uint32_t i = 0; i < count; ++i) {
-    if (holds[i] != 0) result.push_back(i);
-  }
-  return result;
+  return indices_of(holds);
 }
 
 /// The sum of `size_of` before each i, and last that of all. Any thread may ask for a size.

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <system_error>
 
+#include "formats/common/codecs/codecs.h"
 #include "formats/readers/meshes/packing.h"
 
 namespace deckmesh::meshes {
@@ -69,6 +70,7 @@ std::string read_to_end(int pipe) {
 }  // namespace
 
 Contents read_apart(const InputFile& file, const std::function<Contents()>& read) {
+  codecs::loaded();
   std::array<int, 2> pipe{};
   if (::pipe2(pipe.data(), O_CLOEXEC) != 0)
     throw std::system_error(errno, std::generic_category(), "cannot start to read " + file.name);
