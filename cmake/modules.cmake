@@ -33,7 +33,8 @@ set(is_untold "$<NOT:$<BOOL:$<TARGET_PROPERTY:DECKMESH_HAS_MODULE_PATH>>>")
 target_link_libraries(deckmesh PRIVATE ${CMAKE_DL_LIBS})
 target_link_options(deckmesh INTERFACE "$<${is_untold}:LINKER:-rpath,${where}>")
 
-# The program finds them wherever all are moved together.
+# The program finds them wherever all are moved together. With one path for building and another for
+# installing, CMake would add an empty entry, which makes the loader search the working folder.
 file(RELATIVE_PATH to_modules /${CMAKE_INSTALL_BINDIR} /${module_folder})
-set_target_properties(deckmesh_program PROPERTIES DECKMESH_HAS_MODULE_PATH ON BUILD_RPATH ${PROJECT_BINARY_DIR}/modules
-                                                  INSTALL_RPATH $ORIGIN/${to_modules})
+set_target_properties(deckmesh_program PROPERTIES DECKMESH_HAS_MODULE_PATH ON BUILD_WITH_INSTALL_RPATH ON
+                                                  INSTALL_RPATH "$ORIGIN/${to_modules};$ORIGIN/modules")

@@ -52,12 +52,12 @@ double Fineness::widest_arc(double radius) const {
   return std::min(angle, degrees(4 * std::asin(std::sqrt(std::min(1.0, tolerance / radius / 2)))));
 }
 
-void check_facet_count(double count) {
-  if (count > facet_limit) {
+void check_facet_count(double count, double limit) {
+  if (count > limit) {
     throw InputError(fmt::format(
         "the curved surfaces would need more than the limit of {} million facets; give a larger "
         "--tolerance or --angle",
-        facet_limit / 1e6));
+        limit / 1e6));
   }
 }
 

@@ -27,10 +27,11 @@ struct Fineness {
   double widest_arc(double radius) const;
 };
 
-/// The most facets of one model. Beyond it, memory would run out before anything was written.
+/// The most facets that are held at once. Beyond it, memory would run out before anything was
+/// written.
 inline constexpr double facet_limit = 50e6;
 /// Throws InputError if `count` is over the limit.
-void check_facet_count(double count);
+void check_facet_count(double count, double limit = facet_limit);
 
 /// The fewest steps of at most `step` that cover `span`.
 int steps_across(double span, double step);

@@ -125,6 +125,7 @@ class SceneBuilder {
   /// Fails if rounding has left a shape that is to be clipped less than convex.
   std::optional<Scene> build(Storage storage) {
     constexpr std::size_t most_facets_to_keep = 1'000'000;
+    const double limit = storage == Storage::lean ? 4 * facet_limit : facet_limit;
     const std::size_t count = recipes_->all.size();
     solids_.clear();
     shapes_ = std::vector<Shape>();
@@ -138,7 +139,7 @@ class SceneBuilder {
     const Stage stage("faceting", count);
     parallel_for(count, [&](std::size_t i) {
       stage.advance();
-      check_facet_count(static_cast<double>(facet_count));
+      check_facet_count(static_cast<double>(facet_count), limit);
       std::optional<Solid> solid;
       try {
         solid = recipes_->make(static_cast<Index>(i));
@@ -157,7 +158,7 @@ class SceneBuilder {
         solid->shelve();
       scene_.solids[i] = std::move(*solid);
     });
-    check_facet_count(static_cast<double>(facet_count));
+    check_facet_count(static_cast<double>(facet_count), limit);
     for (std::size_t i = 0; i < failures.size(); ++i) {
       if (!failures[i].empty()) throw InputError(failures[i], first_users_[i]->source);
     }

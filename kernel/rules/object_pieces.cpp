@@ -34,6 +34,30 @@ Piece piece_of(const Body& body, Index object) {
 
 }  // namespace
 
+void add_buried_objects(std::span<const Index> group, std::span<ObjectContact* const> contacts,
+                        std::span<Piece> pieces) {
+  const auto place_of = [&](Index object) {
+    return static_cast<Index>(std::ranges::lower_bound(group, object) - group.begin());
+  };
+  // The pieces come first, so that each stands for what is joined to it.
+  const auto count = static_cast<Index>(pieces.size());
+  DisjointSets sets(count + group.size());
+  std::vector<Index> nodes(group.size());
+  std::iota(nodes.begin(), nodes.end(), count);
+  for (Index piece = 0; piece < count; ++piece) {
+    for (const Index object : pieces[piece].owners) nodes[place_of(object)] = piece;
+  }
+  for (const ObjectContact* contact : contacts) {
+    const auto [low, high] = std::minmax(
+        {sets.find(nodes[place_of(contact->first)]), sets.find(nodes[place_of(contact->second)])});
+    if (high >= count) sets.join(low, high);
+  }
+  for (Index place = 0; place < group.size(); ++place) {
+    if (const Index piece = sets.find(nodes[place]); nodes[place] >= count && piece < count)
+      pieces[piece].owners.push_back(group[place]);
+  }
+}
+
 std::vector<Piece> pieces_of_objects(std::span<const Body> bodies,
                                      std::span<const ObjectContact> contacts,
                                      std::span<const Index> group_of, std::vector<Piece> surveyed,

@@ -127,24 +127,53 @@ class ObjectChecker {
     for (Index group = 0; group < groups.size(); ++group) {
       for (const Index object : groups[group]) group_of_[object] = group;
     }
-    const Buckets<ObjectContact*> unjudged(groups.size(), [&](auto add) {
+    const Buckets<ObjectContact*> contacts(groups.size(), [&](auto add) {
       for (ObjectContact& contact : contacts_) {
-        if (contact.involves_skin) add(group_of_[contact.first], &contact);
+        const Index group = group_of_[contact.first];
+        if (group != no_index && group == group_of_[contact.second]) add(group, &contact);
       }
     });
     std::vector<Yield> yields(groups.size());
     const Stage stage("surveying", groups.size());
     parallel_for_in_order(groups.size(), [&](std::size_t i) {
-      yields[i] = survey_group(groups[i], unjudged[i]);
+      yields[i] = survey_group(groups[i], contacts[i]);
       stage.advance();
     });
     return yields;
   }
 
   Yield survey_group(const std::vector<Index>& objects,
+                     std::span<ObjectContact* const> contacts) const {
+    const Excerpt excerpt = excerpt_of(model_, objects, joints_, fineness_, Seats::as_given);
+    std::vector<ObjectContact*> unjudged;
+    std::ranges::copy_if(contacts, std::back_inserter(unjudged), &ObjectContact::involves_skin);
+    const bool is_plain = unjudged.empty() && excerpt.left_out.empty() &&
+                          std::ranges::all_of(objects, [&](Index object) {
+                            return scope_.holds(object) && !bodies_[object].is_intricate();
+                          });
+    Yield yield = is_plain ? survey_outline(excerpt) : survey_fully(excerpt, objects, unjudged);
+    for (Piece& piece : yield.pieces) {
+      for (Index& owner : piece.owners) owner = objects[owner];
+    }
+    if (is_plain) add_buried_objects(objects, contacts, yield.pieces);
+    return yield;
+  }
+
+  /// Their clashes are known, and none can pinch itself, so only their outside matters.
+  Yield survey_outline(const Excerpt& excerpt) const {
+    Survey survey =
+        survey_of(excerpt.model, excerpt.boxes, arrange_outline(excerpt.within(scope_)));
+    measure_truly(survey);
+    Yield yield;
+    find_voids(survey, yield.findings);
+    Findings pinches;
+    yield.pieces = find_pieces(survey, Members::holders, pinches);
+    return yield;
+  }
+
+  Yield survey_fully(const Excerpt& excerpt, const std::vector<Index>& objects,
                      std::span<ObjectContact* const> unjudged) const {
     Yield yield;
-    const Excerpt excerpt = excerpt_of(model_, objects, joints_, fineness_, Seats::as_given);
     for (Index place = 0; place < objects.size(); ++place) {
       const bool is_left_out =
           std::ranges::count(excerpt.left_out, place, &std::pair<Index, Mesh>::first) != 0;
@@ -160,9 +189,6 @@ class ObjectChecker {
     for (Finding& pinch : pinches) {
       if (pinch.parts.size() == 1 && is_one_mesh(excerpt.model, pinch.parts[0]))
         yield.findings.push_back(std::move(pinch));
-    }
-    for (Piece& piece : yield.pieces) {
-      for (Index& owner : piece.owners) owner = objects[owner];
     }
     return yield;
   }

@@ -93,8 +93,8 @@ class VoidFinder {
 
   std::vector<Index> regions_beside(const std::vector<Index>& cells) const {
     std::set<Index> regions;
-    for_each_wall_around(cells, [&](const Wall& /*wall*/, const Cell& other) {
-      if (other.owner != no_index) regions.insert(other.owner);
+    for_each_wall_around(cells, [&](const Wall& wall, const Cell& other) {
+      if (other.owner != no_index) regions.insert(survey_.is_outline ? wall.owner : other.owner);
     });
     return {regions.begin(), regions.end()};
   }

@@ -50,6 +50,17 @@ Arranged arrange_truly(Scope scope, Clipping clipping, bool with_touches) {
                                : arrange_once(maker, clipping);
 }
 
+Arranged arrange_outline(Scope scope) {
+  scope.fineness = scope.fineness.for_rules();
+  scope.crop.reset();
+  Scene scene = SceneMaker(scope, Clipping::direct, Rigour::rules).make(Clipping::direct);
+  Arrangement outline = arrange(
+      scene.solids,
+      {.is_wanted = [](const Patch& patch) { return patch.front.empty() != patch.back.empty(); },
+       .buries = std::vector<bool>(scene.solids.size(), true)});
+  return {std::move(scene), std::move(outline), true};
+}
+
 ArrangedParts arrange_parts(const Scope& scope, std::span<const Index> part_of_region,
                             Rigour rigour) {
   SceneMaker maker(scope, Clipping::direct, rigour);

@@ -4,10 +4,12 @@
 
 namespace deckmesh {
 
-/// A scene, and its arrangement with all patches.
+/// A scene, and its arrangement.
 struct Arranged {
   Scene scene;
   Arrangement arrangement;
+  /// Whether it has only the patches that face empty space, rather than all.
+  bool is_outline = false;
 };
 
 /// With the detail of `Rigour::parts` between each two shapes.
@@ -21,6 +23,10 @@ Arranged arrange_thoroughly(SceneMaker& maker, Clipping clipping, bool with_touc
 /// With the topology of the true shapes, as far as `Rigour::rules` goes. The angle is at most the
 /// usual one, whatever the scope says.
 Arranged arrange_truly(Scope scope, Clipping clipping, bool with_touches = false);
+
+/// The outline of an excerpt that is not cropped, with the facets of `arrange_truly`. Where many
+/// objects all overlap, it takes a small share of the time.
+Arranged arrange_outline(Scope scope);
 
 /// An arrangement, and the parts on the sides of each patch.
 struct ArrangedParts {

@@ -58,14 +58,14 @@ bool look_for_lost_regions(const Scope& scope, std::span<const Index> absent, Sc
   if (std::ranges::count(is_sought, true) == 0) return false;
 
   maker.choose(std::move(chosen));
-  const auto [scene, arrangement] = arrange_thoroughly(maker, Clipping::by_engine);
+  const Arranged arranged = arrange_thoroughly(maker, Clipping::by_engine);
   maker.choose({});
-  const Owners owners(scene);
+  const Owners owners(arranged.scene);
   const auto is_found = [&](const Label& label) {
     const Index owner = owners.owner(label);
     return owner != no_index && is_sought[owner];
   };
-  return std::ranges::any_of(arrangement.patches, [&](const Patch& patch) {
+  return std::ranges::any_of(arranged.arrangement.patches, [&](const Patch& patch) {
     return is_found(patch.front) || is_found(patch.back);
   });
 }

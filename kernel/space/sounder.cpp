@@ -39,7 +39,7 @@ void Sounder::sound(Index number, Cell& cell) const {
 bool Sounder::try_chord(Index triangle, const Vec3& start, Index number, Cell& cell) const {
   auto [point, reach, end] = chord_from(triangle, start, number);
   if (reach <= noise * magnitude(point) || std::isinf(reach)) return false;
-  bool agrees = survey_.locator.holders(point) == cell.holders;
+  bool agrees = survey_.agrees(point, cell);
   const TrueFace* near = true_face_of(triangle);
   const TrueFace* far = true_face_of(end);
   // Between matched facets, the true cell lies beside the faceted one.
@@ -47,7 +47,7 @@ bool Sounder::try_chord(Index triangle, const Vec3& start, Index number, Cell& c
     const Vec3 foot = near->surface.foot_of(point);
     const Vec3 between = 0.5 * (foot + far->surface.foot_of(foot));
     agrees = length(between - point) <= 2 * (near->sag + far->sag) &&
-             survey_.locator.holders(between) == cell.holders;
+             survey_.agrees(between, cell);
     if (agrees) point = between;
   }
   if (agrees && cell.holders.size() > 1 && !survey_.model.slack.empty())

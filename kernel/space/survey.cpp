@@ -1,6 +1,7 @@
 #include "kernel/space/survey.h"
 
 #include <map>
+#include <set>
 
 #include "kernel/analytic/analytic.h"
 #include "kernel/space/sounder.h"
@@ -10,12 +11,26 @@
 namespace deckmesh {
 namespace {
 
+const Label& inner_label(const Patch& of_outline) {
+  return of_outline.back.empty() ? of_outline.front : of_outline.back;
+}
+
+Label solids_at_walls(const Survey& outline, Index cell) {
+  std::set<Index> solids;
+  for (const Index wall : outline.walls_of[cell]) {
+    const Label& label = inner_label(outline.walls[wall].patch);
+    solids.insert(label.begin(), label.end());
+  }
+  return {solids.begin(), solids.end()};
+}
+
 /// Finds the cells on either side of each patch, and returns the label and measures of each cell.
 std::vector<std::pair<Label, Measures>> divide_into_cells(Survey& survey) {
   Arrangement& arrangement = survey.arrangement;
   std::map<Label, Index> numbers{{Label{}, no_index}};
   std::vector<const Label*> labels;
-  const auto number_of = [&](const Label& label) {
+  const auto number_of = [&](const Label& label) -> Index {
+    if (survey.is_outline && !label.empty()) return 0;
     const auto [entry, is_new] = numbers.try_emplace(label, static_cast<Index>(labels.size()));
     if (is_new) labels.push_back(&entry->first);
     return entry->second;
@@ -40,8 +55,13 @@ std::vector<std::pair<Label, Measures>> divide_into_cells(Survey& survey) {
   }
   std::vector<std::pair<Label, Measures>> result;
   for (const Measures& measures : measure_parts(cells.partition, cells.parts.size())) {
-    const Index label = cells.parts[result.size()];
-    result.emplace_back(label == no_index ? Label{} : *labels[label], measures);
+    const auto cell = static_cast<Index>(result.size());
+    const Index label = cells.parts[cell];
+    if (label == no_index || survey.is_outline) {
+      result.emplace_back(label == no_index ? Label{} : solids_at_walls(survey, cell), measures);
+    } else {
+      result.emplace_back(*labels[label], measures);
+    }
   }
   arrangement.vertices = std::move(cells.partition.vertices);
   return result;
@@ -99,6 +119,11 @@ bool is_rounding(const Survey& survey, const Extent& extent, double thickness) {
 
 }  // namespace
 
+bool Survey::agrees(const Vec3& point, const Cell& cell) const {
+  const std::vector<Index> holders = locator.holders(point);
+  return is_outline ? holders.empty() == cell.holders.empty() : holders == cell.holders;
+}
+
 Mesh Survey::boundary_of(const std::vector<Index>& chosen) const {
   std::vector<Triangle> triangles;
   for (const Index cell : chosen) {
@@ -125,9 +150,12 @@ Mesh Survey::mesh_of(const std::vector<Index>& chosen_walls) const {
 Survey survey_of(const Model& model, std::span<const Bounds> boxes, Arranged arranged,
                  const std::vector<bool>& is_hole) {
   const Stage stage("checking");
-  Survey survey{model, {model, boxes}, std::move(arranged.scene), std::move(arranged.arrangement)};
+  Survey survey{model, {model, boxes}, std::move(arranged.scene), std::move(arranged.arrangement), arranged.is_outline};
   const auto found = divide_into_cells(survey);
   const Owners owners(survey.scene);
+  if (survey.is_outline) {
+    for (Wall& wall : survey.walls) wall.owner = owners.owner(inner_label(wall.patch));
+  }
   const Sounder sounder(survey);
   if (survey.scene.detailer) {
     for (const Tangency& tangency : survey.scene.detailer->tangencies())

@@ -37,6 +37,8 @@ struct Wall {
   const Patch& patch;
   Index front = no_index;
   Index back = no_index;
+  /// Only in an outline: the region that shows here.
+  Index owner = no_index;
 };
 
 /// A place where true surfaces touch.
@@ -52,12 +54,16 @@ struct Survey {
   Locator locator;
   Scene scene;
   Arrangement arrangement;
+  /// In an outline, each filled cell is a whole piece. Its holders are those that reach its walls.
+  bool is_outline = false;
   /// One for each patch.
   std::vector<Wall> walls{};
   std::vector<Cell> cells{};
   std::vector<TouchPoint> touches{};
 
   const Vec3& vertex(Index number) const { return arrangement.vertices[number]; }
+  /// Whether the true shapes have a point in the regions of a cell.
+  bool agrees(const Vec3& point, const Cell& cell) const;
   /// The boundary of some cells, given in rising order.
   Mesh boundary_of(const std::vector<Index>& chosen) const;
   Mesh mesh_of(const std::vector<Index>& chosen_walls) const;
