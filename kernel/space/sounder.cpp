@@ -46,8 +46,7 @@ bool Sounder::try_chord(Index triangle, const Vec3& start, Index number, Cell& c
   if (!agrees && near != nullptr && far != nullptr) {
     const Vec3 foot = near->surface.foot_of(point);
     const Vec3 between = 0.5 * (foot + far->surface.foot_of(foot));
-    agrees = length(between - point) <= 2 * (near->sag + far->sag) &&
-             survey_.agrees(between, cell);
+    agrees = length(between - point) <= 2 * (near->sag + far->sag) && survey_.agrees(between, cell);
     if (agrees) point = between;
   }
   if (agrees && cell.holders.size() > 1 && !survey_.model.slack.empty())

@@ -150,7 +150,11 @@ Mesh Survey::mesh_of(const std::vector<Index>& chosen_walls) const {
 Survey survey_of(const Model& model, std::span<const Bounds> boxes, Arranged arranged,
                  const std::vector<bool>& is_hole) {
   const Stage stage("checking");
-  Survey survey{model, {model, boxes}, std::move(arranged.scene), std::move(arranged.arrangement), arranged.is_outline};
+  Survey survey{model,
+                {model, boxes},
+                std::move(arranged.scene),
+                std::move(arranged.arrangement),
+                arranged.is_outline};
   const auto found = divide_into_cells(survey);
   const Owners owners(survey.scene);
   if (survey.is_outline) {

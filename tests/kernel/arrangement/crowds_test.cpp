@@ -65,10 +65,9 @@ Model crowd(unsigned seed, int count, double jitter) {
   for (int i = 0; i < count; ++i) {
     const Vec3 axis = unit_vector(static_cast<int>(whole(0, 2))) + jitter * grid();
     const Frame frame = seed % 2 == 0 ? frame_along(axis, grid()) : random_frame(random, 1);
-    const std::array<Shape, 4> shapes{Box{frame, {size(), size(), size()}},
-                                      Ellipsoid{frame, size() * Vec3{1, 1, 1}},
-                                      Cylinder{frame, 1, size(), 2 * size()},
-                                      Cone{frame, size(), whole(0, 1), 2 * size()}};
+    const std::array<Shape, 4> shapes{
+        Box{frame, {size(), size(), size()}}, Ellipsoid{frame, size() * Vec3{1, 1, 1}},
+        Cylinder{frame, 1, size(), 2 * size()}, Cone{frame, size(), whole(0, 1), 2 * size()}};
     model.regions.push_back({std::to_string(i), inside_or_on(model.add(shapes[random() % 4]))});
   }
   return model;
