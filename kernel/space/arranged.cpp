@@ -19,6 +19,45 @@ bool has_lost_a_solid(const Scene& scene) {
   return false;
 }
 
+Bounds bounds_of(const Scope& scope) {
+  Bounds whole;
+  for (std::size_t i = 0; i < scope.boxes.size(); ++i) whole.include(scope.cropped_box(i));
+  return whole;
+}
+
+/// Cuts `block` into blocks that each meet few of the regions, as far as cutting helps.
+void add_blocks(const Scope& scope, const Bounds& block, std::vector<Index> regions,
+                std::vector<Bounds>& blocks) {
+  constexpr std::size_t most_regions = 3000;
+  if (regions.size() <= most_regions) return blocks.push_back(block);
+  const auto centre_of = [&](Index region) {
+    return scope.boxes[region].intersection(block).centre();
+  };
+  Bounds spread;
+  for (const Index region : regions) spread.include(centre_of(region));
+  const int axis = dominant_axis(spread.high - spread.low);
+  const auto place_of = [&](Index region) { return centre_of(region)[axis]; };
+  std::ranges::sort(regions, {}, place_of);
+  std::array halves{block, block};
+  // An odd share keeps the cut off the planes of the model.
+  halves[0].high[axis] = halves[1].low[axis] = std::lerp(
+      place_of(regions[regions.size() * 2 / 5]), place_of(regions[regions.size() * 3 / 5]), 0.4937);
+  std::array<std::vector<Index>, 2> shares;
+  for (std::size_t i = 0; i < 2; ++i) {
+    std::ranges::copy_if(regions, std::back_inserter(shares[i]),
+                         [&](Index region) { return scope.boxes[region].meets(halves[i]); });
+    if (shares[i].size() > regions.size() * 3 / 4) return blocks.push_back(block);
+  }
+  for (std::size_t i = 0; i < 2; ++i) add_blocks(scope, halves[i], std::move(shares[i]), blocks);
+}
+
+std::vector<TrueVolume> measure_at_once(const Scope& scope, std::span<const Index> part_of_region,
+                                        std::size_t part_count) {
+  const auto [arranged, sides] = arrange_parts(scope, part_of_region, Rigour::rules);
+  const Stage stage("measuring");
+  return true_volumes(TrueMesh(arranged.scene, arranged.arrangement), sides, part_count, 3e-7);
+}
+
 }  // namespace
 
 Arranged arrange_plainly(const Scope& scope) {
@@ -78,17 +117,38 @@ ArrangedParts arrange_parts(const Scope& scope, std::span<const Index> part_of_r
 }
 
 Fineness fineness_for_measuring(const Scope& scope) {
-  Bounds whole;
-  for (std::size_t i = 0; i < scope.boxes.size(); ++i) whole.include(scope.cropped_box(i));
-  return {std::max(scope.fineness.tolerance, whole.diagonal() / 2000)};
+  return {std::max(scope.fineness.tolerance, bounds_of(scope).diagonal() / 2000)};
 }
 
 std::vector<TrueVolume> true_volumes(Scope scope, std::span<const Index> part_of_region,
                                      std::size_t part_count) {
   scope.fineness = fineness_for_measuring(scope);
-  const auto [arranged, sides] = arrange_parts(scope, part_of_region, Rigour::rules);
-  const Stage stage("measuring");
-  return true_volumes(TrueMesh(arranged.scene, arranged.arrangement), sides, part_count, 3e-7);
+  const Bounds whole = bounds_of(scope);
+  std::vector<Bounds> blocks;
+  add_blocks(scope, scope.crop.value_or(whole.padded(whole.diagonal() / 100)),
+             indices_where(scope.boxes.size(),
+                           [&](Index region) { return !scope.cropped_box(region).empty(); }),
+             blocks);
+  if (blocks.size() == 1) return measure_at_once(scope, part_of_region, part_count);
+
+  // Volumes add up, so only the blocks in hand need be in memory.
+  const Stage stage("measuring", blocks.size());
+  std::vector<std::vector<std::pair<Index, TrueVolume>>> shares(blocks.size());
+  parallel_for_in_order(blocks.size(), [&](std::size_t i) {
+    Scope block = scope;
+    block.crop = blocks[i];
+    const std::vector<TrueVolume> volumes = measure_at_once(block, part_of_region, part_count);
+    for (Index part = 0; part < part_count; ++part) {
+      if (volumes[part].volume != 0) shares[i].emplace_back(part, volumes[part]);
+    }
+    stage.advance();
+  });
+  std::vector<TrueVolume> sums(part_count);
+  for (const auto& of_block : shares) {
+    for (const auto& [part, share] : of_block)
+      sums[part] = {sums[part].volume + share.volume, sums[part].error + share.error};
+  }
+  return sums;
 }
 
 }  // namespace deckmesh
