@@ -12,20 +12,24 @@ namespace {
 /// The normal, then the corners.
 using Record = std::array<std::array<float, 3>, 4>;
 
-[[gnu::always_inline]] inline Record record_of(const Mesh& mesh, const Triangle& triangle) {
+/// It is put in place number by number, since a copy of the whole would have to wait for them.
+[[gnu::always_inline]] inline void put_record(const Mesh& mesh, const Triangle& triangle,
+                                              void* record) {
+  const auto put = [&](std::size_t row, const Vec3& v) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto number = static_cast<float>(v[axis]);
+      std::memcpy(static_cast<char*>(record) + (3 * row + axis) * sizeof number, &number,
+                  sizeof number);
+    }
+  };
+  const std::array<Vec3, 3> corners = mesh.corners(triangle);
+  const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  put(0, 1 / (length(normal) + std::numeric_limits<double>::min()) * normal + Vec3{});
   // Readers work the normal out again, in single precision, from the edges at the first corner.
   // On a sliver they get the same answer only if that is the widest corner.
-  const int top = widest_corner(mesh.corners(triangle));
-  const std::array ring{triangle[0], triangle[1], triangle[2], triangle[0], triangle[1]};
-  const auto corners = mesh.corners({ring[top], ring[top + 1], ring[top + 2]});
-
-  const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
-  const double size = length(normal);
-  const auto floats = [](const Vec3& v) {
-    return std::array{static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
-  };
-  return {floats((size == 0 ? 0 : 1 / size) * normal + Vec3{}), floats(corners[0]),
-          floats(corners[1]), floats(corners[2])};
+  constexpr std::array<std::size_t, 5> rows{2, 3, 1, 2, 3};
+  const int top = widest_corner(corners);
+  for (int i = 0; i < 3; ++i) put(rows[2 + i - top], corners[i]);
 }
 
 void write_binary(const WriteJob& job, Output& out) {
@@ -42,10 +46,9 @@ void write_binary(const WriteJob& job, Output& out) {
     for (std::size_t i = first; i < end; ++i) {
       while (i >= starts[part + 1]) ++part;
       const Mesh& mesh = job.parts[part].mesh;
-      const Record record = record_of(mesh, mesh.triangles[i - starts[part]]);
       char* const at = bytes.data() + (i - first) * size;
-      std::memcpy(at, &record, sizeof record);
-      std::memset(at + sizeof record, 0, size - sizeof record);
+      put_record(mesh, mesh.triangles[i - starts[part]], at);
+      std::memset(at + sizeof(Record), 0, size - sizeof(Record));
     }
   };
   print_ranges_in_order(
@@ -58,7 +61,8 @@ void write_ascii(const WriteJob& job, Output& out) {
     out.print_each(part.mesh.triangles.size(), [&](std::size_t i, fmt::memory_buffer& text) {
       constexpr std::array<std::string_view, 4> starts{
           "  facet normal", "    outer loop\n      vertex", "      vertex", "      vertex"};
-      const Record record = record_of(part.mesh, part.mesh.triangles[i]);
+      Record record{};
+      put_record(part.mesh, part.mesh.triangles[i], &record);
       for (std::size_t line = 0; line < 4; ++line) {
         // Nine digits give back the same float.
         fmt::format_to(fmt::appender(text), FMT_COMPILE("{} {:.8e} {:.8e} {:.8e}\n"), starts[line],

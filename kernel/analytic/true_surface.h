@@ -91,4 +91,34 @@ class Basis {
   std::size_t size_ = 0;
 };
 
+inline bool Basis::add(const Vec3& direction, double least_sine) {
+  if (size_ == 3) return false;
+  Vec3 rest = direction;
+  // Of nearly equal directions, one pass leaves mostly rounding.
+  for (int pass = 0; pass == 0 || (pass == 1 && dot(rest, rest) < 1e-4); ++pass) {
+    for (std::size_t i = 0; i < size_; ++i) rest = rest - dot(rest, square_[i]) * square_[i];
+  }
+  const double sine = length(rest);
+  if (!(sine > least_sine)) return false;
+  given_[size_] = direction;
+  square_[size_++] = (1 / sine) * rest;
+  return true;
+}
+
+inline Vec3 Basis::step_for(const std::array<double, 3>& lengths) const {
+  Vec3 step;
+  for (std::size_t i = 0; i < size_; ++i)
+    step = step + (lengths[i] - dot(step, given_[i])) / dot(square_[i], given_[i]) * square_[i];
+  return step;
+}
+
+inline std::array<double, 3> Basis::shares_of(Vec3 target) const {
+  std::array<double, 3> shares{};
+  for (std::size_t i = size_; i-- > 0;) {
+    shares[i] = dot(target, square_[i]) / dot(square_[i], given_[i]);
+    target = target - shares[i] * given_[i];
+  }
+  return shares;
+}
+
 }  // namespace deckmesh

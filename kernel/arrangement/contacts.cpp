@@ -56,6 +56,19 @@ class ContactFinder {
     }
   }
 
+  /// What is beside it is well clear of the face's plane.
+  BoxTree::Layer layer_of(int which, Index face) const {
+    const exact::SideTest test(solids_[which]->faces[face].plane);
+    const Vec3 size = absolute(test.normal());
+    const double sum = size.x + size.y + size.z;
+    if (!(0x1p20 * sum > test.weight() && size_ > 1e-20 && size_ < 1e30)) return {};
+    const Vec3 normal = (1 / sum) * test.normal();
+    return {
+        {static_cast<float>(normal.x), static_cast<float>(normal.y), static_cast<float>(normal.z)},
+        static_cast<float>(-test.height({}) / sum),
+        static_cast<float>(2 * nearness * size_)};
+  }
+
  private:
   // `which` picks one of the two faces in hand.
   std::span<const Corner> corners(int which) const {
@@ -253,8 +266,9 @@ Touch find_touch(std::span<const Solid> solids, const std::array<Index, 2>& pair
   touch.solids = pair;
   if (!may_touch(solids[pair[0]], solids[pair[1]])) return touch;
   ContactFinder finder(solids, touch, foresight);
-  solids[pair[0]].face_tree().for_each_pair(solids[pair[1]].face_tree(),
-                                            [&](Index a, Index b) { finder.intersect(a, b); });
+  solids[pair[0]].face_tree().for_each_pair(
+      solids[pair[1]].face_tree(), [&](Index a, Index b) { finder.intersect(a, b); },
+      [&](bool is_second, Index face) { return finder.layer_of(is_second ? 1 : 0, face); });
   return touch;
 }
 

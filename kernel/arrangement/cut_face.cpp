@@ -9,19 +9,20 @@ namespace {
 
 /// The corners of a face and the ends of its cuts, each once.
 struct Sites {
-  Sites(std::span<const Corner> face, std::span<const Cut> cuts, const Pieces& pieces,
+  Sites(std::span<const Corner> face, std::span<const Cut> cuts, Pieces& pieces,
         std::pmr::memory_resource& memory)
       : vertices(&memory), all(&memory), corners(&memory), ends(&memory) {
     vertices.reserve(face.size() + 2 * cuts.size());
-    for (const Corner& corner : face) vertices.push_back(corner.vertex);
-    for (const Cut& cut : cuts) vertices.insert(vertices.end(), cut.ends.begin(), cut.ends.end());
-    std::ranges::sort(vertices);
-    vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
-    all.reserve(vertices.size());
-    for (const Index vertex : vertices) all.push_back({pieces.vertices[vertex]});
-
+    all.reserve(face.size() + 2 * cuts.size());
+    pieces.last_sites.resize(pieces.vertices.size());
     const auto site_of = [&](Index vertex) {
-      return static_cast<Index>(std::ranges::lower_bound(vertices, vertex) - vertices.begin());
+      Index& site = pieces.last_sites[vertex];
+      if (site >= vertices.size() || vertices[site] != vertex) {
+        site = static_cast<Index>(vertices.size());
+        vertices.push_back(vertex);
+        all.push_back({pieces.vertices[vertex]});
+      }
+      return site;
     };
     corners.reserve(face.size());
     for (const Corner& corner : face) corners.push_back(site_of(corner.vertex));

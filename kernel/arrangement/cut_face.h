@@ -36,6 +36,8 @@ struct Pieces {
   std::vector<Index> piece_of_triangle;
   Index piece_count = 0;
   std::vector<Seam> seams;
+  /// Scratch for `cut_face`: by vertex, its number in the last face that had it.
+  std::vector<Index> last_sites{};
 };
 
 /// Triangulates a face so that each cut is made of edges, and adds the result to `pieces`.

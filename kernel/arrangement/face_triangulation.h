@@ -15,10 +15,16 @@ struct Site {
   /// arithmetic, and that is just the case which floating point cannot decide.
   std::array<Index, 4> lines{no_index, no_index, no_index, no_index};
 
-  bool is_on(Index line) const { return std::ranges::find(lines, line) != lines.end(); }
+  // These take no branch, which would often be mispredicted.
+  bool is_on(Index line) const { return count_of(line) != 0; }
   void put_on(Index line) {
-    const auto vacant = std::ranges::find(lines, no_index);
-    if (vacant != lines.end() && !is_on(line)) *vacant = line;
+    Index& last = lines[std::min<std::size_t>(3, 4 - count_of(no_index))];
+    last = last == no_index && !is_on(line) ? line : last;
+  }
+  std::size_t count_of(Index line) const {
+    std::size_t count = 0;
+    for (const Index known : lines) count += known == line ? 1 : 0;
+    return count;
   }
 };
 

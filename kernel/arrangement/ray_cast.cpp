@@ -12,13 +12,19 @@ Beside look_beside(const Solid& solid, const exact::Point& point, int axis) {
   bool on = false;
   bool on_end = false;
   solid.face_tree().for_each_meeting(ray, [&](Index face) {
+    const exact::SideTest side_of(solid.faces[face].plane);
+    // The boxes of slanting faces meet many rays that start beyond their planes.
+    const double rise = side_of.normal()[axis];
+    if (std::abs(rise) > exact::rounding_error * side_of.weight() + exact::smallest_error &&
+        side_of.sure_side(point) == (rise > 0 ? 1 : -1))
+      return;
     const auto polygon = solid.corners_of(face);
     const auto at = [&](std::size_t i) -> const exact::Point& {
       return solid.vertices[polygon[i].vertex];
     };
     const int facing = exact::facing_over(polygon.size(), at, point, axis);
     if (facing == 0) return;
-    const int side = exact::SideTest(solid.faces[face].plane)(point);
+    const int side = side_of(point);
     if (side == -facing) above += facing;
     if (side == 0) {
       here += facing;

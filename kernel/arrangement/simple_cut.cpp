@@ -91,10 +91,40 @@ class Zipper {
   std::size_t count_ = 0;
 };
 
+/// For a face whose cuts are all whole edges or corners of it.
+bool keep_whole(std::span<const Corner> corners, std::span<const Cut> cuts, Pieces& pieces) {
+  const auto size = static_cast<Index>(corners.size());
+  const auto corner_at = [&](Index vertex) {
+    return static_cast<Index>(std::ranges::find(corners, vertex, &Corner::vertex) -
+                              corners.begin());
+  };
+  std::array<bool, most_corners> is_cut{};
+  for (const Cut& cut : cuts) {
+    const Index from = corner_at(cut.ends[0]);
+    const Index to = corner_at(cut.ends[1]);
+    if (from == size || to == size) return false;
+    if (from == to) continue;
+    if (next_in(from, size) != to && next_in(to, size) != from) return false;
+    is_cut[next_in(from, size) == to ? from : to] = true;
+  }
+  const Index piece = pieces.piece_count++;
+  split_convex(size, [&](std::size_t a, std::size_t b, std::size_t c) {
+    pieces.triangles.push_back({corners[a].vertex, corners[b].vertex, corners[c].vertex});
+    pieces.piece_of_triangle.push_back(piece);
+  });
+  for (Index i = 0; i < size; ++i) {
+    const auto [low, high] = std::minmax(corners[i].vertex, corners[next_in(i, size)].vertex);
+    if (!is_cut[i]) pieces.seams.push_back({{low, high}, piece});
+  }
+  return true;
+}
+
 }  // namespace
 
 bool cut_simple_face(std::span<const Corner> corners, std::span<const Cut> cuts, Pieces& pieces) {
-  if (corners.size() > most_corners || cuts.size() > most_cuts) return false;
+  if (corners.size() > most_corners) return false;
+  if (keep_whole(corners, cuts, pieces)) return true;
+  if (cuts.size() > most_cuts) return false;
   std::optional<Chain> chain = chain_of(cuts);
   if (!chain) return false;
   Zipper zipper(corners, pieces.vertices);

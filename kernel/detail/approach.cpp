@@ -18,11 +18,12 @@ class ApproachFinder {
     parties_[count_] = {&rival, -1};
   }
 
-  std::optional<Approach> find(Vec3 point) {
+  std::optional<Approach> find(Vec3 point, const Needless& is_needless) {
     constexpr int most_steps = 30;
     for (int step = 0, cut_short = 0; step < most_steps && cut_short < 5; ++step) {
       if (!move_to(point)) return std::nullopt;
       bool is_there = true;
+      double change = 0;
       point = result_.point;
       for (Way& way : ways()) {
         // Below this, the slope is the rounding of the point.
@@ -31,15 +32,18 @@ class ApproachFinder {
         double move = -way.slope / way.bend;
         if (!(std::abs(move) <= longest)) {
           way.is_straight = longest == reach_;
+          change = Bounds::infinity;
           if (way.is_straight && std::abs(way.slope) < 0.02) continue;
           if (way.is_straight || way.bend == 0) return std::nullopt;
           move = std::copysign(longest, move);
           ++cut_short;
         }
         point = point + move * way.direction;
+        change += 2 * std::abs(move * way.slope);
         is_there = false;
       }
       if (is_there) return described();
+      if (change < Bounds::infinity && is_needless(result_, point, change)) break;
     }
     return std::nullopt;
   }
@@ -138,6 +142,10 @@ class ApproachFinder {
         party.most_ratio = std::max(party.most_ratio, std::abs(way.bend) / own);
       }
     }
+    result_.is_alone =
+        count_ < 3 && std::ranges::all_of(ways(), [&](const Way& way) {
+          return !way.is_straight && std::abs(way.bend) > 0.02 * total_weight_ * fastest;
+        });
     result_.sense = static_cast<int>(rises) - static_cast<int>(falls);
     if (count_ == 2 && result_.sense * result_.gap < 0)
       result_.to_crossing = std::sqrt(-2 * result_.gap / ways_[0].bend) * ways_[0].direction;
@@ -159,8 +167,8 @@ class ApproachFinder {
 }  // namespace
 
 std::optional<Approach> find_approach(std::span<const TrueFace* const> seat, const TrueFace& rival,
-                                      const Vec3& seed, double reach) {
-  return ApproachFinder(seat, rival, reach).find(seed);
+                                      const Vec3& seed, double reach, const Needless& is_needless) {
+  return ApproachFinder(seat, rival, reach).find(seed, is_needless);
 }
 
 }  // namespace deckmesh

@@ -119,13 +119,13 @@ void Detailer::compare(Index own, Index rival, const Bounds& around_rival,
                        std::vector<Needs>& found) const {
   const std::array shapes{own, rival};
   std::vector<Approach> seen;
-  const Scanner scanner(face_trees_[rival], band_, Scanner::Among::two_shapes,
-                        [&](const Approach& approach) {
-                          if (is_repeat(approach, seen)) return;
-                          seen.push_back(approach);
-                          if (is_local(approach) && !matters(approach)) return;
-                          assess(approach, shapes, found);
-                        });
+  Scanner scanner(face_trees_[rival], band_, Scanner::Among::two_shapes,
+                  [&](const Approach& approach) {
+                    if (is_repeat(approach, seen)) return;
+                    seen.push_back(approach);
+                    if (is_local(approach) && !matters(approach)) return;
+                    assess(approach, shapes, found);
+                  });
   const Skeleton& skeleton = skeletons_[own];
   if (is_sphere(skeleton.faces[0])) scanner.scan(skeleton.faces[0]);
   if (skeleton.wires.empty() || !scanner.reaches(skeleton, subjects_[own].extent)) return;

@@ -8,14 +8,15 @@ namespace deckmesh {
 namespace {
 
 /// Only faces that cross at a shallow angle need a wide band.
-double band_for(std::span<const TrueFace* const> seat, double band) {
-  return seat.size() == 1 ? band : std::min(band, 2.5);
+double band_for(std::size_t seat_size, double band) {
+  return seat_size == 1 ? band : std::min(band, 2.5);
 }
 
 /// How far from a wire the gap at an approach that it stands for may be.
 double leeway_of(std::span<const TrueFace* const> seat, double band) {
   double sum = 0;
-  for (const TrueFace* face : seat) sum += band_for(seat, band) * face->sag + face->radius / 10;
+  for (const TrueFace* face : seat)
+    sum += band_for(seat.size(), band) * face->sag + face->radius / 10;
   return sum;
 }
 
@@ -45,6 +46,11 @@ bool is_level_with(std::span<const TrueFace* const> seat, const TrueFace& rival)
   const auto* own = std::get_if<HalfSpace>(&seat[1]->surface.kind());
   const auto* other = std::get_if<HalfSpace>(&rival.surface.kind());
   return own != nullptr && other != nullptr && magnitude(cross(own->normal, other->normal)) < 1e-14;
+}
+
+std::array<const TrueFace*, 3> faces_of(const Approach& approach) {
+  const auto& all = approach.all_parties;
+  return {all[0].face, all[1].face, all[2].face};
 }
 
 /// How a point of a wire lies to the rival.
@@ -131,7 +137,7 @@ bool Scanner::reaches(const Skeleton& skeleton, const Bounds& box) const {
   return is_near;
 }
 
-void Scanner::scan(const TrueFace& sphere) const {
+void Scanner::scan(const TrueFace& sphere) {
   const Vec3& centre = sphere.frame.origin;
   const std::array seat{&sphere};
   const double leeway = leeway_of(seat, band_);
@@ -146,7 +152,7 @@ void Scanner::scan(const TrueFace& sphere) const {
       });
 }
 
-void Scanner::scan(const Wire& wire) const {
+void Scanner::scan(const Wire& wire) {
   const Seat given = wire.seat();
   const bool is_point = wire.from == wire.to;
   rivals_.for_each_near(surroundings_of(wire, band_), [&](const TrueFace& rival) {
@@ -164,10 +170,10 @@ void Scanner::scan(const Wire& wire) const {
   });
 }
 
-void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) const {
+void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) {
   constexpr double most_pieces = 64;
   if (is_level_with(seat, rival)) return;
-  const double leeway = leeway_of(seat, band_) + band_for(seat, band_) * rival.sag;
+  const double leeway = leeway_of(seat, band_) + band_for(seat.size(), band_) * rival.sag;
   const std::optional<std::array<Vec3, 2>> ends = stretch_near(wire, rival, leeway);
   if (!ends) return;
   const Vec3 run = (*ends)[1] - (*ends)[0];
@@ -208,13 +214,14 @@ void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) const {
   }
 }
 
-void Scanner::try_crossing(Seat seat, const TrueFace& crossed, const Vec3& near) const {
+void Scanner::try_crossing(Seat seat, const TrueFace& crossed, const Vec3& near) {
+  if (rivals_.size() == 1) return;
   const std::array corner{seat[0], seat[1], &crossed};
   const std::optional<Vec3> point =
       meeting_near(std::array{&seat[0]->surface, &seat[1]->surface, &crossed.surface}, near);
   if (!point) return;
   // Faces that cross at a slant move their meeting by several times their own sag.
-  const double band = band_for(corner, band_);
+  const double band = band_for(corner.size(), band_);
   const double reach = 3 * band * (seat[0]->sag + seat[1]->sag + crossed.sag);
   rivals_.for_each_near(Bounds{*point, *point}.padded(reach), [&](const TrueFace& rival) {
     if (&rival != &crossed &&
@@ -223,25 +230,49 @@ void Scanner::try_crossing(Seat seat, const TrueFace& crossed, const Vec3& near)
   });
 }
 
-void Scanner::try_from(Seat seat, const TrueFace& rival, const Vec3& seed) const {
+double Scanner::widest_gap_at(const Approach& approach) const {
+  double sag = 0;
+  for (const Approach::Party& party : approach.parties())
+    sag += std::min(std::abs(party.weight), 10.0) * party.face->sag;
+  return band_for(approach.parties().size() - 1, band_) * sag;
+}
+
+/// Most searches lead to a gap that is too wide, or to where the last wire led.
+bool Scanner::is_needless(const Approach& here, const Vec3& next, double change) const {
+  const std::array faces = faces_of(here);
+  if (faces[2] == nullptr && std::abs(here.gap) - change > 1.5 * widest_gap_at(here)) return true;
+  const double near = magnitude(next - here.point) / 10;
+  return std::ranges::any_of(known_, [&](const Known& known) {
+    return known.faces == faces && magnitude(known.point - next) < near;
+  });
+}
+
+void Scanner::remember(const Approach& approach) {
+  // The planes that stand for a straight edge do not last.
+  if (approach.is_alone && approach.all_parties[0].face->is_curved())
+    known_[known_count_++ % known_.size()] = {faces_of(approach), approach.point};
+}
+
+void Scanner::try_from(Seat seat, const TrueFace& rival, const Vec3& seed) {
   double reach = rival.box.diagonal();
   for (const TrueFace* face : seat) reach = std::min(reach, face->box.diagonal());
-  const std::optional<Approach> approach = find_approach(seat, rival, seed, reach);
+  const std::optional<Approach> approach = find_approach(
+      seat, rival, seed, reach, [this](const auto&... state) { return is_needless(state...); });
   if (!approach) return;
+  remember(*approach);
   // A curved edge can pass through and come back between two points of its wires.
   if (approach->to_crossing && among_ == Among::two_shapes &&
       std::abs(approach->gap) < leeway_of(seat, 0) / 2) {
     for (const double side : {-1.0, 1.0})
       try_crossing(seat, rival, approach->point + side * *approach->to_crossing);
   }
-  double sag = 0;
-  for (const Approach::Party& party : approach->parties()) {
-    // Where the faces of the seat barely cross, it is their own approach that counts.
-    if (std::abs(party.weight) > 1000) return;
-    sag += std::min(std::abs(party.weight), 10.0) * party.face->sag;
-  }
+  // Where the faces of the seat barely cross, it is their own approach that counts.
+  if (std::ranges::any_of(approach->parties(), [](const Approach::Party& party) {
+        return std::abs(party.weight) > 1000;
+      }))
+    return;
   const double gap = std::abs(approach->gap);
-  if (!(gap < band_for(seat, band_) * sag)) return;
+  if (!(gap < widest_gap_at(*approach))) return;
   // A corner that has missed a face lies beside it by more than the gap, if that is a sharp edge.
   const double margin =
       (seat.size() == 3 ? 20 : 1.5) * gap + 100 * noise * rival.surface.size_at(approach->point);

@@ -15,6 +15,7 @@ class FaceTree {
   /// The faces must outlive it. Each counts as near within `band` times its sag.
   FaceTree(std::vector<const TrueFace*> faces, double band);
 
+  std::size_t size() const { return faces_.size(); }
   template <class Visit>
   void for_each_near(const Bounds& box, const Visit& visit) const {
     tree_.for_each_meeting(box, [&](Index face) { visit(*faces_[face]); });
@@ -51,22 +52,35 @@ class Scanner {
 
   /// Whether any rival is near enough to the box of a skeleton for its wires to find anything.
   bool reaches(const Skeleton& skeleton, const Bounds& box) const;
-  void scan(const Wire& wire) const;
+  void scan(const Wire& wire);
   /// For a sphere, which has no wires.
-  void scan(const TrueFace& sphere) const;
+  void scan(const TrueFace& sphere);
 
  private:
   using Seat = std::span<const TrueFace* const>;
 
   bool is_concerned(Seat seat, const TrueFace& rival) const;
-  void walk(const Wire& wire, Seat seat, const TrueFace& rival) const;
-  void try_crossing(Seat seat, const TrueFace& crossed, const Vec3& near) const;
-  void try_from(Seat seat, const TrueFace& rival, const Vec3& seed) const;
+  void walk(const Wire& wire, Seat seat, const TrueFace& rival);
+  void try_crossing(Seat seat, const TrueFace& crossed, const Vec3& near);
+  void try_from(Seat seat, const TrueFace& rival, const Vec3& seed);
+
+  /// An approach that was solved for, and that has no other close to it.
+  struct Known {
+    std::array<const TrueFace*, 3> faces{};
+    Vec3 point;
+  };
+
+  double widest_gap_at(const Approach& approach) const;
+  bool is_needless(const Approach& here, const Vec3& next, double change) const;
+  void remember(const Approach& approach);
 
   const FaceTree& rivals_;
   double band_;
   Among among_;
   Found found_;
+  /// The latest few.
+  std::array<Known, 8> known_{};
+  std::size_t known_count_ = 0;
 };
 
 }  // namespace deckmesh

@@ -110,6 +110,8 @@ std::optional<int> world_axis_of(const Vec3& direction) {
   return absolute(direction) == unit_vector(axis) ? std::optional(axis) : std::nullopt;
 }
 
+Vec3 plain_coordinates(const Point& p);
+
 /// The coordinates that planes square to world axes, and an edge along one, give with no
 /// arithmetic. The others are NaN.
 Vec3 plain_coordinates(const Construction::Recipe& recipe) {
@@ -134,12 +136,52 @@ Vec3 plain_coordinates(const Construction::Recipe& recipe) {
       }
     }
     std::ranges::for_each(meeting->planes, take_from);
+  } else {
+    const auto [a, b, c] = std::get<Centroid>(recipe).corners;
+    const std::array corners{plain_coordinates(*a), plain_coordinates(*b), plain_coordinates(*c)};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (corners[0][axis] == corners[1][axis] && corners[0][axis] == corners[2][axis])
+        at[axis] = corners[0][axis];
+    }
   }
   return at;
 }
 
 Vec3 plain_coordinates(const Point& p) {
   return p.construction == nullptr ? p.at : plain_coordinates(p.construction->recipe());
+}
+
+/// Whether the points differ at most along this axis, as far as their plain coordinates show.
+bool are_in_line(const Vec3& p, const Vec3& q, int axis) {
+  return p[(axis + 1) % 3] == q[(axis + 1) % 3] && p[(axis + 2) % 3] == q[(axis + 2) % 3];
+}
+
+/// Whether it plainly lies on an edge of a wall that runs along a world axis.
+bool is_on_edge_of(const Plane& wall, const Point& p) {
+  const auto axis =
+      wall.kind == Plane::Kind::along_direction ? world_axis_of(*wall.c) : std::nullopt;
+  if (!axis) return false;
+  const Vec3 at = plain_coordinates(p);
+  return are_in_line(at, *wall.a, *axis) || are_in_line(at, *wall.b, *axis);
+}
+
+bool plainly_lies_on(const Plane& plane, const Point& p) {
+  if (p.construction == nullptr ? is_anchor(plane, p.at) : p.construction->made_on(plane))
+    return true;
+  if (plane.kind != Plane::Kind::equation) return is_on_edge_of(plane, p);
+  const std::optional<int> axis = world_axis_of(*plane.a);
+  return axis && plain_coordinates(p)[*axis] * (*plane.a)[*axis] == plane.b->x;
+}
+
+/// Whether all lie on a plane that the first was made on.
+bool plainly_share_a_plane(const std::array<const Point*, 4>& points) {
+  const auto* meeting = points[0]->construction == nullptr
+                            ? nullptr
+                            : std::get_if<Meeting>(&points[0]->construction->recipe());
+  return meeting != nullptr && std::ranges::any_of(meeting->planes, [&](const Plane& plane) {
+           return std::all_of(points.rbegin(), points.rend() - 1,
+                              [&](const Point* p) { return plainly_lies_on(plane, *p); });
+         });
 }
 
 bool identical(const Point& p, const Point& q) {
@@ -231,10 +273,10 @@ View view_of(const Plane& plane) {
 }
 
 int slow::side(const Plane& plane, const Point& p) {
-  if (p.construction == nullptr ? is_anchor(plane, p.at) : p.construction->made_on(plane)) return 0;
-  if (const auto axis =
-          plane.kind == Plane::Kind::equation ? world_axis_of(*plane.a) : std::nullopt) {
-    if (plain_coordinates(p)[*axis] * (*plane.a)[*axis] == plane.b->x) return 0;
+  if (plainly_lies_on(plane, p)) return 0;
+  if (plane.kind == Plane::Kind::through_points && p.construction == nullptr) {
+    if (const int sign = sure_orientation(*plane.a, *plane.b, *plane.c, p.at); sign != 0)
+      return plane.flipped ? -sign : sign;
   }
   const auto equation = equation_of<Number>(plane);
   const Coordinates point(p);
@@ -271,7 +313,14 @@ int slow::orientation(const Point& p, const Point& q, const Point& r, const Poin
   for (int axis = 0; axis < 3; ++axis) {
     if (std::ranges::all_of(at, [&](const Vec3& point) { return point[axis] == at[0][axis]; }))
       return 0;
+    if (are_in_line(at[0], at[1], axis)
+            ? are_in_line(at[0], at[2], axis) || are_in_line(at[0], at[3], axis) ||
+                  are_in_line(at[2], at[3], axis)
+            : are_in_line(at[2], at[3], axis) &&
+                  (are_in_line(at[2], at[0], axis) || are_in_line(at[2], at[1], axis)))
+      return 0;
   }
+  if (plainly_share_a_plane({&p, &q, &r, &s})) return 0;
   if (p.slack + q.slack + r.slack + s.slack == 0) {
     if (const int sign = sure_orientation(p.at, q.at, r.at, s.at); sign != 0) return sign;
   }

@@ -45,12 +45,17 @@ class SideTest {
   }
 
   int operator()(const Point& p) const {
+    const int side = sure_side(p);
+    return side != 0 ? side : slow::side(plane_, p);
+  }
+
+  /// Zero if floating point leaves it in doubt.
+  int sure_side(const Point& p) const {
     const Vec3 arm = p.at - origin_;
     const double value = dot(normal_, arm) - offset_;
     const double error = rounding_error * dot(terms_, absolute(arm)) +
                          2 * p.slack * (terms_.x + terms_.y + terms_.z) + smallest_error;
-    if (value > error) return 1;
-    return value < -error ? -1 : slow::side(plane_, p);
+    return static_cast<int>(value > error) - static_cast<int>(value < -error);
   }
 
   /// In floating point, and of any length.

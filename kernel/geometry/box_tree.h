@@ -59,6 +59,13 @@ class BoxTree {
     float girth() const { return (high[0] - low[0]) + (high[1] - low[1]) + (high[2] - low[2]); }
   };
 
+  /// The points whose height along `normal` is within `reach` of `middle`.
+  struct Layer {
+    std::array<float, 3> normal{};
+    float middle = 0;
+    float reach = 0;
+  };
+
   BoxTree() = default;
   /// Item i has the box `box_of(i)`, which any thread may ask for. Empty boxes are left out.
   template <class BoxOf>
@@ -87,6 +94,14 @@ class BoxTree {
   void for_each_pair(const BoxTree& other, const Visit& visit) const {
     if (!nodes_.empty() && !other.nodes_.empty())
       search_pairs(0, whole_, other, 0, other.whole_, visit);
+  }
+
+  /// The same for flat items, whose boxes may be far larger than they are. `layer_of(is_other,
+  /// item)` gives a layer around one, with room for the rounding of floats. Boxes beside it may be
+  /// left out.
+  template <class Visit, class LayerOf>
+  void for_each_pair(const BoxTree& other, const Visit& visit, const LayerOf& layer_of) const {
+    for_each_pair(other, WithLayers<Visit, LayerOf>{visit, layer_of});
   }
 
   /// Calls `visit(a, b)` once for each two boxes that meet. Unlike the others, it does so on any
@@ -153,12 +168,32 @@ class BoxTree {
       const auto meets = (low[0] <= box.high[0]) & (high[0] >= box.low[0]) &
                          (low[1] <= box.high[1]) & (high[1] >= box.low[1]) &
                          (low[2] <= box.high[2]) & (high[2] >= box.low[2]);
+      return bits_of(meets);
+    }
+    unsigned meeting(const Layer& layer) const {
+      Floats least{};
+      Floats most{};
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        const Floats a = low[axis] * layer.normal[axis];
+        const Floats b = high[axis] * layer.normal[axis];
+        least += a < b ? a : b;
+        most += a > b ? a : b;
+      }
+      return bits_of((least <= layer.middle + layer.reach) & (most >= layer.middle - layer.reach));
+    }
+    template <class Truths>
+    static unsigned bits_of(const Truths& truths) {
 #ifdef __SSE__
-      return __builtin_ia32_movmskps(std::bit_cast<Floats>(meets));
+      return __builtin_ia32_movmskps(std::bit_cast<Floats>(truths));
 #else
-      return (meets[0] & 1) | (meets[1] & 2) | (meets[2] & 4) | (meets[3] & 8);
+      return (truths[0] & 1) | (truths[1] & 2) | (truths[2] & 4) | (truths[3] & 8);
 #endif
     }
+  };
+
+  template <class Visit, class LayerOf>
+  struct WithLayers : Visit {
+    const LayerOf& layer_of;
   };
 
   void build(std::span<const Extent> extents);
@@ -168,14 +203,14 @@ class BoxTree {
     for (; bits != 0; bits &= bits - 1) visit(static_cast<unsigned>(std::countr_zero(bits)));
   }
 
-  template <class Visit>
-  void search(Index at, const Extent& query, const Visit& visit) const {
+  template <class Visit, class... Layers>
+  void search(Index at, const Extent& query, const Visit& visit, const Layers&... layers) const {
     const Node& node = nodes_[at];
-    for_each_bit(node.meeting(query), [&](unsigned i) {
+    for_each_bit((node.meeting(query) & ... & node.meeting(layers)), [&](unsigned i) {
       if (node.is_item(i)) {
         visit(node.item(i));
       } else {
-        search(node.children[i], query, visit);
+        search(node.children[i], query, visit, layers...);
       }
     });
   }
@@ -201,16 +236,29 @@ class BoxTree {
     });
   }
 
+  /// Pairs an item of one tree with all under a child of this one.
+  template <bool is_other, class Visit>
+  void search_for(const Node& holder, unsigned i, const Node& node, unsigned j,
+                  const Visit& visit) const {
+    const Index item = holder.item(i);
+    const Extent box = holder.extent(i);
+    const auto pair = [&](Index found) { visit(is_other ? found : item, is_other ? item : found); };
+    if constexpr (requires { visit.layer_of; }) {
+      if (box.girth() > node.extent(j).girth())
+        return search(node.children[j], box, pair, visit.layer_of(is_other, item));
+    }
+    search(node.children[j], box, pair);
+  }
+
   template <class Visit>
   void pair_children(const Node& mine, unsigned i, const BoxTree& other, const Node& theirs,
                      unsigned j, const Visit& visit) const {
     if (mine.is_item(i) && theirs.is_item(j)) {
       visit(mine.item(i), theirs.item(j));
     } else if (mine.is_item(i)) {
-      other.search(theirs.children[j], mine.extent(i),
-                   [&](Index item) { visit(mine.item(i), item); });
+      other.search_for<false>(mine, i, theirs, j, visit);
     } else if (theirs.is_item(j)) {
-      search(mine.children[i], theirs.extent(j), [&](Index item) { visit(item, theirs.item(j)); });
+      search_for<true>(theirs, j, mine, i, visit);
     } else {
       search_pairs(mine.children[i], mine.extent(i), other, theirs.children[j], theirs.extent(j),
                    visit);
