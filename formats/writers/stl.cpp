@@ -3,7 +3,6 @@
 #include <cstring>
 
 #include "formats/common/output/bytes.h"
-#include "kernel/geometry/triangles.h"
 #include "kernel/support/parallel.h"
 
 namespace deckmesh {
@@ -12,24 +11,58 @@ namespace {
 /// The normal, then the corners.
 using Record = std::array<std::array<float, 3>, 4>;
 
-/// It is put in place number by number, since a copy of the whole would have to wait for them.
-[[gnu::always_inline]] inline void put_record(const Mesh& mesh, const Triangle& triangle,
-                                              void* record) {
-  const auto put = [&](std::size_t row, const Vec3& v) {
-    for (int axis = 0; axis < 3; ++axis) {
-      const auto number = static_cast<float>(v[axis]);
-      std::memcpy(static_cast<char*>(record) + (3 * row + axis) * sizeof number, &number,
-                  sizeof number);
-    }
-  };
-  const std::array<Vec3, 3> corners = mesh.corners(triangle);
-  const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
-  put(0, 1 / (length(normal) + std::numeric_limits<double>::min()) * normal + Vec3{});
-  // Readers work the normal out again, in single precision, from the edges at the first corner.
-  // On a sliver they get the same answer only if that is the widest corner.
-  constexpr std::array<std::size_t, 5> rows{2, 3, 1, 2, 3};
-  const int top = widest_corner(corners);
-  for (int i = 0; i < 3; ++i) put(rows[2 + i - top], corners[i]);
+/// The fourth number is zero.
+using Doubles = double __attribute__((vector_size(4 * sizeof(double))));
+using Floats = float __attribute__((vector_size(4 * sizeof(float))));
+
+/// A binary record ends with two zero bytes.
+constexpr std::size_t record_size = sizeof(Record) + 2;
+
+/// Puts a binary record at `bytes` for each triangle. Both versions give the same bits.
+#ifdef __x86_64__
+[[gnu::target_clones("avx2", "default")]]
+#endif
+void put_records(const Mesh& mesh, std::span<const Triangle> triangles, char* bytes) {
+  const Vec3* const vertices = mesh.vertices.data();
+  for (const Triangle& triangle : triangles) {
+    const auto& [p, q, r] =
+        std::tie(vertices[triangle[0]], vertices[triangle[1]], vertices[triangle[2]]);
+    const Doubles a{p.x, p.y, p.z, 0};
+    const Doubles b{q.x, q.y, q.z, 0};
+    const Doubles c{r.x, r.y, r.z, 0};
+    const Doubles u = b - a;
+    const Doubles v = c - a;
+    const Doubles turned = u * __builtin_shufflevector(v, v, 1, 2, 0, 3) -
+                           v * __builtin_shufflevector(u, u, 1, 2, 0, 3);
+    const Doubles normal = __builtin_shufflevector(turned, turned, 1, 2, 0, 3);
+    // The squared lengths of the edges that face a, b and c, and of the normal.
+    const std::array<Doubles, 4> terms{(c - b) * (c - b), v * v, u * u, normal * normal};
+    const Doubles first = __builtin_shufflevector(terms[0], terms[1], 0, 4, 2, 6) +
+                          __builtin_shufflevector(terms[0], terms[1], 1, 5, 3, 7);
+    const Doubles second = __builtin_shufflevector(terms[2], terms[3], 0, 4, 2, 6) +
+                           __builtin_shufflevector(terms[2], terms[3], 1, 5, 3, 7);
+    const Doubles squares = __builtin_shufflevector(first, second, 0, 1, 4, 5) +
+                            __builtin_shufflevector(first, second, 2, 3, 6, 7);
+
+    const double scale = 1 / (std::sqrt(squares[3]) + std::numeric_limits<double>::min());
+    const std::array<Floats, 3> corners{__builtin_convertvector(a, Floats),
+                                        __builtin_convertvector(b, Floats),
+                                        __builtin_convertvector(c, Floats)};
+    const std::array<Floats, 5> ring{corners[0], corners[1], corners[2], corners[0], corners[1]};
+    // Readers work the normal out again, in single precision, from the edges at the first corner.
+    // On a sliver they get the same answer only if that is the widest corner.
+    const int top = dominant_axis({squares[0], squares[1], squares[2]});
+    // Each fourth number is written over by the next row, and the last gives the two zero bytes.
+    const auto put = [&](std::size_t row, const Floats& numbers,
+                         std::size_t size = sizeof(Floats)) {
+      std::memcpy(bytes + row * sizeof(Record::value_type), &numbers, size);
+    };
+    put(0, __builtin_convertvector(scale * normal + 0.0, Floats));
+    put(1, ring[top]);
+    put(2, ring[top + 1]);
+    put(3, ring[top + 2], sizeof(Floats) - 2);
+    bytes += record_size;
+  }
 }
 
 void write_binary(const WriteJob& job, Output& out) {
@@ -38,17 +71,15 @@ void write_binary(const WriteJob& job, Output& out) {
       job.parts.size(), [&](std::size_t i) { return job.parts[i].mesh.triangles.size(); });
   out.write(bytes_of(static_cast<std::uint32_t>(starts.back())));
 
-  // A record ends with two zero bytes.
-  constexpr std::size_t size = sizeof(Record) + 2;
   const auto print = [&](std::size_t first, std::size_t end, fmt::memory_buffer& bytes) {
-    bytes.resize((end - first) * size);
+    bytes.resize((end - first) * record_size);
     std::size_t part = std::ranges::upper_bound(starts, first) - starts.begin() - 1;
-    for (std::size_t i = first; i < end; ++i) {
-      while (i >= starts[part + 1]) ++part;
+    for (std::size_t i = first; i < end; i = starts[++part]) {
       const Mesh& mesh = job.parts[part].mesh;
-      char* const at = bytes.data() + (i - first) * size;
-      put_record(mesh, mesh.triangles[i - starts[part]], at);
-      std::memset(at + sizeof(Record), 0, size - sizeof(Record));
+      put_records(
+          mesh,
+          std::span(mesh.triangles).subspan(i - starts[part], std::min(end, starts[part + 1]) - i),
+          bytes.data() + (i - first) * record_size);
     }
   };
   print_ranges_in_order(
@@ -61,8 +92,10 @@ void write_ascii(const WriteJob& job, Output& out) {
     out.print_each(part.mesh.triangles.size(), [&](std::size_t i, fmt::memory_buffer& text) {
       constexpr std::array<std::string_view, 4> starts{
           "  facet normal", "    outer loop\n      vertex", "      vertex", "      vertex"};
+      std::array<char, record_size> bytes{};
+      put_records(part.mesh, std::span(part.mesh.triangles).subspan(i, 1), bytes.data());
       Record record{};
-      put_record(part.mesh, part.mesh.triangles[i], &record);
+      std::memcpy(&record, bytes.data(), sizeof record);
       for (std::size_t line = 0; line < 4; ++line) {
         // Nine digits give back the same float.
         fmt::format_to(fmt::appender(text), FMT_COMPILE("{} {:.8e} {:.8e} {:.8e}\n"), starts[line],

@@ -7,6 +7,7 @@
 #include "kernel/arrangement/welder.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/progress.h"
+#include "kernel/support/schedule.h"
 
 namespace deckmesh {
 namespace {
@@ -74,9 +75,8 @@ class Arranger {
       bring_in(members, pairs);
       find_touches(pairs);
       stage.advance(members.size());
-      const std::vector<Index> order = cutting_order(members);
-      parallel_for(order.size(), [&](std::size_t i) {
-        cut(order[i]);
+      parallel_for_uneven(costs_of_cutting(members), [&](std::size_t i) {
+        cut(members[i]);
         stage.advance();
       });
       weld(wave);
@@ -125,9 +125,22 @@ class Arranger {
     };
     std::ranges::for_each(members, need);
     for (const auto& [solid, other] : pairs) need(other);
-    parallel_for(fresh.size(), [&](std::size_t i) {
+    std::vector<double> costs(fresh.size());
+    std::vector<char> needs_tree(fresh.size());
+    for (std::size_t i = 0; i < fresh.size(); ++i) {
+      const Solid& solid = solids_[fresh[i]];
+      needs_tree[i] = std::ranges::all_of(
+                          waves_.neighbours(fresh[i]),
+                          [&](Index other) { return solids_[other].bounds.holds(solid.bounds); })
+                          ? 0
+                          : 1;
+      costs[i] = static_cast<double>(solid.shelved_faces + needs_tree[i] * solid.faces.size());
+    }
+    parallel_for_uneven(costs, [&](std::size_t i) {
       const Index solid = fresh[i];
       if (solids_[solid].shelved_faces > 0) solids_[solid] = asked_.remake(solid);
+      // Otherwise all threads might make it at once.
+      if (needs_tree[i] != 0) solids_[solid].face_tree();
       active_[solid]->last_wave = waves_.wave_of(solid);
       if (!cores_.empty() && asked_.buries[solid] && is_crowded(solid))
         cores_[solid] = std::make_unique<KeptCore>(Core(solids_[solid]), active_[solid]->footing);
@@ -191,13 +204,14 @@ class Arranger {
     for (const CloseCall& call : std::exchange(calls, {})) asked_.close_calls->push_back(call);
   }
 
-  /// A solid that is much work comes first, or it might keep one thread busy at the end.
-  std::vector<Index> cutting_order(std::span<const Index> members) const {
-    std::vector<Index> order(members.begin(), members.end());
-    std::stable_partition(order.begin(), order.end(), [&](Index solid) {
-      return active_[solid]->links.size() > 100 || solids_[solid].faces.size() > 100'000;
+  std::vector<double> costs_of_cutting(std::span<const Index> members) const {
+    std::vector<double> costs(members.size());
+    std::ranges::transform(members, costs.begin(), [&](Index solid) {
+      std::size_t cost = solids_[solid].faces.size();
+      for (const auto& link : active_[solid]->links) cost += 15 * link->touch.contacts.size();
+      return static_cast<double>(cost);
     });
-    return order;
+    return costs;
   }
 
   void cut(Index solid) {

@@ -1,6 +1,6 @@
 #include "kernel/detail/match.h"
 
-#include "kernel/geometry/angles.h"
+#include <numbers>
 
 namespace deckmesh {
 namespace {
@@ -24,15 +24,16 @@ std::optional<Match> match_all_over(const TrueFace& a, const TrueFace& b) {
 
 std::optional<Match> match_around(const Approach& approach, const TrueFace& leader,
                                   const Vec3& axis) {
-  constexpr int samples = 6;
+  constexpr double sine = std::numbers::sqrt3 / 2;
+  constexpr std::array<std::array<double, 2>, 6> hexagon{
+      {{1, 0}, {0.5, sine}, {-0.5, sine}, {-1, 0}, {-0.5, -sine}, {0.5, -sine}}};
   const Vec3 round = leader.round_of(leader.surface.foot_of(approach.point));
   const Vec3 arm = away_from(axis, round);
   if (length(arm) <= (leader.layout == Layout::ball ? loosest : 0)) return std::nullopt;
   const Vec3 centre = leader.point_of(round - arm);
   Match match{axis};
-  for (int i = 0; i < samples; ++i) {
-    const Vec3 spoke = cos_degrees(360.0 * i / samples) * arm +
-                       sin_degrees(360.0 * i / samples) * cross(axis, arm);
+  for (const auto& [along, across] : hexagon) {
+    const Vec3 spoke = along * arm + across * cross(axis, arm);
     const Vec3 point = leader.point_of(round - arm + spoke);
     for (const Approach::Party& party : approach.parties()) {
       const TrueFace& face = *party.face;

@@ -40,6 +40,15 @@ std::optional<std::array<Vec3, 2>> stretch_near(const Wire& wire, const TrueFace
                     wire.from + last * (wire.to - wire.from)};
 }
 
+/// A quick test for a flat rival.
+bool stays_to_one_side(const Wire& wire, const TrueFace& rival, double leeway) {
+  const auto* plane = std::get_if<HalfSpace>(&rival.surface.kind());
+  if (plane == nullptr) return false;
+  const auto [low, high] =
+      std::minmax({height_over(*plane, wire.from), height_over(*plane, wire.to)});
+  return low > leeway || high < -leeway;
+}
+
 /// Whether the seat is a rim in a plane parallel to the rival. No facet can then change the gap.
 bool is_level_with(std::span<const TrueFace* const> seat, const TrueFace& rival) {
   if (seat.size() != 2) return false;
@@ -174,6 +183,7 @@ void Scanner::walk(const Wire& wire, Seat seat, const TrueFace& rival) {
   constexpr double most_pieces = 64;
   if (is_level_with(seat, rival)) return;
   const double leeway = leeway_of(seat, band_) + band_for(seat.size(), band_) * rival.sag;
+  if (stays_to_one_side(wire, rival, leeway)) return;
   const std::optional<std::array<Vec3, 2>> ends = stretch_near(wire, rival, leeway);
   if (!ends) return;
   const Vec3 run = (*ends)[1] - (*ends)[0];

@@ -64,7 +64,7 @@ class Faceter {
     for (Vec3& p : sphere.vertices)
       p = frame.to_world({radii.x * p.x, radii.y * p.y, radii.z * p.z});
     set_vertices(std::move(sphere.vertices), sphere.triangles.size() + 2 * sphere.quads.size());
-    for (const Triangle& triangle : sphere.triangles) add_triangle(triangle);
+    add_triangles(sphere.triangles, curved);
     for (const auto& quad : sphere.quads) add_convex_quad(quad);
     solid_.link_faces();
   }
@@ -104,7 +104,7 @@ class Faceter {
 
   void operator()(const SettledMesh& mesh) {
     set_vertices(mesh.vertices, mesh.triangles.size());
-    for (const Triangle& triangle : mesh.triangles) add_triangle(triangle, {});
+    add_triangles(mesh.triangles, {});
     solid_.link_faces();
     if (!mesh.finishes.empty()) number_surfaces(mesh.finishes);
   }
@@ -141,18 +141,38 @@ class Faceter {
     return {Plane::Kind::through_points, false, &anchors_[a], &anchors_[b], &anchors_[c]};
   }
 
-  void add_triangle(const Triangle& triangle, Finish finish = curved, bool is_end = false) {
+  void refuse_if_flat(const Triangle& triangle) const {
     const auto [a, b, c] = triangle;
-    const auto& points = solid_.vertices;
-    const Vec3 u = points[b].at - points[a].at;
-    const Vec3 v = points[c].at - points[a].at;
+    const Vec3 u = anchors_[b] - anchors_[a];
+    const Vec3 v = anchors_[c] - anchors_[a];
     const Vec3 normal = cross(u, v);
     const bool is_doubtful =
         dot(normal, normal) <= 1e-20 * dot(u, u) * dot(v, v) + exact::smallest_error;
+    const auto& points = solid_.vertices;
     if (is_doubtful &&
         exact::orientation(points[a], points[b], points[c], dominant_axis(normal)) == 0)
       refuse_as_too_small();
-    solid_.add_face(plane_through(a, b, c), triangle, finish, is_end);
+  }
+
+  /// They are filled in where they stay, which is several times as fast as `Solid::add_face`.
+  void add_triangles(std::span<const Triangle> triangles, Finish finish, bool is_end = false) {
+    stop_if_asked();
+    const auto first_corner = static_cast<Index>(solid_.corners.size());
+    solid_.faces.resize(solid_.faces.size() + triangles.size());
+    solid_.corners.resize(first_corner + 3 * triangles.size());
+    const std::span faces = std::span(solid_.faces).last(triangles.size());
+    const std::span corners = std::span(solid_.corners).subspan(first_corner);
+    for (Index i = 0; i < triangles.size(); ++i) {
+      const Triangle& triangle = triangles[i];
+      refuse_if_flat(triangle);
+      faces[i] = {plane_through(triangle[0], triangle[1], triangle[2]), first_corner + 3 * i, 3,
+                  is_end, finish};
+      for (Index k = 0; k < 3; ++k) corners[3 * i + k].vertex = triangle[k];
+    }
+  }
+
+  void add_triangle(const Triangle& triangle, Finish finish, bool is_end) {
+    add_triangles({&triangle, 1}, finish, is_end);
   }
 
   /// Splits along the diagonal that rounding has made a ridge, if there is one.
@@ -164,8 +184,8 @@ class Faceter {
       if (!is_convex(quad)) refuse_as_too_small();
       solid_.add_face(plane_through(a, b, c), quad, curved);
     } else {
-      add_triangle(side < 0 ? Triangle{a, b, c} : Triangle{a, b, d});
-      add_triangle(side < 0 ? Triangle{a, c, d} : Triangle{b, c, d});
+      add_triangles(std::array{Triangle{a, b, side < 0 ? c : d}, Triangle{side < 0 ? a : b, c, d}},
+                    curved);
     }
   }
 

@@ -6,6 +6,7 @@
 #include "kernel/analytic/analytic.h"
 #include "kernel/analytic/locator.h"
 #include "kernel/arrangement/clip.h"
+#include "kernel/detail/unit_sphere.h"
 #include "kernel/faceting/facet_entity.h"
 #include "kernel/faceting/facet_shape.h"
 #include "kernel/faceting/settle.h"
@@ -14,6 +15,7 @@
 #include "kernel/support/overloaded.h"
 #include "kernel/support/parallel.h"
 #include "kernel/support/progress.h"
+#include "kernel/support/schedule.h"
 
 namespace deckmesh {
 namespace {
@@ -70,6 +72,15 @@ struct Recipes {
   const Detail& detail_of(Index shape) const {
     static const Detail none;
     return shape < details->size() ? (*details)[shape] : none;
+  }
+
+  std::vector<double> costs() const {
+    std::vector<double> result(all.size(), 100);
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (const auto* ball = std::get_if<SettledEllipsoid>(&all[i].first.shape))
+        result[i] = likely_facet_count(ball->radii, fineness);
+    }
+    return result;
   }
 
   /// Absent if rounding has left a shape that is to be clipped less than convex.
@@ -137,7 +148,7 @@ class SceneBuilder {
     std::atomic<bool> all_convex = true;
     std::vector<std::string> failures(count);
     const Stage stage("faceting", count);
-    parallel_for(count, [&](std::size_t i) {
+    parallel_for_uneven(recipes_->costs(), [&](std::size_t i) {
       stage.advance();
       check_facet_count(static_cast<double>(facet_count), limit);
       std::optional<Solid> solid;

@@ -4,14 +4,15 @@
 
 namespace deckmesh {
 
-/// Splits the items at the middle of their longest spread, over and over.
+/// Splits the items at the middle of their longest spread, over and over. Many items are first put
+/// in the order of a grid's halves, quarters and so on, which does the upper splits all at once.
 class BoxTree::Builder {
  public:
   Builder(std::span<const Extent> extents, std::vector<Node>& nodes)
       : extents_(extents), nodes_(nodes) {}
 
   Extent run() {
-    std::vector<Entry> entries;
+    std::vector<Entry>& entries = entries_;
     entries.reserve(extents_.size());
     for (Index item = 0; item < extents_.size(); ++item) {
       const auto& [low, high] = extents_[item];
@@ -19,6 +20,7 @@ class BoxTree::Builder {
         entries.push_back({{low[0] + high[0], low[1] + high[1], low[2] + high[2]}, item});
     }
     if (entries.empty()) return {};
+    if (entries.size() >= fewest_to_sort) sort_by_cells();
     nodes_.resize(entries.size());
     const Index root = add_subtree(entries);
     nodes_.resize(used_);
@@ -35,6 +37,7 @@ class BoxTree::Builder {
   using Entries = std::span<Entry>;
 
   static constexpr std::size_t most_for_one_thread = 4096;
+  static constexpr std::size_t fewest_to_sort = 400;
 
   static Extent hull_of(const Node& node) {
     Extent hull;
@@ -47,8 +50,7 @@ class BoxTree::Builder {
     return hull;
   }
 
-  /// Returns the size of the first half.
-  static std::size_t split(Entries entries) {
+  static std::array<Floats, 2> spread_of(Entries entries) {
     Floats low = std::bit_cast<Floats>(entries[0]);
     Floats high = low;
     for (const Entry& entry : entries) {
@@ -56,6 +58,54 @@ class BoxTree::Builder {
       low = middle < low ? middle : low;
       high = middle > high ? middle : high;
     }
+    return {low, high};
+  }
+
+  /// By Morton's code, with six bits for each axis.
+  void sort_by_cells() {
+    const auto [low, high] = spread_of(entries_);
+    const float scale = 63.9F / std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
+    if (!std::isfinite(scale)) return;
+    static constexpr std::array spaced = [] {
+      std::array<std::uint32_t, 64> table{};
+      for (std::uint32_t i = 1; i < table.size(); ++i) table[i] = table[i / 2] << 3U | i % 2;
+      return table;
+    }();
+    constexpr unsigned digit = 9;
+    std::array<std::array<Index, 1U << digit>, 2> places{};
+    cells_.resize(entries_.size());
+    for (std::size_t i = 0; i < entries_.size(); ++i) {
+      for (int axis = 0; axis < 3; ++axis)
+        cells_[i] |= spaced[static_cast<int>((entries_[i].middle[axis] - low[axis]) * scale)]
+                     << axis;
+      ++places[0][cells_[i] % (1U << digit)];
+      ++places[1][cells_[i] >> digit];
+    }
+    std::vector<Entry> entries(entries_.size());
+    std::vector<std::uint32_t> cells(cells_.size());
+    for (unsigned pass = 0; pass < 2; ++pass) {
+      std::exclusive_scan(places[pass].begin(), places[pass].end(), places[pass].begin(), Index{0});
+      for (std::size_t i = 0; i < entries.size(); ++i) {
+        const Index place = places[pass][(cells_[i] >> (digit * pass)) % (1U << digit)]++;
+        entries[place] = entries_[i];
+        cells[place] = cells_[i];
+      }
+      entries_.swap(entries);
+      cells_.swap(cells);
+    }
+  }
+
+  /// Returns the size of the first half.
+  std::size_t split(Entries entries) const {
+    // Splitting by the spread upsets the order, but only within one cell or among a few.
+    constexpr std::size_t few = 12;
+    if (!cells_.empty() && entries.size() > few) {
+      const auto cells =
+          std::span(cells_).subspan(entries.data() - entries_.data(), entries.size());
+      if (const std::uint32_t bit = std::bit_floor(cells.front() ^ cells.back()); bit != 0)
+        return std::ranges::lower_bound(cells, cells.back() & ~(bit - 1)) - cells.begin();
+    }
+    const auto [low, high] = spread_of(entries);
     const int axis = dominant_axis({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
     const float limit = (low[axis] + high[axis]) / 2;
     // std::partition would branch, and guess wrong half of the time.
@@ -68,7 +118,7 @@ class BoxTree::Builder {
     return count == 0 ? entries.size() / 2 : count;
   }
 
-  static std::array<Entries, width> divide(Entries entries) {
+  std::array<Entries, width> divide(Entries entries) const {
     std::array<Entries, width> shares{entries};
     for (std::size_t count = 1; count < std::min<std::size_t>(width, entries.size()); ++count) {
       Entries& largest = *std::ranges::max_element(shares, {}, &Entries::size);
@@ -132,6 +182,9 @@ class BoxTree::Builder {
 
   std::span<const Extent> extents_;
   std::vector<Node>& nodes_;
+  std::vector<Entry> entries_;
+  /// By entry, in rising order, or empty.
+  std::vector<std::uint32_t> cells_;
   std::atomic<Index> used_ = 0;
 };
 

@@ -23,16 +23,25 @@ void FacetRuns::refresh(std::span<const Index> changed) {
 void FacetRuns::mark_meeting(std::span<const CloseCall> calls, std::span<char> marks) const {
   const BoxTree tree(calls.size(), [&](Index i) { return calls[i].box; });
   for_each([&](Index first, Index end, const Bounds& around) {
-    if (std::ranges::count(marks.subspan(first, end - first), 0) == 0 || !tree.any_meeting(around))
-      return;
-    for (Index i = first; i < end; ++i) {
+    if (std::ranges::count(marks.subspan(first, end - first), 0) == 0) return;
+    // Most runs meet so few calls that no facet need search the tree.
+    std::array<Index, 16> near{};
+    std::size_t count = 0;
+    tree.for_each_meeting(around, [&](Index call) { near[count++ % near.size()] = call; });
+    for (Index i = first; count > 0 && i < end; ++i) {
       if (marks[i] != 0) continue;
       const auto [a, b, c] = partition_.facets[i].corners;
       const std::array at{partition_.vertices[a], partition_.vertices[b], partition_.vertices[c]};
-      tree.for_each_meeting(box_of(partition_, partition_.facets[i]), [&](Index call) {
-        if (marks[i] == 0 && calls[call].slabs[0].meets(at) && calls[call].slabs[1].meets(at))
-          marks[i] = 1;
-      });
+      const Bounds box = box_of(partition_, partition_.facets[i]);
+      const auto meets = [&](Index number) {
+        const CloseCall& call = calls[number];
+        return call.box.meets(box) && call.slabs[0].meets(at) && call.slabs[1].meets(at);
+      };
+      bool is_met =
+          count <= near.size() && std::ranges::any_of(std::span(near).first(count), meets);
+      if (count > near.size())
+        tree.for_each_meeting(box, [&](Index call) { is_met = is_met || meets(call); });
+      marks[i] = is_met ? 1 : 0;
     }
   });
 }

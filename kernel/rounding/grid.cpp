@@ -5,6 +5,20 @@
 
 namespace deckmesh {
 
+Vec3 rounded(const Vec3& point, Precision precision) {
+  Vec3 result = point;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (precision == Precision::float32) {
+      // Without volatile, GCC 12 vectorises the trip through float and then drops it.
+      const volatile auto narrow = static_cast<float>(point[axis]);
+      result[axis] = narrow;
+    }
+    // This turns -0 into 0, which programs that compare bytes would take for another place.
+    result[axis] += 0.0;
+  }
+  return result;
+}
+
 Grid::Grid(Partition& partition, std::span<const double> part_sizes, Precision precision,
            double reach, double narrowest)
     : points_(partition.vertices),
@@ -25,14 +39,17 @@ Grid::Grid(Partition& partition, std::span<const double> part_sizes, Precision p
   double largest_part = part_sizes.size() == 1 ? part_sizes[0] : 0;
   const auto find_sizes = [&] {
     if (part_sizes.size() == 1) return;
+    const auto size_of = [&](Index part) {
+      return part == no_index ? Bounds::infinity : part_sizes[part];
+    };
+    const std::span sizes = sizes_;
+    double largest = 0;
     for (const Facet& facet : partition.facets) {
-      double size = Bounds::infinity;
-      for (const Index part : {facet.front, facet.back}) {
-        if (part != no_index) size = std::min(size, part_sizes[part]);
-      }
-      largest_part = std::max(largest_part, size);
-      for (const Index vertex : facet.corners) sizes_[vertex] = std::min(sizes_[vertex], size);
+      const double size = std::min(size_of(facet.front), size_of(facet.back));
+      largest = std::max(largest, size);
+      for (const Index vertex : facet.corners) sizes[vertex] = std::min(sizes[vertex], size);
     }
+    largest_part = largest;
   };
   parallel_for_ranges(2, points_.size() > 2000 ? 1 : 2, [&](std::size_t first, std::size_t end) {
     if (first == 0) round_points();

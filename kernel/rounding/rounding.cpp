@@ -15,20 +15,6 @@ Partition partition_of(const Mesh& mesh) {
 
 }  // namespace
 
-Vec3 rounded(const Vec3& point, Precision precision) {
-  Vec3 result = point;
-  for (int axis = 0; axis < 3; ++axis) {
-    if (precision == Precision::float32) {
-      // Without volatile, GCC 12 vectorises the trip through float and then drops it.
-      const volatile auto narrow = static_cast<float>(point[axis]);
-      result[axis] = narrow;
-    }
-    // This turns -0 into 0, which programs that compare bytes would take for another place.
-    result[axis] += 0.0;
-  }
-  return result;
-}
-
 std::optional<Tangle> round_partition(Partition& partition, std::span<const double> part_sizes,
                                       Precision precision, double reach, double narrowest) {
   Grid grid(partition, part_sizes, precision, reach, narrowest);
