@@ -111,17 +111,24 @@ class Benchmarks {
       const fs::path objects = scratch_ / name;
       fs::create_directory(objects);
       in_own_process([&] { write_objects(deck, objects); });
-      const Cost own = deckmesh(phantom_command(deck, "out.stl"), 11);
-      const Cost manifold =
-          peer({build_ / "python/bin/python", root_ / "benchmarks/peers/manifold.py", objects}, 3)
-              .first;
+      // They take turns, as the speed of a shared machine changes from second to second.
+      std::vector<Cost> own_costs;
+      std::vector<Cost> peer_costs;
+      for (int turn = 0; turn < 7; ++turn) {
+        own_costs.push_back(deckmesh(phantom_command(deck, "out.stl"), 3));
+        peer_costs.push_back(
+            peer({build_ / "python/bin/python", root_ / "benchmarks/peers/manifold.py", objects})
+                .first);
+      }
+      const Cost own = median(own_costs);
+      const Cost manifold = median(peer_costs);
       log_sum += std::log(manifold.seconds / own.seconds);
       fmt::print("| {} | {} | {} | {:.1f} | {:.3f} s | {:.3f} s |", name, text_of(own),
                  text_of(manifold), manifold.seconds / own.seconds,
                  seconds_to_write(scratch_ / "out.stl"),
                  deckmesh({"convert", deck, "-o", scratch_ / "out.gdml"}, 3).seconds);
       if (with_exact_peers) {
-        const auto [cost, refused] = peer({build_ / "benchmarks/corefinement", objects}, 1);
+        const auto [cost, refused] = peer({build_ / "benchmarks/corefinement", objects});
         fmt::print(" {}{} | {} |", text_of(cost),
                    refused == 0 ? "" : fmt::format(", {} refused", refused),
                    text_of(deckmesh(with(phantom_command(deck, "out.stl"), {"--engine", "nef"}), 1,
@@ -144,6 +151,8 @@ class Benchmarks {
       fmt::print("\nTen times the pores take {:.1f} times the time and {:.1f} times the memory.\n",
                  many.seconds / few.seconds, many.peak_megabytes / few.peak_megabytes);
     }
+    start_table();
+    row("1,000,000 pores to STL", pores_command(1'000'000, "out.stl"), 1);
   }
 
   void plant() const {
@@ -262,13 +271,13 @@ class Benchmarks {
     fmt::print(
         "\n| many | job | few | ten times as many | ratio of time | of memory "
         "|\n|---|---|--:|--:|--:|--:|\n");
-    const auto compare = [&](std::string_view things, int few, void (*write)(const fs::path&, int),
+    const auto compare = [&](std::string_view things, int few, const auto& write,
                              const std::string& name, const Command& job) {
       const fs::path input = scratch_ / name;
       std::vector<Cost> costs;
       for (const int count : {few, 10 * few}) {
         fs::remove_all(input);
-        write(input, count);
+        in_own_process([&] { write(input, count); });
         costs.push_back(deckmesh(with(job, {input}), 3));
       }
       fmt::print("| {} {} | {} | {} | {} | {:.1f} | {:.1f} |\n", few, things, job[0],
@@ -280,6 +289,7 @@ class Benchmarks {
     for (const Command& job : {Command{"check"}, to_stl}) {
       compare("layers", 300, write_layers, "a.lgi", job);
       compare("surfaces in a region", 1000, write_grains, "a.lgi", job);
+      compare("triangles of a dirty mesh", 200'000, write_dirty_mesh, "a.stl", job);
     }
     compare("regions that touch", 1000, write_cubes, "a.lgi", {"check"});
     compare("rows of materials", 1000, write_materials, "a.pha",
@@ -289,6 +299,22 @@ class Benchmarks {
     compare("tags", 100'000, write_tags, "a.3dd", to_glb);
     compare("templates", 10'000, write_templates, "a.3dd", to_glb);
     compare("clashes", 10'000, write_clashes, "a.3dd", {"check", "--json"});
+  }
+
+  void crowds() const {
+    start_table();
+    const fs::path inputs = shared_ / "faults/growth";
+    row("check of the fan of 70 boxes", {"check", inputs / "fan70.obj"}, 5);
+    row("the fan, fused to STL",
+        {"convert", inputs / "fan70.obj", "--by", "all", "-o", scratch_ / "out.stl"}, 5);
+    const fs::path deck = scratch_ / "canister.pha";
+    for (const std::string count : {"13000", "130000"}) {
+      run({build_ / "python/bin/python", inputs / "canister.py", count}, deck, own_limit);
+      const int runs = count == "13000" ? 3 : 1;
+      row("the canister of " + count + " to STL", {"convert", deck, "-o", scratch_ / "out.stl"},
+          runs);
+      row("info on it", {"info", deck}, 1);
+    }
   }
 
   /// Each side is timed from deck to file. The module's own start is timed apart.
@@ -301,7 +327,7 @@ class Benchmarks {
       std::vector<double> through_python;
       for (int i = 0; i < runs; ++i) {
         own.push_back(deckmesh(command, 1).seconds);
-        through_python.push_back(peer(with(module, command), 1).first.seconds);
+        through_python.push_back(peer(with(module, command)).first.seconds);
       }
       fmt::print("| {} | {:.3g} s | {:.3g} s | {:.2f} |\n", job, median(own),
                  median(through_python), median(through_python) / median(own));
@@ -319,7 +345,7 @@ class Benchmarks {
     compare("100,000 entities to GLB",
             {"convert", scratch_ / "plant.3dd", "-o", scratch_ / "out.glb"}, 5);
     std::vector<double> imports(11);
-    for (double& seconds : imports) seconds = peer(module, 1).first.seconds;
+    for (double& seconds : imports) seconds = peer(module).first.seconds;
     fmt::print("\nAfter NumPy, `import deckmesh` takes {:.3f} s.\n", median(imports));
   }
 
@@ -327,6 +353,11 @@ class Benchmarks {
   static double median(std::vector<double> values) {
     std::ranges::sort(values);
     return values[values.size() / 2];
+  }
+
+  static Cost median(std::vector<Cost> costs) {
+    std::ranges::sort(costs, {}, &Cost::seconds);
+    return costs[costs.size() / 2];
   }
 
   static Command with(Command command, const Command& more) {
@@ -355,21 +386,15 @@ class Benchmarks {
       costs.push_back(run(with({build_ / "deckmesh"}, arguments), scratch_ / "printed", limit));
       if (!costs.back().failure.empty()) return costs.back();
     }
-    std::ranges::sort(costs, {}, &Cost::seconds);
-    return costs[costs.size() / 2];
+    return median(std::move(costs));
   }
 
-  /// A peer is given the least time that it prints for its booleans. Also returns its refusals.
-  std::pair<Cost, int> peer(const Command& command, int runs) const {
-    Cost best{Bounds::infinity};
+  /// A peer is given the time that it prints for its booleans. Also returns its refusals.
+  std::pair<Cost, int> peer(const Command& command) const {
+    Cost cost = run(command, scratch_ / "printed", peer_limit);
     int refused = 0;
-    for (int i = 0; i < runs; ++i) {
-      Cost cost = run(command, scratch_ / "printed", peer_limit);
-      if (!cost.failure.empty()) return {cost, 0};
-      std::ifstream(scratch_ / "printed") >> cost.seconds >> refused;
-      if (cost.seconds < best.seconds) best = cost;
-    }
-    return {best, refused};
+    if (cost.failure.empty()) std::ifstream(scratch_ / "printed") >> cost.seconds >> refused;
+    return {cost, refused};
   }
 
   static void start_table() { fmt::print("\n| job | time and memory | CPU |\n|---|--:|--:|\n"); }
@@ -392,7 +417,7 @@ void measure(const std::vector<std::string>& words) {
   std::vector<std::string> suites(words.begin() + 3, words.end());
   if (suites.empty())
     suites = {"peers",     "pores", "plant",   "lagrit", "meshes", "cad",
-              "transport", "small", "threads", "growth", "python"};
+              "transport", "small", "threads", "growth", "crowds", "python"};
   const std::map<std::string, std::function<void()>> known{
       {"phantoms", [&] { all.compare_phantoms(false); }},
       {"peers", [&] { all.compare_phantoms(true); }},
@@ -405,6 +430,7 @@ void measure(const std::vector<std::string>& words) {
       {"small", [&] { all.small(); }},
       {"threads", [&] { all.threads(); }},
       {"growth", [&] { all.growth(); }},
+      {"crowds", [&] { all.crowds(); }},
       {"python", [&] { all.python(); }}};
   for (const std::string& suite : suites) {
     if (!known.contains(suite)) throw std::runtime_error("there is no benchmark named " + suite);

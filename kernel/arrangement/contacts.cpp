@@ -37,11 +37,10 @@ class ContactFinder {
       finders_[which].set_cutter(plane(1 - which));
       if (finders_[which].is_well_clear(faces_[which])) return;
     }
-    std::array<Chord, 2> chords;
-    const Meets meets = finders_[small].find(chords[small]);
+    const Meets meets = finders_[small].find(chords_[small]);
     if (meets == Meets::along_chord &&
-        finders_[1 - small].find(chords[1 - small]) == Meets::along_chord)
-      return add_overlap(chords[0], chords[1]);
+        finders_[1 - small].find(chords_[1 - small]) == Meets::along_chord)
+      return add_overlap(chords_[0], chords_[1]);
     if (meets == Meets::everywhere) {
       add_flat_edges(0);
       add_flat_edges(1);
@@ -54,6 +53,26 @@ class ContactFinder {
     } else {
       add_close_call();
     }
+  }
+
+  /// Takes a few dozen pairs, whose faces can be on their way to the cache together.
+  void intersect_all(std::span<const std::array<Index, 2>> pairs) {
+    for (const auto& faces : pairs) {
+      for (std::size_t k = 0; k < 2; ++k) {
+        const Face& face = solids_[k]->faces[faces[k]];
+        __builtin_prefetch(&solids_[k]->corners[face.first_corner]);
+        __builtin_prefetch(face.plane.a);
+        __builtin_prefetch(face.plane.b);
+        __builtin_prefetch(face.plane.c);
+      }
+    }
+    for (const auto& faces : pairs) {
+      for (std::size_t k = 0; k < 2; ++k) {
+        for (const Corner& corner : solids_[k]->corners_of(faces[k]).first(3))
+          __builtin_prefetch(&solids_[k]->vertices[corner.vertex]);
+      }
+    }
+    for (const auto& [a, b] : pairs) intersect(a, b);
   }
 
   /// What is beside it is well clear of the face's plane.
@@ -137,7 +156,8 @@ class ContactFinder {
   }
 
   /// The first end if `preference` is positive, the second if negative; at zero they coincide.
-  ContactEnd choose_end(const std::array<ChordEnd, 2>& ends, int preference) {
+  [[gnu::always_inline]] ContactEnd choose_end(const std::array<ChordEnd, 2>& ends,
+                                               int preference) {
     const int which = preference > 0 || (preference == 0 && !ends[1].at_far_vertex) ? 0 : 1;
     const ChordEnd& end = ends[which];
     const PointKey key = end.at_far_vertex
@@ -227,6 +247,7 @@ class ContactFinder {
   /// For a face of each solid, against the plane of the other's.
   std::array<ChordFinder, 2> finders_;
   std::array<Index, 2> faces_{};
+  std::array<Chord, 2> chords_;
   std::array<std::byte, 8192> room_;
   std::pmr::monotonic_buffer_resource memory_{room_.data(), room_.size()};
   /// The next face will ask for the same point.
@@ -266,9 +287,23 @@ Touch find_touch(std::span<const Solid> solids, const std::array<Index, 2>& pair
   touch.solids = pair;
   if (!may_touch(solids[pair[0]], solids[pair[1]])) return touch;
   ContactFinder finder(solids, touch, foresight);
-  solids[pair[0]].face_tree().for_each_pair(
-      solids[pair[1]].face_tree(), [&](Index a, Index b) { finder.intersect(a, b); },
+  constexpr std::size_t batch = 64;
+  std::vector<std::array<Index, 2>> pairs;
+  pairs.reserve(batch);
+  const Solid& first = solids[pair[0]];
+  const Solid& second = solids[pair[1]];
+  first.face_tree().for_each_pair(
+      second.face_tree(),
+      [&](Index a, Index b) {
+        __builtin_prefetch(&first.faces[a].first_corner);
+        __builtin_prefetch(&second.faces[b].first_corner);
+        pairs.push_back({a, b});
+        if (pairs.size() < batch) return;
+        finder.intersect_all(pairs);
+        pairs.clear();
+      },
       [&](bool is_second, Index face) { return finder.layer_of(is_second ? 1 : 0, face); });
+  finder.intersect_all(pairs);
   return touch;
 }
 

@@ -4,6 +4,7 @@
 #include "kernel/exact/point_set.h"
 #include "kernel/support/buckets.h"
 #include "kernel/support/disjoint_sets.h"
+#include "kernel/support/prefetch.h"
 
 namespace deckmesh {
 namespace {
@@ -12,6 +13,12 @@ class SolidCutter {
  public:
   SolidCutter(std::span<const Solid> solids, Index number, std::span<const Touch* const> touches)
       : solids_(solids), solid_(solids[number]), number_(number), touches_(touches) {
+    prefetch(solid_.faces);
+    prefetch(solid_.corners);
+    for (const Touch* touch : touches.first(std::min<std::size_t>(touches.size(), 16))) {
+      prefetch(touch->contacts);
+      prefetch(touch->points);
+    }
     std::size_t count = solid_.vertices.size();
     for (const Touch* touch : touches) count += touch->points.size() + touch->points.size() / 8;
     pieces_.vertices.reserve(count);
@@ -207,9 +214,8 @@ class SolidCutter {
   /// The sample is the largest of a few triangles, whose middle is likely to be clear of other
   /// surfaces.
   void finish(SurfacePatch& patch) const {
-    patch.finishes.resize(patch.faces.size());
-    std::ranges::transform(patch.faces, patch.finishes.begin(),
-                           [&](Index face) { return finish_of(face); });
+    patch.finishes.reserve(patch.faces.size());
+    for (const Index face : patch.faces) patch.finishes.push_back(finish_of(face));
     double largest = -1;
     for (std::size_t i = 0; i < patch.faces.size(); i += 1 + patch.faces.size() / 16) {
       const auto at = [&](int corner) { return pieces_.vertices[patch.triangles[i][corner]].at; };

@@ -26,7 +26,7 @@ inline Vec3 cross_terms(const Vec3& a, const Vec3& b) {
 /// Tells which side of one plane points are on: 1 in front.
 class SideTest {
  public:
-  explicit SideTest(const Plane& plane) : plane_(plane) {
+  [[gnu::always_inline]] explicit SideTest(const Plane& plane) : plane_(plane) {
     if (plane.kind == Plane::Kind::equation) {
       normal_ = *plane.a;
       terms_ = absolute(normal_);

@@ -284,6 +284,11 @@ std::optional<double> volume_before_whole_ball(const Patch& patch, std::span<con
   if (ball == nullptr || ball->layout != TrueFace::Layout::ball || scene.is_clipped[patch.solid])
     return std::nullopt;
   if (patch.triangles.size() < scene.true_faces[patch.solid].size()) return std::nullopt;
+  // Two holes can face opposite ways, but then faces are missing or cut.
+  std::size_t faces = 1;
+  for (std::size_t i = 1; i < patch.faces.size(); ++i)
+    faces += patch.faces[i] != patch.faces[i - 1] ? 1 : 0;
+  if (faces != scene.true_faces[patch.solid].size()) return std::nullopt;
   double six_volumes = 0;
   Vec3 opening;
   for (const auto& [a, b, c] : patch.triangles) {
@@ -292,13 +297,7 @@ std::optional<double> volume_before_whole_ball(const Patch& patch, std::span<con
     opening = opening + normal;
   }
   const double whole = 4 * std::numbers::pi / 3 * ball->radii.x * ball->radii.y * ball->radii.z;
-  // Two holes can face opposite ways, but then faces are missing or cut.
-  std::size_t uncut = 0;
-  for (std::size_t i = 0; i < patch.faces.size(); ++i)
-    uncut += i == 0 || patch.faces[i] != patch.faces[i - 1] ? 1 : 0;
-  if (uncut != scene.true_faces[patch.solid].size() ||
-      magnitude(opening) > 1e-9 * ball->radius * ball->radius)
-    return std::nullopt;
+  if (magnitude(opening) > 1e-9 * ball->radius * ball->radius) return std::nullopt;
   return whole - six_volumes / 6;
 }
 
@@ -314,10 +313,10 @@ double volume_before_quadric(const TrueSurface::Quadric& quadric,
   const Vec3 b = shrunk(corners[1]);
   const Vec3 c = shrunk(corners[2]);
   const double square = quadric.size * quadric.size;
-  const double lack = square - (dot(a, a + b) + dot(b, b + c) + dot(c, c + a)) / 6;
+  const double lack = 6 * square - (dot(a, a + b) + dot(b, b + c) + dot(c, c + a));
   const Vec3 gradient = shrunk(a + b + c);
   const double flux = dot(gradient, cross(corners[1] - corners[0], corners[2] - corners[0]));
-  return gradient == Vec3{} ? 0 : 0.75 * lack * flux / dot(gradient, gradient);
+  return lack * flux / (8 * dot(gradient, gradient) + std::numeric_limits<double>::min());
 }
 
 }  // namespace

@@ -247,6 +247,20 @@ TEST_CASE("True volumes meet closed forms, whatever the facets") {
   }
 }
 
+TEST_CASE("The true volumes of a deck that is measured in several blocks add up") {
+  // Each ball loses a lens to the next, so wherever the blocks part, they part a ball.
+  constexpr int count = 3200;
+  std::string deck = fmt::format("{{ \"rock\" [Box: dx={} dy=4 dz=4] rho=1 }}\n", 4 * count);
+  for (int i = 0; i < count; ++i)
+    deck += fmt::format("{{ \"b{}\" [Sphere: x={} r=1] rho=2 }}\n", i, 1.5 * i);
+  const auto parts = described(model_of(deck), {.angle = 45});
+  const double cut = ball(1) - 2 * cap(1, 0.25);
+  for (int i = 0; i + 1 < count; ++i)
+    REQUIRE(parts.at(fmt::format("b{}", i)).true_volume == Approx(cut).epsilon(1e-6));
+  CHECK(64 * count - parts.at("rock").true_volume ==
+        Approx((count - 1) * cut + ball(1)).epsilon(1e-6));
+}
+
 TEST_CASE("A mesh that is fitted to the volume has it") {
   std::mt19937 random(4);
   for (const Sample& sample : samples()) {

@@ -234,6 +234,16 @@ TEST_CASE("A refusal names its cause") {
   CHECK_THAT(read_deck(bytes, name).errors, Contains(name + ":") && Contains(cause));
 }
 
+TEST_CASE("Only a job that needs Assimp loads it") {
+  const Sandbox box;
+  box.write("a.obj", obj_of(brick));
+  const auto loaded_by = [&](const std::string& files) {
+    return box.shell("LD_DEBUG=files deckmesh convert " + files).err;
+  };
+  CHECK_THAT(loaded_by("a.obj -o a.glb"), Contains("calling init") && !Contains("libassimp"));
+  CHECK_THAT(loaded_by("a.glb -o a.dae"), Contains("libassimp"));
+}
+
 TEST_CASE("No damage to a mesh file ends the program") {
   const Sandbox box;
   box.write("a.obj", obj_of(brick));
