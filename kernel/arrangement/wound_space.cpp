@@ -51,16 +51,20 @@ class SpaceFinder {
     for (const auto& [a, b] : crossings) is_cut[a] = is_cut[b] = true;
     Partition& boundary = result_.boundary;
     boundary.vertices = cut.mesh().vertices;
-    boundary.is_crowded.resize(boundary.vertices.size());
+    std::vector<char> is_on_cut(boundary.vertices.size());
     for (Index i = 0; i < patch_of.size(); ++i) {
       const Patch& patch = patches[patch_of[i]];
       Triangle corners = cut.mesh().triangles[i];
       if (patch.front > 0) std::swap(corners[1], corners[2]);
       if (patch.bounds_solid()) boundary.facets.push_back({corners, no_index, 0});
       if (!is_cut[cut.origin(i)]) continue;
-      for (const Index vertex : corners) boundary.is_crowded[vertex] = 1;
+      for (const Index vertex : corners) is_on_cut[vertex] = 1;
       const bool is_lost = patch.front != patch.back && (patch.front > 0) == (patch.back > 0);
       if (is_lost && !result_.crossing) result_.crossing = middle_of(cut.mesh(), i);
+    }
+    for (const Facet& facet : boundary.facets) {
+      const auto [a, b, c] = facet.corners;
+      boundary.is_crowded.push_back(std::min({is_on_cut[a], is_on_cut[b], is_on_cut[c]}));
     }
     for (const Patch& patch : patches) {
       result_.has_excess = result_.has_excess || std::max(patch.front, patch.back) > 1;

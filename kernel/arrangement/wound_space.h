@@ -9,7 +9,7 @@ namespace deckmesh {
 /// The space that a closed mesh winds around once or more.
 struct WoundSpace {
   /// Its boundary, with part 0 behind each facet. The triangles that cross no other are as they
-  /// were, and in their order. Those that were cut have crowded corners, and are yet to be rounded.
+  /// were, and in their order. Those that were cut are crowded, and are yet to be rounded.
   Partition boundary;
   bool was_cut = false;
   /// A point where the mesh passes through itself, rather than only touches itself.

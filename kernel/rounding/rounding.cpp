@@ -1,5 +1,7 @@
 #include "kernel/rounding/rounding.h"
 
+#include <stdexcept>
+
 #include "kernel/rounding/repairs.h"
 
 namespace deckmesh {
@@ -17,6 +19,8 @@ Partition partition_of(const Mesh& mesh) {
 
 std::optional<Tangle> round_partition(Partition& partition, std::span<const double> part_sizes,
                                       Precision precision, double reach, double narrowest) {
+  if (!partition.is_crowded.empty() && partition.is_crowded.size() != partition.facets.size())
+    throw std::logic_error("the marks of crowding do not match the facets");
   Grid grid(partition, part_sizes, precision, reach, narrowest);
   FacetEditor editor(partition);
   const std::vector<Index> slim = find_slim_facets(partition, grid, editor);
