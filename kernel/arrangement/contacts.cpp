@@ -261,15 +261,12 @@ bool may_touch(const Solid& a, const Solid& b) {
   const Bounds& box = (a_is_larger ? b : a).bounds;
   if (!large.bounds.holds(box)) return true;
   const double size = large.bounds.magnitude();
-  bool result = false;
-  large.face_tree().for_each_meeting(box.padded(nearness * size), [&](Index face) {
-    if (result) return;
+  return large.face_tree().any_meeting(box.padded(nearness * size), [&](Index face) {
     const exact::SideTest test(large.faces[face].plane);
-    result =
-        std::abs(test.height(box.centre())) <=
-        dot(absolute(test.normal()), 0.5 * (box.high - box.low)) + nearness * size * test.weight();
+    return std::abs(test.height(box.centre())) <=
+           dot(absolute(test.normal()), 0.5 * (box.high - box.low)) +
+               nearness * size * test.weight();
   });
-  return result;
 }
 
 }  // namespace

@@ -43,6 +43,8 @@ struct Solid {
   Bounds bounds;
   /// Whether it is the facets of a convex shape.
   bool is_convex = false;
+  /// Whether `is_strictly_convex` has shown that rounding left the facets convex too.
+  bool is_proven_convex = false;
   Lazy<BoxTree> lazy_face_tree;
   /// If it is shelved, how many faces it had.
   Index shelved_faces = 0;

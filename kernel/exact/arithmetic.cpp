@@ -224,6 +224,13 @@ bool Construction::made_on(const Plane& plane) const {
       recipe_);
 }
 
+const Construction* PointFactory::keep(const Construction::Recipe& recipe) {
+  if (blocks_.empty() || blocks_.front().used == blocks_.front().places.size())
+    blocks_.emplace_front();
+  Block& block = blocks_.front();
+  return &block.places[block.used++].emplace(recipe);
+}
+
 Point PointFactory::make(const Construction::Recipe& recipe) {
   stop_if_asked();
   const Vec3 plain = plain_coordinates(recipe);
@@ -241,13 +248,12 @@ Point PointFactory::make(const Construction::Recipe& recipe) {
     }
     if (exact) return {*at};
   }
-  return {*at, magnitude(*at) * 0x1p-53 + smallest_error, &constructions_.emplace_front(recipe)};
+  return {*at, magnitude(*at) * 0x1p-53 + smallest_error, keep(recipe)};
 }
 
 Point PointFactory::centroid(const Point& a, const Point& b, const Point& c) {
   const double size = std::max({magnitude(a.at), magnitude(b.at), magnitude(c.at)});
-  return {(a.at + b.at + c.at) / 3, size * 0x1p-50 + smallest_error,
-          &constructions_.emplace_front(Centroid{{&a, &b, &c}})};
+  return {(a.at + b.at + c.at) / 3, size * 0x1p-50 + smallest_error, keep(Centroid{{&a, &b, &c}})};
 }
 
 bool same_point(const Point& p, const Point& q) {

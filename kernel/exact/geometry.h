@@ -2,6 +2,7 @@
 
 #include <array>
 #include <forward_list>
+#include <optional>
 #include <variant>
 
 #include "kernel/bounds.h"
@@ -103,7 +104,18 @@ class PointFactory {
   Point centroid(const Point& a, const Point& b, const Point& c);
 
  private:
-  std::forward_list<Construction> constructions_;
+  /// One allocation serves several constructions.
+  struct Block {
+    /// With a default constructor, all of it would first be zeroed.
+    Block() {}
+
+    std::size_t used = 0;
+    std::array<std::optional<Construction>, 8> places;
+  };
+
+  const Construction* keep(const Construction::Recipe& recipe);
+
+  std::forward_list<Block> blocks_;
 };
 
 }  // namespace deckmesh::exact

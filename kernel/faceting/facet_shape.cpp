@@ -258,6 +258,7 @@ class Faceter {
     }
     solid_.link_faces();
     if (!solid_.is_strictly_convex()) refuse_as_too_small();
+    solid_.is_proven_convex = true;
   }
 
   Solid& solid_;

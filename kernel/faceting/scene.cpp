@@ -87,7 +87,10 @@ struct Recipes {
   std::optional<Solid> make(Index number) const {
     const auto& [recipe, shape] = all[number];
     Solid solid = facet_shape(recipe.shape, fineness, detail_of(shape));
-    if (!recipe.clips.empty() && !solid.is_strictly_convex()) return std::nullopt;
+    if (!recipe.clips.empty() && !solid.is_proven_convex) {
+      if (!solid.is_strictly_convex()) return std::nullopt;
+      solid.is_proven_convex = solid.is_convex;
+    }
     for (const auto& [flat, is_end] : recipe.clips) clip(solid, flat, is_end);
     solid.find_bounds();
     return solid;

@@ -85,8 +85,10 @@ class BoxTree {
     if (!nodes_.empty()) search(0, Extent(query), visit);
   }
 
-  bool any_meeting(const Bounds& query) const {
-    return !nodes_.empty() && any_under(0, Extent(query));
+  /// The same, but it stops and returns true when `visit` does.
+  template <class Visit>
+  bool any_meeting(const Bounds& query, const Visit& visit) const {
+    return !nodes_.empty() && any_under(0, Extent(query), visit);
   }
 
   /// Calls `visit(item, other_item)` for each box here that meets a box of `other`.
@@ -215,11 +217,13 @@ class BoxTree {
     });
   }
 
-  bool any_under(Index at, const Extent& query) const {
+  template <class Visit>
+  bool any_under(Index at, const Extent& query, const Visit& visit) const {
     const Node& node = nodes_[at];
     for (unsigned bits = node.meeting(query); bits != 0; bits &= bits - 1) {
       const auto i = static_cast<unsigned>(std::countr_zero(bits));
-      if (node.is_item(i) || any_under(node.children[i], query)) return true;
+      if (node.is_item(i) ? visit(node.item(i)) : any_under(node.children[i], query, visit))
+        return true;
     }
     return false;
   }

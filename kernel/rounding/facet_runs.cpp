@@ -37,10 +37,9 @@ void FacetRuns::mark_meeting(std::span<const CloseCall> calls, std::span<char> m
         const CloseCall& call = calls[number];
         return call.box.meets(box) && call.slabs[0].meets(at) && call.slabs[1].meets(at);
       };
-      bool is_met =
-          count <= near.size() && std::ranges::any_of(std::span(near).first(count), meets);
-      if (count > near.size())
-        tree.for_each_meeting(box, [&](Index call) { is_met = is_met || meets(call); });
+      const bool is_met = count <= near.size()
+                              ? std::ranges::any_of(std::span(near).first(count), meets)
+                              : tree.any_meeting(box, meets);
       marks[i] = is_met ? 1 : 0;
     }
   });
