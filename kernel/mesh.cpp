@@ -35,16 +35,20 @@ Bounds bounds_of(const Mesh& mesh) {
 Mesh welded(const Mesh& mesh) {
   Mesh result;
   NumberTable known(mesh.vertices.size());
+  std::vector<Index> numbers(mesh.vertices.size(), no_index);
   for (std::size_t number = 0; number < mesh.triangles.size(); ++number) {
     const std::array<Vec3, 3> at = mesh.corners(mesh.triangles[number]);
     if (at[0] == at[1] || at[1] == at[2] || at[2] == at[0]) continue;
     if (!mesh.finishes.empty()) result.finishes.push_back(mesh.finishes[number]);
     Triangle& corners = result.triangles.emplace_back();
     for (std::size_t i = 0; i < 3; ++i) {
-      corners[i] = known.find_or_add(
-          hash_of({at[i].x, at[i].y, at[i].z}), static_cast<Index>(result.vertices.size()),
-          [&](Index vertex) { return result.vertices[vertex] == at[i]; });
-      if (corners[i] == result.vertices.size()) result.vertices.push_back(at[i]);
+      Index& welded_to = numbers[mesh.triangles[number][i]];
+      if (welded_to == no_index)
+        welded_to = known.find_or_add(
+            hash_of({at[i].x, at[i].y, at[i].z}), static_cast<Index>(result.vertices.size()),
+            [&](Index vertex) { return result.vertices[vertex] == at[i]; });
+      if (welded_to == result.vertices.size()) result.vertices.push_back(at[i]);
+      corners[i] = welded_to;
     }
   }
   return result;

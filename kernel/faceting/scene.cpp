@@ -40,14 +40,17 @@ bool has_thickness(const Shape& shape, const Bounds& extent) {
 /// The true shapes of a plant's stand-ins are not in its model, so there everything matters.
 Detailer::Matters matters_in(const Scope& scope) {
   const auto locator = std::make_shared<Lazy<Locator>>();
-  return [scope, locator](std::span<const Index> shapes, const Vec3& point, double radius) {
+  std::vector<bool> is_boundary(scope.model.shapes.size());
+  for (const Index shape : scope.model.boundaries) is_boundary[shape] = true;
+  return [scope, locator, is_boundary](std::span<const Index> shapes, const Vec3& point,
+                                       double radius) {
     if (!scope.origins.empty()) return true;
     const Model& model = scope.model;
     const std::vector<Index> deciding =
         locator->get([&] { return Locator(model, scope.boxes); })
             .deciding_shapes(point, radius, !model.demands.no_overlaps);
     return std::ranges::all_of(shapes, [&](Index shape) {
-      return std::ranges::count(deciding, shape) + std::ranges::count(model.boundaries, shape) > 0;
+      return is_boundary[shape] || std::ranges::count(deciding, shape) > 0;
     });
   };
 }

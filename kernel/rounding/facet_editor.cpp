@@ -44,7 +44,8 @@ std::vector<Index> FacetEditor::search_facets_at(Index vertex) {
 
 std::span<const Index> FacetEditor::first_facets_at(Index vertex) {
   constexpr std::size_t fewest_to_search = 5000;
-  if (!first_facets_ && search_cost_ + fewest_to_search < facets_.size()) {
+  // To look at a facet takes about a quarter of the time to list it by its corners.
+  if (!first_facets_ && search_cost_ / 4 + fewest_to_search < facets_.size()) {
     const auto [entry, is_new] = found_facets_.try_emplace(vertex);
     if (is_new) entry->second = search_facets_at(vertex);
     return entry->second;

@@ -12,7 +12,18 @@ namespace {
 
 class VoidFinder {
  public:
-  explicit VoidFinder(const Survey& survey) : survey_(survey), cells_(survey.cells) {}
+  explicit VoidFinder(const Survey& survey)
+      : survey_(survey), cells_(survey.cells), boundaries_(survey.scene.solids.size()) {
+    if (boundaries_.empty()) return;
+    for (const Index shape : survey.model.boundaries) {
+      const Index solid = survey.scene.solid_of_shape[shape];
+      if (solid == no_index) continue;
+      boundaries_[solid] =
+          std::max(boundaries_[solid], bounds_of(survey.model.shapes[shape]).unbounded()
+                                           ? Boundary::in_world
+                                           : Boundary::everywhere);
+    }
+  }
 
   void run(Findings& findings) const {
     const std::vector<bool> is_void = mark_voids();
@@ -32,6 +43,9 @@ class VoidFinder {
   }
 
  private:
+  /// Beyond the world, an unbounded shape has faces that are only where it was cut off.
+  enum class Boundary : unsigned char { nowhere, in_world, everywhere };
+
   /// Whether it is a mere gap between things that were meant to touch.
   bool is_rounding(const Finding& finding) const {
     const std::vector<Vec3>& slack = survey_.model.slack;
@@ -49,14 +63,16 @@ class VoidFinder {
     return sets;
   }
 
-  /// Beyond the world, an unbounded shape has faces that are only where it was cut off.
   bool is_on_boundary(const Wall& wall) const {
     const bool in_world = cells_[wall.front].in_world || cells_[wall.back].in_world;
-    return std::ranges::any_of(survey_.model.boundaries, [&](Index shape) {
-      const Index solid = survey_.scene.solid_of_shape[shape];
-      return has(wall.patch.front, solid) != has(wall.patch.back, solid) &&
-             (in_world || !bounds_of(survey_.model.shapes[shape]).unbounded());
-    });
+    const auto ends_here = [&](const Label& within, const Label& beyond) {
+      return std::ranges::any_of(within, [&](Index solid) {
+        return boundaries_[solid] >= (in_world ? Boundary::in_world : Boundary::everywhere) &&
+               !has(beyond, solid);
+      });
+    };
+    return ends_here(wall.patch.front, wall.patch.back) ||
+           ends_here(wall.patch.back, wall.patch.front);
   }
 
   /// Unowned space is a void if regions enclose it, or if the boundaries shut it in with a region.
@@ -120,6 +136,8 @@ class VoidFinder {
 
   const Survey& survey_;
   const std::vector<Cell>& cells_;
+  /// By solid, where its faces are an outer boundary.
+  std::vector<Boundary> boundaries_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Each triangle is cut into n² flat ones with their corners on the true surfaces. The volume within
 // those is off by a series in 1/n², whose first two terms go when three values of n are compared.
+// On a plane or an ellipsoid the volume has a closed form, and only the outline need be cut.
 
 #include "kernel/space/true_volumes.h"
 
@@ -52,11 +53,12 @@ class Subdivider {
       batch_.bulk += std::pow(Bounds::of(corners_).diagonal(), 2);
       batch_.reach = std::max(
           batch_.reach, magnitude(corners_[0] - batch_.origin) + Bounds::of(corners_).diagonal());
-      if (face_ != nullptr && face_->is_curved()) {
+      if (is_on_ball()) batch_.reach = std::max(batch_.reach, face_->radius);
+      if (face_ == nullptr || !face_->is_curved() || is_on_ball()) {
+        add_by_outline(triangle);
+      } else {
         trace_edges(triangle);
         add_curved();
-      } else {
-        add_flat(triangle);
       }
     }
   }
@@ -72,18 +74,43 @@ class Subdivider {
     batch_.thirds[level] = batch_.thirds[level] + third;
   }
 
-  /// Only its outline matters.
-  void add_flat(const Triangle& triangle) {
-    for (std::size_t level = 0; level < levels; ++level)
+  /// The closed form has too few digits for a thin body.
+  bool is_on_ball() const {
+    return face_ != nullptr && face_->layout == TrueFace::Layout::ball &&
+           batch_.thin_body == no_index;
+  }
+
+  /// What lies between a triangle and the ball, as seen from its centre.
+  double bulge_over(const Vec3& a, const Vec3& b, const Vec3& c) const {
+    if (!is_on_ball()) return 0;
+    const double stretch = face_->radii.x * face_->radii.y * face_->radii.z;
+    // Taken from the edges, this keeps its digits on a huge ball.
+    const double six_cones = dot(a - face_->frame.origin, cross(b - a, c - a));
+    const Vec3 u = face_->round_of(a);
+    const Vec3 v = face_->round_of(b);
+    const Vec3 w = face_->round_of(c);
+    const double half_angle =
+        std::atan2(six_cones / stretch, length(u) * (length(v) * length(w) + dot(v, w)) +
+                                            length(v) * dot(w, u) + length(w) * dot(u, v));
+    return (4 * stretch * half_angle - six_cones) / 6;
+  }
+
+  void add_by_outline(const Triangle& triangle) {
+    const double bulge = bulge_over(corners_[0], corners_[1], corners_[2]);
+    for (std::size_t level = 0; level < levels; ++level) {
       add(level, corners_[0], corners_[1], corners_[2]);
+      batch_.volumes[level] += bulge;
+    }
     for (std::size_t k = 0; face_ != nullptr && k < 3; ++k) {
       if (!mesh_.is_crease(triangle[k], triangle[(k + 1) % 3])) continue;
       std::vector<Vec3>& points = edges_[k];
       points.resize(steps_ + 1);
       mesh_.trace(triangle[k], triangle[(k + 1) % 3], face_, points);
       for (std::size_t level = 0, stride = 1; level < levels; ++level, stride *= 2) {
-        for (std::size_t i = stride; i < steps_; i += stride)
+        for (std::size_t i = stride; i < steps_; i += stride) {
           add(level, points[0], points[i], points[i + stride]);
+          batch_.volumes[level] += bulge_over(points[0], points[i], points[i + stride]);
+        }
       }
     }
   }
