@@ -228,8 +228,10 @@ class Settler {
 }  // namespace
 
 std::vector<SettledShape> settle(std::span<const Shape> shapes, std::span<const Bounds> extents) {
-  std::vector<std::pair<double, std::size_t>> order(shapes.size());
-  for (std::size_t i = 0; i < order.size(); ++i) order[i] = {extents[i].magnitude(), i};
+  std::vector<std::pair<double, std::size_t>> order;
+  for (std::size_t i = 0; i < shapes.size(); ++i) {
+    if (!extents[i].empty()) order.emplace_back(extents[i].magnitude(), i);
+  }
   std::ranges::sort(order);
 
   Settler settler;

@@ -15,7 +15,8 @@ bool is_gone(const Facet& facet) {
 /// A ray from the middle of one facet of a patch, along the axis that the facet most faces.
 struct Ray {
   Index facet = no_index;
-  double size = 0;
+  /// The facet's size, over the cost of the ray.
+  double merit = 0;
   int axis = 0;
   std::array<exact::Point, 3> corners{};
   exact::Point start{};
@@ -128,6 +129,19 @@ void cast(std::vector<Ray>& rays, const Partition& partition, const FacetRuns& r
   });
 }
 
+/// By axis, in proportion to how many runs a ray along it meets. In a stack of layers, one that
+/// crosses them meets far more than one that stays between two.
+Vec3 costs_of_rays(const FacetRuns& runs) {
+  Vec3 costs;
+  for (const BoxTree::Extent& box : runs.boxes()) {
+    const Bounds bounds = box.bounds();
+    if (bounds.empty()) continue;
+    const Vec3 size = bounds.high - bounds.low;
+    costs = costs + Vec3{size.y * size.z, size.z * size.x, size.x * size.y};
+  }
+  return costs;
+}
+
 /// The parts in front of a facet and behind it.
 using Sides = std::array<Index, 2>;
 
@@ -146,9 +160,11 @@ template <class IsDoubtful>
 Soundings sound(const Partition& partition, FacetEditor& editor, std::span<const Index> watched,
                 DisjointSets& sets, const IsDoubtful& is_doubtful) {
   std::vector<Ray> rays;
+  Vec3 costs;
   Soundings result{std::vector<Index>(watched.size(), no_index), {}};
   for (Index i = 0; i < watched.size(); ++i) {
     if (is_gone(partition.facets[watched[i]]) || !is_doubtful(i)) continue;
+    if (rays.empty()) costs = costs_of_rays(editor.runs());
     const Index first = sets.find(i);
     if (first == i) {
       result.set_of[i] = static_cast<Index>(rays.size());
@@ -156,9 +172,10 @@ Soundings sound(const Partition& partition, FacetEditor& editor, std::span<const
     }
     Ray& ray = rays[result.set_of[i] = result.set_of[first]];
     const auto [a, b, c] = partition.facets[watched[i]].corners;
-    const double size = magnitude(cross(partition.vertices[b] - partition.vertices[a],
-                                        partition.vertices[c] - partition.vertices[a]));
-    if (size > ray.size || ray.facet == no_index) ray = {watched[i], size};
+    const Vec3 normal = cross(partition.vertices[b] - partition.vertices[a],
+                              partition.vertices[c] - partition.vertices[a]);
+    const double merit = magnitude(normal) / costs[dominant_axis(normal)];
+    if (merit > ray.merit || ray.facet == no_index) ray = {watched[i], merit};
   }
   if (!rays.empty()) cast(rays, partition, editor.runs());
   for (const Ray& ray : rays) {

@@ -75,8 +75,7 @@ TrueMesh::TrueMesh(const Scene& scene, const Arrangement& arrangement)
       is_on_curve_(arrangement.vertices.size()),
       vertices_(arrangement.vertices) {
   find_faces();
-  lay_vertices();
-  find_creases();
+  find_creases(lay_vertices());
 }
 
 void TrueMesh::find_faces() {
@@ -111,7 +110,7 @@ void TrueMesh::find_faces() {
   }
 }
 
-void TrueMesh::lay_vertices() {
+std::vector<char> TrueMesh::lay_vertices() {
   const Buckets<const TrueFace*> faces_at(vertices_.size(), [&](auto add) {
     for (std::size_t i = 0; i < triangles_.size(); ++i) {
       for (const Index vertex : *triangles_[i]) {
@@ -129,17 +128,21 @@ void TrueMesh::lay_vertices() {
     }
   }
   std::vector<Seat> seats(vertices_.size());
+  std::vector<char> is_inner(vertices_.size());
   parallel_for_many(vertices_.size(), [&](std::size_t i) {
     if (!is_on_curve_[i]) return;
+    is_inner[i] =
+        std::ranges::count(faces_at[i], faces_at[i][0]) == std::ssize(faces_at[i]) ? 1 : 0;
     seats[i] = seat_among(faces_at[i], vertices_[i], 3);
     vertices_[i] = laid_on(seats[i], vertices_[i]);
   });
   for (std::size_t i = 0; i < seats.size(); ++i) {
     if (seats[i][2] != nullptr) wires_.push_back({vertices_[i], vertices_[i], seats[i]});
   }
+  return is_inner;
 }
 
-void TrueMesh::find_creases() {
+void TrueMesh::find_creases(std::span<const char> is_inner) {
   const auto patch_of = [&](Index triangle) {
     return std::ranges::upper_bound(starts_, triangle) - starts_.begin() - 1;
   };
@@ -147,7 +150,12 @@ void TrueMesh::find_creases() {
   std::map<Index, Basis> directions_at;
   WireBundles bundles;
   for_each_edge(
-      vertices_.size(), triangles_.size(), [&](Index i) { return triangles_[i]; },
+      vertices_.size(), triangles_.size(),
+      [&](Index i) {
+        // No edge that has an inner end is a crease.
+        const auto [a, b, c] = *triangles_[i];
+        return is_inner[a] + is_inner[b] + is_inner[c] >= 2 ? nullptr : triangles_[i];
+      },
       [&](std::span<const EdgeUse> uses) {
         stop_if_asked();
         const auto [from, to] = uses[0].ends;

@@ -42,8 +42,9 @@ class TrueMesh {
     return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
   }
   void find_faces();
-  void lay_vertices();
-  void find_creases();
+  /// Returns, by vertex, 1 if it lies within one curved face.
+  std::vector<char> lay_vertices();
+  void find_creases(std::span<const char> is_inner);
 
   const Scene& scene_;
   const Arrangement& arrangement_;

@@ -247,6 +247,16 @@ TEST_CASE("True volumes meet closed forms, whatever the facets") {
   }
 }
 
+TEST_CASE("A small cap of a huge ball has its true volume") {
+  const double radius = GENERATE(10.0, 1e3, 1e5);
+  const double height = 8 / radius;
+  INFO("radius " << radius);
+  const auto parts = described(model_of(fmt::format("{{ \"cap\" [Sphere: z={} r={} z>{}] rho=1 }}",
+                                                    -radius, radius, -height)),
+                               {});
+  CHECK(parts.at("cap").true_volume == Approx(cap(radius, height)).epsilon(1e-6));
+}
+
 TEST_CASE("The true volumes of a deck that is measured in several blocks add up") {
   // Each ball loses a lens to the next, so wherever the blocks part, they part a ball.
   constexpr int count = 3200;
