@@ -7,8 +7,10 @@
 
 #include "kernel/mesh.h"
 
+// NOLINTBEGIN(readability-identifier-naming): these are Assimp's names.
 struct aiMaterial;
 struct aiScene;
+// NOLINTEND(readability-identifier-naming)
 
 // What is asked of Assimp and Draco. They take longer to load than a small job takes to run, so
 // they are in a module.
