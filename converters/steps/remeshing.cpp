@@ -18,14 +18,11 @@ void remesh_parts(Division& division, const Fineness& fineness, std::span<const 
           round_partition(partition, sizes, Precision::float64, fineness.tolerance / 4))
     job.target.refuse_tangle(parts[tangle->part], job.target.moved(tangle->point));
   const std::vector<Measures> before = measure_parts(partition, parts.size());
-  const std::vector<Vec3> kept =
-      remesh(partition, {job.options.edge_length.value_or(0), fineness, division.true_faces});
+  const std::vector<Vec3> kept = remesh(
+      partition, {job.options.edge_length.value_or(0), fineness, division.true_faces, true, sizes});
   const std::vector<Measures> after = measure_parts(partition, parts.size());
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (before[i].is_real(sizes[i]) && !after[i].is_real(sizes[i]))
-      refuse_as_wrong(parts[i], "has lost its volume in remeshing");
+  for (std::size_t i = 0; i < parts.size(); ++i)
     shortfalls[i] += before[i].volume - after[i].volume;
-  }
   if (kept.empty()) return;
   job.diagnostics.push_back(
       {Severity::warning, fmt::format("near {}{}, new triangles would cross or leave the surface, "

@@ -128,16 +128,19 @@ class DepthFinder {
   void push_out(Escape escape) {
     std::vector<HalfSpace> limits;
     Vec3 move;
-    for (int step = 0; step < 8; ++step) {
+    for (int step = 0; step < 16; ++step) {
       limits.push_back({-escape.normal, -escape.distance - dot(escape.normal, move)});
       const std::optional<Vec3> next = least_move(limits);
       if (!next || *next == Vec3{}) return;
       move = *next;
-      const std::optional<Obstacles::Deepest> deepest =
+      std::optional<Obstacles::Deepest> deepest =
           obstacles_.deepest_of(obstacles_.all_at(move), move);
       if (!deepest) {
         if (!obstacles_.any_at(move)) return note({normalized(move), length(move), escape.normal});
-        break;
+        // In a tight bore, the search for the deepest can run out before it meets a true obstacle.
+        if (const std::optional<Couple>& last = obstacles_.last())
+          deepest = obstacles_.deepest_of({&*last, 1}, move);
+        if (!deepest) break;
       }
       escape = deepest->escape;
     }

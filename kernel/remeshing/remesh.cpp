@@ -42,10 +42,14 @@ class Remesher {
     for (int tries = 0; tries < most_tries; ++tries) {
       Web web(reference_);
       freeze(web);
-      const std::vector<Bounds> tangles = improve(web);
+      std::vector<Bounds> tangles = improve(web);
       if (tangles.empty()) {
-        result = partition_of(web);
-        return places;
+        Partition remeshed = partition_of(web);
+        tangles = flattened_parts(result, remeshed);
+        if (tangles.empty()) {
+          result = std::move(remeshed);
+          return places;
+        }
       }
       for (const Bounds& tangle : tangles) {
         frozen_.push_back(tangle.padded(tries * tries * tangle.diagonal()));
@@ -56,6 +60,25 @@ class Remesher {
   }
 
  private:
+  /// The boxes of those that have lost their volume, as a speck far under the tolerance may.
+  std::vector<Bounds> flattened_parts(const Partition& given, const Partition& remeshed) const {
+    const std::span<const double> sizes = job_.part_sizes;
+    if (sizes.empty()) return {};
+    const std::vector<Measures> before = measure_parts(given, sizes.size());
+    const std::vector<Measures> after = measure_parts(remeshed, sizes.size());
+    std::vector<Bounds> boxes(sizes.size());
+    for (const Facet& facet : given.facets) {
+      for (const Index part : {facet.front, facet.back}) {
+        if (part == no_index || !before[part].is_real(sizes[part]) ||
+            after[part].is_real(sizes[part]))
+          continue;
+        for (const Index corner : facet.corners) boxes[part].include(given.vertices[corner]);
+      }
+    }
+    std::erase_if(boxes, std::mem_fn(&Bounds::empty));
+    return boxes;
+  }
+
   void freeze(Web& web) const {
     for (const Bounds& zone : frozen_) {
       reference_.triangle_tree().for_each_meeting(zone, [&](Index triangle) {

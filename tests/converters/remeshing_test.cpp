@@ -68,6 +68,16 @@ TEST_CASE("A thin layer gets finer triangles than were asked for") {
   CHECK(least_degrees_in(parts.at(0)) > 10);
 }
 
+TEST_CASE("A speck far under the tolerance keeps its facets when remeshed") {
+  const Model model = model_of(
+      "{ [Box: x=5 dx=2 dy=2 dz=2] rho=1 }\n"
+      "{ [Sphere: r=2 r(-9.99999993922529e-09,0,2)<-1.999999995] rho=2 }");
+  const Assembly assembly = checked_assembly(model, {.edge_length = 0.3});
+  REQUIRE(assembly.parts.size() == 2);
+  const double cap = std::numbers::pi * 2 * 5e-9 * 5e-9;
+  CHECK(volume_of(soup_of(assembly.parts[1].mesh)) == Approx(cap / 2).margin(0.4 * cap));
+}
+
 TEST_CASE("Random decks keep their parts and their guarantees when remeshed") {
   for (unsigned seed = 0; seed < random_runs(12); ++seed) {
     const RandomDeck deck(seed, true);

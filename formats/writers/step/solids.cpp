@@ -34,7 +34,9 @@ class Shaper {
     // A detail about as large as the tolerance is neither kept whole nor merged whole.
     for (const double factor : {1.0, 10.0, 100.0, 1000.0, 4000.0, 0.02}) {
       stop_if_asked();
-      const double merge = std::max({factor * fit, 2 * confusion, 2 * rounding});
+      // For a body of some nanometres, only the floor can make the tries differ.
+      const double floor = (factor < 1000 ? 2 : 5) * confusion;
+      const double merge = std::max({factor * fit, floor, 2 * rounding});
       try {
         const brep::Brep brep = brep_of(boundary_, {size, rounding, std::min(fit, merge), merge});
         auto shape = toolkit().sound_shape(brep, demands_for(merge));

@@ -76,8 +76,12 @@ Model crowd(unsigned seed, int count, double jitter) {
 TEST_CASE("Shapes that all overlap fuse to the sum of their parts") {
   const unsigned seed = GENERATE(range(0U, random_runs(8)));
   CAPTURE(seed);
-  const Model model = crowd(seed, 18, 0);
-  MeshOptions options{.tolerance = 0.2, .angle = 45};
+  Model model = crowd(seed, 18, 0);
+  // With a part for each region, some would be empty, and the search for them can change the
+  // facets.
+  model.materials = {{"even", 1.0}, {"odd", 2.0}};
+  for (Index i = 0; i < model.regions.size(); ++i) model.regions[i].material = i % 2;
+  MeshOptions options{.tolerance = 0.2, .angle = 45, .grouping = Grouping::material};
   double sum = 0;
   for (const auto& [name, volume] : volumes_of(model, options)) sum += volume;
   options.grouping = Grouping::all;

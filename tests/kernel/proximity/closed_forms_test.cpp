@@ -155,7 +155,7 @@ TEST_CASE("Depths and distances meet closed forms for every two kinds of entity"
 }
 
 TEST_CASE("The depth in a hollow is that of the true shape, not of its hull") {
-  for (unsigned seed = 0; seed < random_runs(6); ++seed) {
+  for (unsigned seed = 0; seed < random_runs(72); ++seed) {
     std::mt19937 random(seed);
     const Frame frame = seed == 0 ? Frame{} : random_frame(random, 1e4);
     const double depth = std::uniform_real_distribution(0.1, 3.0)(random);

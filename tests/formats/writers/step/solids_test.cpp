@@ -105,6 +105,14 @@ TEST_CASE("A mesh has its coplanar triangles merged in STEP") {
   check_solid(read_back(box, "opencascade", "a.step").at(0), 23000, {{"Plane", 12}});
 }
 
+TEST_CASE("A rod of some nanometres is a true solid in STEP") {
+  const Sandbox box;
+  box.write("a.3dd", "1\ncyl 2e-6 1e-6 0 0 0 0 0 1\n");
+  succeed(box, {"convert", "a.3dd", "-o", "a.step"});
+  check_solid(read_back(box, "opencascade", "a.step").at(0), pi * 4e-18,
+              {{"Cylinder", 1}, {"Plane", 2}});
+}
+
 TEST_CASE("Random decks give valid STEP solids, which are true or else named") {
   const Sandbox box;
   std::vector<std::string> files;
